@@ -1,0 +1,32 @@
+export interface Timer {
+  cancel(): void;
+}
+
+/** All time comes from a clock, so that tests can replace it. */
+export interface Clock {
+  /** Wall time, in milliseconds since the epoch. It can jump. */
+  now(): number;
+  /** Milliseconds that only move forward, for measuring durations. */
+  elapsed(): number;
+  /** Calls `action` once after `delayMs` of elapsed time, however long that is. */
+  after(delayMs: number, action: () => void): Timer;
+}
+
+// Node fires a longer timeout at once.
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+
+export const systemClock: Clock = {
+  now: (): number => Date.now(),
+  elapsed: (): number => performance.now(),
+  after(delayMs: number, action: () => void): Timer {
+    let timeout: NodeJS.Timeout;
+    const wait = (remainingMs: number): void => {
+      timeout =
+        remainingMs > LONGEST_TIMEOUT_MS
+          ? setTimeout(wait, LONGEST_TIMEOUT_MS, remainingMs - LONGEST_TIMEOUT_MS)
+          : setTimeout(action, remainingMs);
+    };
+    wait(Math.max(0, delayMs));
+    return { cancel: (): void => clearTimeout(timeout) };
+  },
+};

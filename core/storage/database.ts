@@ -1,0 +1,151 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { SysopError, toError } from '../runtime/errors.ts';
+import { type Handle, loadDriver } from './driver.ts';
+
+export type SqlValue = string | number | boolean | Buffer | null;
+
+export interface RunResult {
+  readonly lastId: number;
+  readonly changes: number;
+}
+
+/** Statements, with `?` placeholders for values. */
+export interface Queries {
+  run(sql: string, params?: readonly SqlValue[]): Promise<RunResult>;
+  get<Row>(sql: string, params?: readonly SqlValue[]): Promise<Row | undefined>;
+  all<Row>(sql: string, params?: readonly SqlValue[]): Promise<Row[]>;
+  /** Several statements, without values. */
+  exec(sql: string): Promise<void>;
+}
+
+export const IN_MEMORY = ':memory:';
+
+// A command and a running board share the file, so a writer waits its turn.
+const BUSY_TIMEOUT_MS = 10_000;
+
+function queriesOn(handle: Handle): Queries {
+  return {
+    run: (sql, params = []) =>
+      new Promise((resolve, reject) => {
+        handle.run(sql, params, function (error) {
+          if (error) reject(error);
+          else resolve({ lastId: this.lastID, changes: this.changes });
+        });
+      }),
+    async get<Row>(sql: string, params?: readonly SqlValue[]): Promise<Row | undefined> {
+      // The driver's own `get` leaves its statement open, which would block the next COMMIT or VACUUM.
+      return (await this.all<Row>(sql, params))[0];
+    },
+    all: <Row>(sql: string, params: readonly SqlValue[] = []): Promise<Row[]> =>
+      new Promise((resolve, reject) => {
+        handle.all<Row>(sql, params, (error, rows) => (error ? reject(error) : resolve(rows)));
+      }),
+    exec: (sql) =>
+      new Promise((resolve, reject) => {
+        handle.exec(sql, (error) => (error ? reject(error) : resolve()));
+      }),
+  };
+}
+
+/** Opens the bare connection. A new file is readable by its owner only. */
+export function openHandle(path: string): Promise<Handle> {
+  const driver = loadDriver();
+  return new Promise((resolve, reject) => {
+    if (path !== IN_MEMORY) createPrivately(path);
+    const handle: Handle = new driver.Database(path, (error) => (error ? reject(error) : resolve(handle)));
+  });
+}
+
+function createPrivately(path: string): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  try {
+    // Exclusive, because closing any descriptor of an open database would drop this process's locks on it.
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}
+
+export function closeHandle(handle: Handle): Promise<void> {
+  return new Promise((resolve, reject) => handle.close((error) => (error ? reject(error) : resolve())));
+}
+
+/** One SQLite connection. Work runs in the order asked, so two callers' transactions never mix. */
+export class Database implements Queries {
+  readonly path: string;
+  readonly #handle: Handle;
+  readonly #direct: Queries;
+  #lastInLine: Promise<unknown> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+
+  private constructor(path: string, handle: Handle) {
+    this.path = path;
+    this.#handle = handle;
+    this.#direct = queriesOn(handle);
+  }
+
+  static async open(path: string): Promise<Database> {
+    let database: Database | undefined;
+    try {
+      const handle = await openHandle(path);
+      handle.configure('busyTimeout', BUSY_TIMEOUT_MS);
+      database = new Database(path, handle);
+      // With a write-ahead log, NORMAL keeps every commit through a crash of the process.
+      await database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+      return database;
+    } catch (cause) {
+      await database?.close();
+      if (cause instanceof SysopError) throw cause;
+      throw new SysopError(`Cannot open the database ${path}: ${toError(cause).message}`, { cause });
+    }
+  }
+
+  run(sql: string, params?: readonly SqlValue[]): Promise<RunResult> {
+    return this.#inTurn(() => this.#direct.run(sql, params));
+  }
+
+  get<Row>(sql: string, params?: readonly SqlValue[]): Promise<Row | undefined> {
+    return this.#inTurn(() => this.#direct.get<Row>(sql, params));
+  }
+
+  all<Row>(sql: string, params?: readonly SqlValue[]): Promise<Row[]> {
+    return this.#inTurn(() => this.#direct.all<Row>(sql, params));
+  }
+
+  exec(sql: string): Promise<void> {
+    return this.#inTurn(() => this.#direct.exec(sql));
+  }
+
+  /**
+   * Commits when `work` resolves and rolls back when it throws. Inside it, query through `transaction`:
+   * the database itself waits until the transaction is over.
+   */
+  transaction<T>(work: (transaction: Queries) => Promise<T>): Promise<T> {
+    return this.#inTurn(async () => {
+      await this.#direct.exec('BEGIN IMMEDIATE');
+      try {
+        const result = await work(this.#direct);
+        await this.#direct.exec('COMMIT');
+        return result;
+      } catch (error) {
+        // After some failures, a full disk among them, SQLite has already rolled back.
+        await this.#direct.exec('ROLLBACK').catch(() => {});
+        throw error;
+      }
+    });
+  }
+
+  /** Finishes the work already asked for, then closes. */
+  close(): Promise<void> {
+    this.#closing ??= this.#inTurn(() => closeHandle(this.#handle));
+    return this.#closing;
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#closing) return Promise.reject(new Error(`The database ${this.path} is closed`));
+    const result = this.#lastInLine.then(work);
+    this.#lastInLine = result.catch(() => {});
+    return result;
+  }
+}

@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import { Database, IN_MEMORY } from './database.ts';
+import { migrate, type Schema } from './migrations.ts';
+
+export interface StoragePaths {
+  readonly db: string;
+  readonly modsDb: string;
+}
+
+export const BOARD_DATABASE_FILE = 'lightbar.sqlite3';
+
+// Shaped like a host name, so it holds no slash and no "..".
+const PACKAGE_NAME = /^[a-z0-9][\w-]*(\.[a-z0-9][\w-]*)+$/i;
+const PACKAGE_NAME_MAX = 200;
+
+/** Where a mod's database lives. Throws on a name that could lead anywhere else. */
+export function modDatabasePath(modsDbFolder: string, packageName: string, suffix?: string): string {
+  const name = suffix ? `${packageName}.${suffix}` : packageName;
+  if (!PACKAGE_NAME.test(packageName) || !PACKAGE_NAME.test(name) || name.length > PACKAGE_NAME_MAX) {
+    throw new Error(
+      `"${name}" cannot name a database: moduleInfo.packageName must look like "com.example.my-mod" and have at most ${PACKAGE_NAME_MAX} characters`,
+    );
+  }
+  return join(modsDbFolder, `${name}.sqlite3`);
+}
+
+async function openMigrated(path: string, schemas: readonly Schema[]): Promise<Database> {
+  const database = await Database.open(path);
+  try {
+    await migrate(database, schemas);
+    return database;
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}
+
+/** A board's open databases: its own, and one for each mod that asks. */
+export class Storage {
+  readonly board: Database;
+  /** Undefined when everything is kept in memory. */
+  readonly paths: StoragePaths | undefined;
+  readonly #mods = new Map<string, Promise<Database>>();
+
+  private constructor(board: Database, paths: StoragePaths | undefined) {
+    this.board = board;
+    this.paths = paths;
+  }
+
+  static async open(paths: StoragePaths | undefined, schemas: readonly Schema[]): Promise<Storage> {
+    const path = paths ? join(paths.db, BOARD_DATABASE_FILE) : IN_MEMORY;
+    return new Storage(await openMigrated(path, schemas), paths);
+  }
+
+  /** Opens a mod's database once, and shares it between callers. */
+  async forMod(packageName: string, migrations: readonly string[] = [], suffix?: string): Promise<Database> {
+    const path = modDatabasePath(this.paths?.modsDb ?? '', packageName, suffix);
+    let opening = this.#mods.get(path);
+    if (!opening) {
+      opening = openMigrated(this.paths ? path : IN_MEMORY, [{ name: packageName, migrations }]);
+      this.#mods.set(path, opening);
+      opening.catch(() => this.#mods.delete(path));
+    }
+    return opening;
+  }
+
+  async close(): Promise<void> {
+    const mods = [...this.#mods.values()].map(async (opening) => (await opening).close());
+    await Promise.allSettled(mods);
+    await this.board.close();
+  }
+}

@@ -1,0 +1,76 @@
+import { isAbsolute, relative, sep } from 'node:path';
+import { SysopError } from '../runtime/errors.ts';
+import type { SourceLocation } from './source-location.ts';
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  file: string;
+  line: number;
+  /** The cause and the likely fix. */
+  message: string;
+}
+
+export interface Loaded<T> {
+  value: T;
+  /** Every file that was read or looked for: a change to any of them calls for a reload. */
+  files: string[];
+  diagnostics: Diagnostic[];
+}
+
+/** Stands in for a place when a value came from code and not from a file. */
+export const NOWHERE: SourceLocation = { file: '(settings)', line: 1 };
+
+export function errorAt({ file, line }: SourceLocation = NOWHERE, message: string): Diagnostic {
+  return { severity: 'error', file, line, message };
+}
+
+export function warningAt({ file, line }: SourceLocation = NOWHERE, message: string): Diagnostic {
+  return { severity: 'warning', file, line, message };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+/** In order of file and line, with each fault once however many references lead to it. */
+export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const distinct = new Map(diagnostics.map((each) => [formatDiagnostic(each), each]));
+  return [...distinct.values()].sort((a, b) => {
+    if (a.file === b.file) return a.line - b.line;
+    return a.file < b.file ? -1 : 1;
+  });
+}
+
+/** `FILE:LINE: error: message`, on one line. A file inside `relativeTo` is named from there. */
+export function formatDiagnostic(diagnostic: Diagnostic, relativeTo?: string): string {
+  const { file, line, severity, message } = diagnostic;
+  const short = relativeTo !== undefined && isAbsolute(file) ? relative(relativeTo, file) : file;
+  const name = short === '' || short.startsWith(`..${sep}`) ? file : short;
+  // Names come from files, and must not be able to drive the sysop's terminal.
+  return `${name}:${line}: ${severity}: ${message}`.replace(/\p{Cc}/gu, '?');
+}
+
+export class ConfigError extends SysopError {
+  override readonly name: string = 'ConfigError';
+  /** The errors, and the warnings found with them. */
+  readonly diagnostics: Diagnostic[];
+  /** The files to watch for the mend. */
+  readonly files: string[];
+
+  constructor(diagnostics: readonly Diagnostic[], files: readonly string[] = []) {
+    const tidy = tidyDiagnostics(diagnostics);
+    super(tidy.map((each) => formatDiagnostic(each)).join('\n'));
+    this.diagnostics = tidy;
+    this.files = [...new Set(files)];
+  }
+}
+
+/** Ends a load: gives its result, or throws all that was found if any of it is an error. */
+export function loadedOrThrow<T>(
+  value: T | undefined,
+  files: readonly string[],
+  diagnostics: readonly Diagnostic[],
+): Loaded<T> {
+  if (value === undefined || hasErrors(diagnostics)) throw new ConfigError(diagnostics, files);
+  return { value, files: [...new Set(files)], diagnostics: tidyDiagnostics(diagnostics) };
+}

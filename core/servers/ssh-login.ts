@@ -1,0 +1,108 @@
+// Who an SSH caller is: RFC 4252, and RFC 4256 for keyboard-interactive.
+import type { AuthContext, AuthenticationType, Connection as Client, KeyboardAuthContext } from 'ssh2';
+import { type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
+
+export type SshVerdict<Account> =
+  | { readonly ok: true; readonly account: Account }
+  | { readonly ok: false; readonly message: string; readonly hangUp: boolean };
+
+/** The board's side of an SSH login. */
+export interface SshGate<Account> {
+  /** True for a name such as `new`, which gets in with any password or none. */
+  isApplicant(username: string): boolean;
+  authenticate(username: string, password: string, remoteAddress: string): Promise<SshVerdict<Account>>;
+  /** Wrong passwords that end a call; 0 for no limit. */
+  maxAttempts(): number;
+  /** Shown above the keyboard-interactive prompt. A banner would reach more clients, but breaks EtherTerm. */
+  hint(): string;
+}
+
+const METHODS: AuthenticationType[] = ['keyboard-interactive', 'password'];
+
+export class SshLogin<Account> {
+  /** Once the client is authenticated, undefined means an applicant. */
+  account: Account | undefined;
+
+  readonly #call: Call;
+  readonly #client: Client;
+  readonly #gate: SshGate<Account>;
+  /** A new request replaces one that is still being answered (RFC 4252, section 5.1). */
+  #request: AuthContext | undefined;
+  /** Passwords are checked one at a time, so that sending many at once does not get round the limit. */
+  #checks: Promise<void> = Promise.resolve();
+  #failures = 0;
+  #lastFailure = '';
+  #isRefused = false;
+
+  constructor(call: Call, client: Client, gate: SshGate<Account>) {
+    this.#call = call;
+    this.#client = client;
+    this.#gate = gate;
+    client.on('authentication', (request) => contain(call, () => this.#answer(request)));
+    // The request holds the password.
+    client.on('ready', () => {
+      this.#request = undefined;
+    });
+  }
+
+  #answer(request: AuthContext): void {
+    this.#request = request;
+    if (this.#isRefused) this.#client.end();
+    else if (request.method === 'publickey' || request.method === 'hostbased') request.reject(METHODS);
+    else if (this.#gate.isApplicant(request.username)) request.accept();
+    else if (request.method === 'password') this.#enqueue(request, request.password);
+    else if (request.method === 'keyboard-interactive') this.#prompt(request);
+    else request.reject(METHODS);
+  }
+
+  #prompt(request: KeyboardAuthContext): void {
+    const instructions = [this.#lastFailure, this.#gate.hint()].filter(Boolean).join('\r\n');
+    // ssh2 passes an Error in place of the answers when the request is replaced.
+    request.prompt([{ prompt: 'Password: ', echo: false }], '', instructions, (answers: unknown) => {
+      if (Array.isArray(answers)) this.#enqueue(request, answers[0]);
+    });
+  }
+
+  /** `password` is no string when a client asks to change it, or sends no answer. */
+  #enqueue(request: AuthContext, password: unknown): void {
+    if (typeof password !== 'string') request.reject(METHODS);
+    else {
+      this.#checks = this.#checks
+        .then(() => this.#check(request, password))
+        .catch((error: unknown) => dropAfterFault(this.#call, error));
+    }
+  }
+
+  #awaitsAnswer(request: AuthContext): boolean {
+    return request === this.#request && this.#call.socket.writable;
+  }
+
+  async #check(request: AuthContext, password: string): Promise<void> {
+    if (this.#isRefused || !this.#awaitsAnswer(request)) return;
+    const verdict = await this.#gate.authenticate(request.username, password, this.#call.remoteAddress);
+    if (verdict.ok) {
+      if (!this.#awaitsAnswer(request)) return;
+      this.account = verdict.account;
+      request.accept();
+      return;
+    }
+    const limit = this.#gate.maxAttempts();
+    this.#failures++;
+    this.#lastFailure = verdict.message;
+    if (verdict.hangUp || (limit > 0 && this.#failures >= limit)) this.#refuse(request);
+    else if (this.#awaitsAnswer(request)) request.reject(METHODS);
+  }
+
+  #refuse(request: AuthContext): void {
+    this.#isRefused = true;
+    cutOffSoon(this.#call);
+    if (request.method === 'keyboard-interactive' && this.#awaitsAnswer(request)) {
+      // A request without prompts only shows its text (RFC 4256, section 3.2).
+      request.prompt([], '', this.#lastFailure, () => this.#client.end());
+      return;
+    }
+    // With no method left, a client reports a refused login instead of a lost line.
+    if (this.#awaitsAnswer(request)) request.reject([]);
+    this.#client.end();
+  }
+}

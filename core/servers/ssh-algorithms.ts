@@ -3,7 +3,7 @@ import type { Log } from '../runtime/log.ts';
 
 // The client chooses, so the old entries that end each list are used only by terminals that have no other.
 const DEFAULTS = {
-  // The larger Diffie-Hellman groups are left out, because each handshake would stall every caller.
+  // Group 1 is left out: it is weak, and OpenSSL's check of its prime stalls every caller for some 30 ms.
   kex: [
     'curve25519-sha256',
     'curve25519-sha256@libssh.org',
@@ -12,7 +12,6 @@ const DEFAULTS = {
     'ecdh-sha2-nistp521',
     'diffie-hellman-group14-sha256',
     'diffie-hellman-group14-sha1',
-    'diffie-hellman-group1-sha1',
   ],
   cipher: [
     'aes128-gcm@openssh.com',

@@ -28,6 +28,7 @@ const SYNCTERM = {
       'diffie-hellman-group-exchange-sha256',
       'diffie-hellman-group-exchange-sha1',
       'diffie-hellman-group1-sha1',
+      'ecdh-sha2-nistp256',
     ],
     serverHostKey: ['ssh-rsa', 'ssh-dss'],
     cipher: ['3des-cbc', 'aes128-cbc'],
@@ -52,6 +53,11 @@ describe('algorithms', () => {
     const board = await serveSsh();
     await expectWorkingShell(board, algorithms);
     expect(board.log.warn).not.toHaveBeenCalled();
+  });
+
+  test('a SyncTERM 1.0 built without elliptic curves gets in once the sysop lists group 1', async () => {
+    const kex = ['diffie-hellman-group1-sha1'];
+    await expectWorkingShell(await serveSsh({ algorithms: { kex } }), { ...SYNCTERM['1.0'], kex });
   });
 
   test('repeated and unsupported names are dropped with one warning', async () => {

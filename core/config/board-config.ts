@@ -5,20 +5,22 @@ import type { DeepReadonly } from './tree.ts';
 
 // A key with a description is one that Lightbar acts on, and has a row in docs/config.md.
 
-function flag(initial: boolean, description: string): z.ZodType<boolean> {
+type Defaulted<T> = z.ZodDefault<z.ZodType<T>>;
+
+function flag(initial: boolean, description: string): Defaulted<boolean> {
   return z.boolean().default(initial).describe(description);
 }
 
-function count(initial: number, description: string, max?: number): z.ZodType<number> {
+function count(initial: number, description: string, max?: number): Defaulted<number> {
   return wholeNumber(0, max).default(initial).describe(description);
 }
 
-function words(initial: string, description: string): z.ZodType<string> {
+function words(initial: string, description: string): Defaulted<string> {
   return text.default(initial).describe(description);
 }
 
 /** A list that the sysop adds to: the built-in items always stay. */
-function growingList(builtIn: string[], description: string): z.ZodType<string[]> {
+function growingList(builtIn: string[], description: string): Defaulted<string[]> {
   return z
     .array(text)
     .overwrite((added) => [...new Set([...builtIn, ...added])])
@@ -93,7 +95,7 @@ const logging = z.object({
   ...tolerated('traceUserKeyboardInput', 'level', 'console', 'debugConsole'),
 });
 
-const port = (initial: number): z.ZodType<number> => count(initial, 'The port. 0 takes any free one.', 65535);
+const port = (initial: number): Defaulted<number> => count(initial, 'The port. 0 takes any free one.', 65535);
 const address = z.string().optional().describe('The address to listen on. Without it, all of them.');
 const algorithms = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
   z.array(z.string()).optional().describe(`${kind} to offer, in place of the built-in list.`);
@@ -112,7 +114,7 @@ const ssh = z.object({
   address,
   firstMenu: words('sshConnected', 'The menu that a user starts in.'),
   firstMenuNewUser: words('sshConnectedNewUser', 'The menu that an applicant starts in.'),
-  privateKeyPem: words('config/security/ssh_private_key.pem', 'The host key. It follows paths.security.'),
+  privateKeyPem: words('config/security/ssh_private_key.pem', 'The host key, in paths.security unless set.'),
   privateKeyPass: z.string().optional().describe("The host key's passphrase."),
   algorithms: z
     .object({
@@ -188,7 +190,9 @@ const users = z.object({
   ...tolerated('unlockAtEmailPwReset', 'twoFactorAuth', 'avatars', 'activityPub', 'invalidUsernames'),
 });
 
-function formats(short: string, long: string): z.ZodType<{ short: string; long: string }> {
+const noRoom = (max: string): string => `is more than ${max}, so nobody could apply. Lower it.`;
+
+function formats(short: string, long: string): z.ZodPrefault<z.ZodType<{ short: string; long: string }>> {
   return z
     .looseObject({ short: words(short, 'A moment pattern.'), long: words(long, 'A moment pattern.') })
     .prefault({});
@@ -242,7 +246,16 @@ export const boardConfigSchema = z.looseObject({
   loginServers: z
     .object({ telnet: telnet.prefault({}), ssh: ssh.prefault({}), webSocket: webSocket.prefault({}) })
     .prefault({}),
-  users: users.prefault({}),
+  users: users
+    .refine((set) => set.usernameMin <= set.usernameMax, {
+      path: ['usernameMin'],
+      error: noRoom('usernameMax'),
+    })
+    .refine((set) => set.passwordMin <= set.passwordMax, {
+      path: ['passwordMin'],
+      error: noRoom('passwordMax'),
+    })
+    .prefault({}),
   theme: theme.prefault({}),
   messageConferences: z.record(z.string(), messageConference).prefault({
     system_internal: {
@@ -268,7 +281,8 @@ export const boardConfigSchema = z.looseObject({
   ...tolerated('sysopChat', 'activityPub', 'debug', 'defaults', 'preLoginTheme'),
 });
 
-type Settings = z.output<typeof boardConfigSchema>;
+/** `config.hjson` as validated, with its paths as they were written. */
+export type BoardSettings = DeepReadonly<z.output<typeof boardConfigSchema>>;
 
 /** The board's settings with every default filled in. Paths are absolute, and `paths.board` is the board. */
-export type BoardConfig = DeepReadonly<Settings> & { readonly paths: { readonly board: string } };
+export type BoardConfig = BoardSettings & { readonly paths: { readonly board: string } };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isConfigObject } from './tree.ts';
 
 /** Text. HJSON reads `name: 1984` as a number, which its author did not mean. */
 export const text = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
@@ -26,9 +27,17 @@ export function tolerated<Key extends string>(...keys: Key[]): Record<Key, z.Zod
  */
 export function withBlocksNamed<T>(base: z.ZodObject, pattern: string, block: z.ZodType): z.ZodType<T> {
   const stray = [z.string(), z.number(), z.boolean(), z.null(), z.array(z.unknown())];
+  const isBlockName = new RegExp(`^(${pattern})$`);
   const names = [...Object.keys(base.shape), pattern].join('|');
   const schema: z.ZodType = base
     .catchall(z.union([block, ...stray]))
+    .superRefine((entry, context) => {
+      for (const [key, input] of Object.entries(entry)) {
+        if (isBlockName.test(key) && !isConfigObject(input)) {
+          context.addIssue({ code: 'invalid_type', expected: 'object', path: [key], input });
+        }
+      }
+    })
     .meta({ propertyNames: { pattern: `^(${names})$` } });
   return schema as z.ZodType<T>;
 }

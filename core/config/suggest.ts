@@ -6,29 +6,36 @@ function isSwap(a: string, b: string): boolean {
   return a.length === b.length && a[at] === b[at + 1] && a[at + 1] === b[at] && a.endsWith(b.slice(at + 2));
 }
 
-function closest(word: string, candidates: Iterable<string>, allowedEdits: number): string | undefined {
+/** Allows one edit, up to `mostEdits`, for every `lettersPerEdit` letters of a candidate. */
+function closest(
+  word: string,
+  candidates: Iterable<string>,
+  lettersPerEdit: number,
+  mostEdits: number,
+): string | undefined {
   const typed = word.toLowerCase();
   let best: string | undefined;
-  let fewest = Math.max(allowedEdits, 0.5) + 0.25;
+  let fewest = Number.POSITIVE_INFINITY;
   for (const candidate of candidates) {
-    if (candidate === word || Math.abs(candidate.length - word.length) > allowedEdits) continue;
+    const allowed = Math.min(mostEdits, Math.floor(candidate.length / lettersPerEdit));
+    if (candidate === word || Math.abs(candidate.length - word.length) > allowed) continue;
     const known = candidate.toLowerCase();
-    let edits = distance(typed, known);
+    const edits = distance(typed, known);
     // Two neighbours swapped is the likeliest slip of all, even in a short word.
-    if (edits === 2 && isSwap(typed, known)) edits = 0.5;
-    if (edits < fewest) [best, fewest] = [candidate, edits];
+    const cost = edits === 2 && isSwap(typed, known) ? 0.5 : edits;
+    if (cost < allowed + 1 && cost < fewest) [best, fewest] = [candidate, cost];
   }
   return best;
 }
 
 /** The candidate that a word known to be wrong was most likely meant to be. */
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
-  return closest(word, candidates, Math.min(3, Math.floor(word.length / 3)));
+  return closest(word, candidates, 3, 3);
 }
 
 /** A stricter `didYouMean`, for a word that may well be a name of the sysop's own. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
-  return closest(word, candidates, Math.min(2, Math.floor(word.length / 5)));
+  return closest(word, candidates, 5, 2);
 }
 
 /** A sentence to end a message with: the suggestion if there is one, else `otherwise`. */

@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { BoardConfig } from './board-config.ts';
+import { type Loaded, loadedOrThrow } from './diagnostic.ts';
+import type { LoadOptions } from './document.ts';
+import { loadValidated } from './load-validated.ts';
+import { type MenuEntry, type MenuSet, menuFileSchema, type PromptEntry } from './menu-schema.ts';
+import { locateWritten, shareLocations } from './source-location.ts';
+import { deepFreeze, fillGaps, withMembers } from './tree.ts';
+
+function withOptionsInConfig<Entry extends MenuEntry | PromptEntry>(
+  entries: Readonly<Record<string, Entry>>,
+): Readonly<Record<string, Entry>> {
+  const changed: Record<string, Entry> = {};
+  for (const [name, entry] of Object.entries(entries)) {
+    if (!entry.options) continue;
+    changed[name] = withMembers(entry, {
+      config: fillGaps(entry.options, entry.config, 'nothing'),
+    } as Partial<Entry>);
+  }
+  return withMembers(entries, changed);
+}
+
+/** Loads the menus and prompts. Throws `ConfigError`, with all that was found, if any of it is an error. */
+export function loadMenus(config: BoardConfig, options: LoadOptions = {}): Loaded<MenuSet> {
+  const { general, paths } = config;
+  const namedAt = locateWritten(general, 'menuFile');
+  const main = loadValidated(menuFileSchema, general.menuFile, { ...options, namedAt });
+
+  const places = general.promptFile
+    ? [general.promptFile]
+    : [dirname(general.menuFile), paths.config].map((folder) => join(folder, 'prompt.hjson'));
+  const promptFile = general.promptFile || places.find((place) => existsSync(place));
+  const separate =
+    promptFile && !main.files.includes(promptFile)
+      ? loadValidated(menuFileSchema, promptFile, {
+          ...options,
+          namedAt: locateWritten(general, 'promptFile'),
+        })
+      : undefined;
+
+  const { value, files, diagnostics } = loadedOrThrow(
+    main.value,
+    [...main.files, ...places, ...(separate?.files ?? [])],
+    [...main.diagnostics, ...(separate?.diagnostics ?? [])],
+  );
+  const prompts = fillGaps(value.prompts, separate?.value?.prompts ?? {}, 'nothing') as MenuSet['prompts'];
+  const menuSet = { menus: withOptionsInConfig(value.menus), prompts: withOptionsInConfig(prompts) };
+  return { value: deepFreeze(shareLocations(menuSet, value)), files, diagnostics };
+}

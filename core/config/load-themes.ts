@@ -1,0 +1,54 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode } from '../runtime/errors.ts';
+import type { BoardConfig } from './board-config.ts';
+import { errorAt, type Loaded, tidyDiagnostics, warningAt } from './diagnostic.ts';
+import type { LoadOptions } from './document.ts';
+import { loadValidated } from './load-validated.ts';
+import { locate, shareLocations } from './source-location.ts';
+import { type ThemeFile, themeFileSchema } from './theme-schema.ts';
+import { deepFreeze, withMembers } from './tree.ts';
+
+function loadTheme(id: string, folder: string, options: LoadOptions): Loaded<ThemeFile | undefined> {
+  const file = join(folder, 'theme.hjson');
+  if (!existsSync(file)) {
+    const message = `The folder ${id} has no theme.hjson, so it is not a theme. Add one with info.name and info.author.`;
+    return { value: undefined, files: [file], diagnostics: [warningAt({ file, line: 1 }, message)] };
+  }
+  const loaded = loadValidated(themeFileSchema, file, options);
+  if (!loaded.value) return { ...loaded, value: undefined };
+
+  let { info, customization } = loaded.value;
+  const { defaults } = customization;
+  const passwordChar = defaults.passwordChar ?? defaults.general?.passwordChar;
+  if (passwordChar !== defaults.passwordChar) {
+    customization = withMembers(customization, { defaults: withMembers(defaults, { passwordChar }) });
+  }
+  return { ...loaded, value: deepFreeze(shareLocations({ id, folder, info, customization }, loaded.value)) };
+}
+
+/**
+ * Loads every theme, hidden ones too, in order of id. A broken theme is left out, with its errors among
+ * the diagnostics: it never stops the others.
+ */
+export function loadThemes(config: BoardConfig, options: LoadOptions = {}): Loaded<ThemeFile[]> {
+  const root = config.paths.themes;
+  let names: string[];
+  try {
+    names = readdirSync(root).sort();
+  } catch (error) {
+    const message = `The themes folder ${root} cannot be read (${errorCode(error)}). Check paths.themes.`;
+    const diagnostics =
+      errorCode(error) === 'ENOENT' ? [] : [errorAt(locate(config.paths, 'themes'), message)];
+    return { value: [], files: [], diagnostics };
+  }
+  const themes = names
+    // With a slash after it, only a folder or a link to one exists.
+    .filter((name) => !name.startsWith('.') && existsSync(join(root, name, '/')))
+    .map((name) => loadTheme(name, join(root, name), options));
+  return {
+    value: deepFreeze(themes.flatMap(({ value }) => value ?? [])),
+    files: [...new Set(themes.flatMap(({ files }) => files))],
+    diagnostics: tidyDiagnostics(themes.flatMap(({ diagnostics }) => diagnostics)),
+  };
+}

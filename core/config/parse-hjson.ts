@@ -1,0 +1,28 @@
+import Hjson from 'hjson';
+import { type Diagnostic, errorAt, warningAt } from './diagnostic.ts';
+import type { Outline } from './hjson-outline.ts';
+import { scanHjson } from './hjson-scanner.ts';
+import { setLocation } from './source-location.ts';
+import type { ConfigObject } from './tree.ts';
+
+function attachLocations(container: ConfigObject, outline: Outline, file: string, line: number): void {
+  setLocation(container, undefined, { file, line });
+  for (const [key, written] of outline.members) {
+    setLocation(container, key, { file, line: written.line });
+    if (written.outline) attachLocations(container[key] as ConfigObject, written.outline, file, written.line);
+  }
+}
+
+/** Parses text with LF line ends to values that know their places. No `value` means a syntax error. */
+export function parseHjson(text: string, file: string): { value?: ConfigObject; diagnostics: Diagnostic[] } {
+  // The scan comes first: `hjson` has no depth limit, obeys `__proto__` and quotes the text in its errors.
+  const scan = scanHjson(text);
+  const warnings = scan.warnings.map(({ line, message }) => warningAt({ file, line }, message));
+  if ('errors' in scan) {
+    const errors = scan.errors.map(({ line, message }) => errorAt({ file, line }, message));
+    return { diagnostics: [...errors, ...warnings] };
+  }
+  const value: ConfigObject = Hjson.parse(text);
+  attachLocations(value, scan.outline, file, scan.outline.line);
+  return { value, diagnostics: warnings };
+}

@@ -1,0 +1,89 @@
+import type { z } from 'zod';
+import { type Diagnostic, errorAt, tidyDiagnostics } from './diagnostic.ts';
+import { closestIssues, explainIssue, type Issue } from './explain-issue.ts';
+import {
+  locate,
+  locateWritten,
+  type SourceLocation,
+  setLocation,
+  shareLocations,
+} from './source-location.ts';
+import { type DeepReadonly, deepFreeze, formatPath, isContainer, type KeyPath, member } from './tree.ts';
+import { findUnknownKeys } from './unknown-keys.ts';
+
+export interface ValidateOptions {
+  /** The tree's own path in its file, for messages: `['eventScheduler']`. */
+  path?: KeyPath;
+  /** Where the tree was written. Needed only if it may be a scalar, which cannot know its place. */
+  at?: SourceLocation;
+}
+
+export interface Validated<T> {
+  /** Absent when there are errors. */
+  value: T | undefined;
+  diagnostics: Diagnostic[];
+}
+
+function reportIssues(issues: readonly Issue[], tree: unknown, options: ValidateOptions): Diagnostic[] {
+  const found = new Map<string, Diagnostic>();
+  for (const issue of issues.flatMap(closestIssues)) {
+    const path = issue.path as KeyPath;
+    let value = tree;
+    let at = (isContainer(tree) ? locate(tree) : undefined) ?? options.at;
+    for (const key of path) {
+      if (isContainer(value)) at = locate(value, key) ?? at;
+      value = member(value, key);
+    }
+    if (issue.code === 'unrecognized_keys' && isContainer(value)) at = locate(value, issue.keys[0]) ?? at;
+
+    const cause = explainIssue(issue, value);
+    const subject = formatPath([...(options.path ?? []), ...path]) || 'This value';
+    // A block that many references share is reported once, under the first path that reaches it.
+    const fault = `${at?.file}:${at?.line}:${path.at(-1)}:${cause}`;
+    if (!found.has(fault)) found.set(fault, errorAt(at, `${subject} ${cause}`));
+  }
+  return [...found.values()];
+}
+
+/** Parsing makes copies. This gives each the places of what it was made from, or failing that, `at`. */
+function carryLocations(output: unknown, input: unknown, at: SourceLocation | undefined): void {
+  if (output === input || !isContainer(output) || Object.isFrozen(output)) return;
+  if (!isContainer(input)) setLocation(output, undefined, at);
+  else if (Array.isArray(output) && Array.isArray(input) && output.length !== input.length) {
+    setLocation(output, undefined, locate(input));
+    const indexes = new Map(input.map((item, index) => [item, index]));
+    for (const [index, item] of output.entries()) {
+      setLocation(output, index, locateWritten(input, indexes.get(item) ?? -1));
+    }
+  } else shareLocations(output, input);
+  for (const key of Object.keys(output)) {
+    if (typeof output[key] === 'object') carryLocations(output[key], member(input, key), locate(output, key));
+  }
+}
+
+/**
+ * Checks a loaded tree against a schema. Faults are errors, and unknown keys are warnings (see
+ * `findUnknownKeys`). The value is frozen, keeps its unknown keys and still answers `locate`.
+ */
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  tree: unknown,
+  options: ValidateOptions = {},
+): Validated<DeepReadonly<z.output<Schema>>> {
+  // Each schema runs once for a load, so compiling it would cost more than it saves.
+  const parsed = schema.safeParse(tree, { jitless: true });
+  const unknown = findUnknownKeys(schema, tree, options.path);
+  const warnings = unknown.flatMap(({ warning }) => warning ?? []);
+  if (!parsed.success) {
+    const errors = reportIssues(parsed.error.issues, tree, options);
+    return { value: undefined, diagnostics: tidyDiagnostics([...errors, ...warnings]) };
+  }
+
+  for (const { container, key, path, reshaped } of unknown) {
+    const copy = reshaped ? undefined : path.reduce<unknown>(member, parsed.data);
+    if (isContainer(copy) && !Object.hasOwn(copy, key)) Reflect.set(copy, key, container[key]);
+  }
+  carryLocations(parsed.data, tree, options.at);
+  const value = deepFreeze(parsed.data) as DeepReadonly<z.output<Schema>>;
+  return { value, diagnostics: tidyDiagnostics(warnings) };
+}

@@ -1,0 +1,243 @@
+import type { Clock } from '../runtime/clock.ts';
+import { type Log, silentLog } from '../runtime/log.ts';
+import type { Database, Queries } from '../storage/database.ts';
+import { AccountError } from './account-error.ts';
+import {
+  emailFormProblem,
+  nameFormProblem,
+  nameKey,
+  passwordProblem,
+  type UserSettings,
+} from './account-rules.ts';
+import { judgeLogin, type LoginRefusal } from './lock-out.ts';
+import { type PasswordCost, Passwords } from './passwords.ts';
+import { type PropertyInput, toChanges, writeProperties } from './properties.ts';
+import { SYSOP_USER_ID, User, type UserServices } from './user.ts';
+import { AccountStatus, UserProperty } from './user-property.ts';
+
+export interface UsersOptions {
+  readonly database: Database;
+  readonly clock: Clock;
+  /** Asked each time, as the config can be reloaded. */
+  readonly settings: () => UserSettings;
+  readonly log?: Log;
+  readonly passwordCost?: PasswordCost;
+  /** How many passwords may wait to be hashed. */
+  readonly passwordQueueMax?: number;
+}
+
+export interface NewAccount {
+  readonly username: string;
+  readonly password: string;
+  readonly properties?: Readonly<Record<string, PropertyInput>>;
+  /** Puts the account in `sysops`. The first account is there anyway. */
+  readonly sysop?: boolean;
+  /** The request comes from loopback or the command line. Only such a one may make a sysop. */
+  readonly trusted: boolean;
+}
+
+export type Authentication =
+  { readonly ok: true; readonly user: User } | { readonly ok: false; readonly reason: LoginRefusal | 'busy' };
+
+interface Credentials {
+  readonly id: number;
+  readonly hash: string;
+}
+
+interface UserRow {
+  readonly id: number;
+  readonly name: string;
+  /** JSON. */
+  readonly groups: string;
+  /** JSON. */
+  readonly properties: string;
+}
+
+const NAME_TAKEN = 'That name is taken';
+
+// One row for each account, as every row crosses from a worker thread.
+const SELECT_USERS = `
+  SELECT id, name,
+    (SELECT json_group_array(g.name ORDER BY g.id) FROM user_groups g WHERE user_id = users.id) AS groups,
+    (SELECT json_group_object(p.name, value) FROM user_properties p WHERE user_id = users.id) AS properties
+  FROM users WHERE id IN (SELECT value FROM json_each(?))`;
+
+function credentialsOf(queries: Queries, name: string): Promise<Credentials | undefined> {
+  return queries.get('SELECT id, password_hash AS hash FROM users WHERE name_key = ?', [nameKey(name)]);
+}
+
+async function idByNameOrRealName(queries: Queries, name: string): Promise<number | undefined> {
+  if (name === '') return undefined;
+  const row = await queries.get<{ id: number | null }>(
+    `SELECT coalesce(
+       (SELECT id FROM users WHERE name_key = ?),
+       (SELECT user_id FROM user_properties INDEXED BY user_real_names
+        WHERE name = 'real_name' AND value = ? COLLATE NOCASE ORDER BY user_id)) AS id`,
+    [nameKey(name), name],
+  );
+  return row?.id ?? undefined;
+}
+
+/** The board's accounts. Each look-up gives a new `User`. */
+export class Users {
+  readonly #database: Database;
+  readonly #settings: () => UserSettings;
+  readonly #services: UserServices;
+  readonly #passwords: Passwords;
+
+  constructor({ database, clock, settings, log = silentLog, passwordCost, passwordQueueMax }: UsersOptions) {
+    this.#database = database;
+    this.#settings = settings;
+    this.#services = { database, clock, log };
+    this.#passwords = new Passwords(passwordCost, passwordQueueMax);
+  }
+
+  async byId(userId: number): Promise<User | undefined> {
+    return (await this.byIds([userId])).get(userId);
+  }
+
+  /** Ids that have no account are left out. */
+  byIds(userIds: Iterable<number>): Promise<Map<number, User>> {
+    return this.#load(this.#database, [...userIds]);
+  }
+
+  async byName(name: string): Promise<User | undefined> {
+    const credentials = await credentialsOf(this.#database, name);
+    return credentials && this.byId(credentials.id);
+  }
+
+  /** A user name wins over a real name. Of several equal real names, the oldest account wins. */
+  async byNameOrRealName(name: string): Promise<User | undefined> {
+    const userId = await idByNameOrRealName(this.#database, name);
+    return userId === undefined ? undefined : this.byId(userId);
+  }
+
+  async count(): Promise<number> {
+    return (await this.#database.get<{ count: number }>('SELECT count(*) AS count FROM users'))?.count ?? 0;
+  }
+
+  async isEmailTaken(email: string, exceptUserId: number = 0): Promise<boolean> {
+    if (email === '') return false;
+    const owner = await this.#database.get(
+      `SELECT 1 FROM user_properties INDEXED BY user_emails
+       WHERE name = 'email_address' AND value = ? COLLATE NOCASE AND user_id <> ? LIMIT 1`,
+      [email, exceptUserId],
+    );
+    return owner !== undefined;
+  }
+
+  /** Someone's real name counts as taken, because mail can be addressed to it. */
+  async nameProblem(name: string): Promise<string | undefined> {
+    return (
+      nameFormProblem(name, this.#settings()) ??
+      ((await idByNameOrRealName(this.#database, name)) === undefined ? undefined : NAME_TAKEN)
+    );
+  }
+
+  passwordProblem(password: string): Promise<string | undefined> {
+    return passwordProblem(password, this.#settings(), this.#services.log);
+  }
+
+  /** An empty address is fine. */
+  async emailProblem(email: string, exceptUserId?: number): Promise<string | undefined> {
+    if (email === '') return undefined;
+    return (
+      emailFormProblem(email, this.#settings()) ??
+      ((await this.isEmailTaken(email, exceptUserId)) ? 'Another account has that email' : undefined)
+    );
+  }
+
+  /** Throws `AccountError` to refuse. */
+  async create({ username, password, properties, sysop = false, trusted }: NewAccount): Promise<User> {
+    const problem = await this.nameProblem(username);
+    if (problem) throw new AccountError('name', problem);
+    const hash = await this.#hashNewPassword(password);
+
+    return this.#database.transaction(async (transaction) => {
+      // Asked again under the write lock: another caller or process may have been quicker.
+      if ((await idByNameOrRealName(transaction, username)) !== undefined) {
+        throw new AccountError('name', NAME_TAKEN);
+      }
+      const { lastId: userId } = await transaction.run(
+        'INSERT INTO users (name, name_key, password_hash) VALUES (?, ?, ?)',
+        [username.normalize('NFC'), nameKey(username), hash],
+      );
+      const isStaff = sysop || userId === SYSOP_USER_ID;
+      if (isStaff && !trusted) throw new AccountError('untrusted', 'The sysop must apply locally');
+
+      const { defaultGroups, requireActivation } = this.#settings();
+      for (const group of new Set(isStaff ? ['users', 'sysops', ...defaultGroups] : defaultGroups)) {
+        await transaction.run('INSERT INTO user_groups (user_id, name) VALUES (?, ?)', [userId, group]);
+      }
+      const changes = toChanges({
+        ...properties,
+        [UserProperty.AccountCreated]: new Date(this.#services.clock.now()).toISOString(),
+        [UserProperty.AccountStatus]: AccountStatus[requireActivation && !isStaff ? 'inactive' : 'active'],
+      });
+      await writeProperties(transaction, userId, changes);
+      return this.#loadExisting(transaction, userId);
+    });
+  }
+
+  /** Throws `AccountError` to refuse. */
+  async setPassword(userId: number, password: string): Promise<void> {
+    const hash = await this.#hashNewPassword(password);
+    const { changes } = await this.#database.run('UPDATE users SET password_hash = ? WHERE id = ?', [
+      hash,
+      userId,
+    ]);
+    if (changes === 0) throw new AccountError('missing', 'There is no such account');
+  }
+
+  /** Only the right password learns that an account is locked, disabled or inactive. */
+  async authenticate(username: string, password: string): Promise<Authentication> {
+    const credentials = await credentialsOf(this.#database, username);
+    let passed: boolean;
+    try {
+      passed = await this.#passwords.verify(password, credentials?.hash);
+    } catch (error) {
+      if (error instanceof AccountError) return { ok: false, reason: 'busy' };
+      throw error;
+    }
+
+    return this.#database.transaction(async (transaction): Promise<Authentication> => {
+      const current = await credentialsOf(transaction, username);
+      // The password may have been changed while this attempt waited to be hashed.
+      if (!current || current.hash !== credentials?.hash) return { ok: false, reason: 'invalid' };
+      return this.#settleLogin(transaction, current.id, passed);
+    });
+  }
+
+  async #settleLogin(transaction: Queries, userId: number, passed: boolean): Promise<Authentication> {
+    const user = await this.#loadExisting(transaction, userId);
+    const { clock } = this.#services;
+    const { refusal, changes } = judgeLogin(user, passed, this.#settings().failedLogin, clock.now());
+    await writeProperties(transaction, userId, toChanges(changes));
+    if (refusal) return { ok: false, reason: refusal };
+    return { ok: true, user: await this.#loadExisting(transaction, userId) };
+  }
+
+  async #hashNewPassword(password: string): Promise<string> {
+    const problem = await this.passwordProblem(password);
+    if (problem) throw new AccountError('password', problem);
+    return this.#passwords.hash(password);
+  }
+
+  async #loadExisting(transaction: Queries, userId: number): Promise<User> {
+    const user = (await this.#load(transaction, [userId])).get(userId);
+    if (!user) throw new Error(`Account ${userId} vanished inside a transaction`);
+    return user;
+  }
+
+  async #load(queries: Queries, userIds: readonly number[]): Promise<Map<number, User>> {
+    const rows = await queries.all<UserRow>(SELECT_USERS, [JSON.stringify(userIds)]);
+    return new Map(
+      rows.map((row) => {
+        const user = new User(row.id, row.name, this.#services);
+        user.groups.push(...JSON.parse(row.groups));
+        Object.assign(user.properties, JSON.parse(row.properties));
+        return [row.id, user];
+      }),
+    );
+  }
+}

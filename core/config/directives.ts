@@ -56,13 +56,17 @@ class Resolver {
     if (known) return known;
     this.#expanded.set(container, PENDING);
 
-    const copy = shareLocations(Array.isArray(container) ? [] : {}, container) as Record<string, unknown>;
-    const expansion = { value: copy, size: 1, height: 1 };
+    let copy: Record<string, unknown> | undefined;
+    const expansion = { value: container, size: 1, height: 1 };
     for (const key of Object.keys(container)) {
       const value = this.#follow(container, key, 1);
       const from = value === container[key] ? via : locate(container, key);
       const child = isContainer(value) ? this.expand(value, depth + 1, from) : undefined;
-      copy[key] = child ? child.value : value;
+      const filled = child ? child.value : value;
+      if (filled !== container[key]) {
+        copy ??= shareLocations(Object.assign(Array.isArray(container) ? [] : {}, container), container);
+        copy[key] = filled;
+      }
       expansion.size += child?.size ?? 1;
       expansion.height = Math.max(expansion.height, (child?.height ?? 0) + 1);
       if (expansion.size > MAX_VALUES) {
@@ -70,7 +74,7 @@ class Resolver {
         this.#fail(locate(container, key), message);
       }
     }
-    Object.freeze(copy);
+    expansion.value = Object.freeze(copy ?? container);
     this.#expanded.set(container, expansion);
     return expansion;
   }
@@ -156,7 +160,7 @@ class Resolver {
   }
 }
 
-/** A frozen copy of `root` with every `@reference`, `@environment` and `@file` filled in. */
+/** `root`, frozen, with every `@reference`, `@environment` and `@file` filled in. */
 export function resolveDirectives(root: ConfigObject, context: LoadContext): ConfigObject {
   return new Resolver(root, context).expand(root, 1, undefined).value;
 }

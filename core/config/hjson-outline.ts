@@ -32,8 +32,8 @@ function skew({ end, indent }: Outline): number {
  * bracket of the one outside it, which is indented less. The innermost such block is the culprit.
  */
 export function blameUnclosed(open: Outline): Finding {
-  const last = open.children.at(-1);
-  if (last && skew(last) < 0) return blameUnclosed(last);
+  const thief = open.children.findLast((child) => skew(child) < 0 && child.end?.indent === open.indent);
+  if (thief) return blameUnclosed(thief);
   if (open.swallowedAt !== undefined) return { line: open.swallowedAt, message: SWALLOWED_CLOSER };
   const kind = open.closer === ']' ? 'list' : 'block';
   return { line: open.line, message: `The ${kind} that opens here is not closed. Add its "${open.closer}".` };

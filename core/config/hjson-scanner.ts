@@ -24,6 +24,8 @@ const INVISIBLE = /^[\s\u200b]|[\s\u200b]$/;
 const TAB_WIDTH = 4;
 
 const NO_VALUE = 'This key has no value. Give it one (in quotes if it starts with # or //), or write "".';
+const NOT_A_BLOCK =
+  'Expected "key: value" after the "{". If this is text that starts with "{", put it in quotes.';
 const OPEN_COMMENT = 'The comment that opens here hides the rest of the file. Close it with */.';
 
 export type Scan = { warnings: Finding[] } & ({ outline: Outline } | { errors: Finding[] });
@@ -86,7 +88,7 @@ class Scanner {
         throw new SyntaxFault(this.#blameBracket(outline, next));
       }
       const line = this.#line;
-      const key = inList ? String(outline.members.size) : this.#key();
+      const key = inList ? String(outline.members.size) : this.#key(outline);
       const earlier = outline.members.get(key);
       if (earlier) {
         const message = `"${key}" is also on line ${earlier.line}, and only this one counts. Remove or rename one.`;
@@ -108,7 +110,7 @@ class Scanner {
     return { line: this.#line, message: `This "${found}" has no key. Put "name:" before it.` };
   }
 
-  #key(): string {
+  #key(parent: Outline): string {
     const line = this.#line;
     const start = this.#at;
     let key: string;
@@ -124,6 +126,7 @@ class Scanner {
       this.#take(BLANK);
     }
     if (!this.#sees(':')) {
+      if (parent.closer && parent.line === line) this.#fail(NOT_A_BLOCK, line);
       this.#fail('Expected "key: value" here. Add the colon, or put quotes round a key with spaces.', line);
     }
     if (key === '__proto__') this.#fail('"__proto__" cannot be a key. Choose another name.', line);
@@ -137,6 +140,11 @@ class Scanner {
       const child = this.#container(depth + 1);
       parent.children.push(child);
       return child;
+    }
+    if (first === '' && parent.closer === '') {
+      // With no brace to miss, `hjson` reads the end of the file as empty text.
+      this.warnings.push({ line: keyLine, message: NO_VALUE });
+      return undefined;
     }
     if (first === '' || first === '}' || first === ']') this.#fail(NO_VALUE, keyLine);
     if (first === ',' || first === ':')
@@ -190,13 +198,15 @@ class Scanner {
   /** Passes spaces and comments, and gives the character after them: empty at the end. */
   #skipBlank(): string {
     for (;;) {
-      this.#take(BLANK);
-      if (this.#sees('#') || this.#sees('//')) this.#take(REST_OF_LINE);
+      this.#pass(BLANK);
+      const next = this.#text.charAt(this.#at);
+      if (next !== '#' && next !== '/') return next;
+      if (next === '#' || this.#sees('//')) this.#pass(REST_OF_LINE);
       else if (this.#sees('/*')) {
         const end = this.#text.indexOf('*/', this.#at + 2);
         if (end < 0) this.suspects.push({ line: this.#line, message: OPEN_COMMENT });
         this.#moveTo(end < 0 ? this.#text.length : end + 2);
-      } else return this.#text.charAt(this.#at);
+      } else return next;
     }
   }
 
@@ -204,10 +214,14 @@ class Scanner {
     return this.#text.startsWith(token, this.#at);
   }
 
+  #pass(pattern: RegExp): void {
+    pattern.lastIndex = this.#at;
+    if (pattern.test(this.#text)) this.#moveTo(pattern.lastIndex);
+  }
+
   #take(pattern: RegExp): string {
     const start = this.#at;
-    pattern.lastIndex = start;
-    if (pattern.test(this.#text)) this.#moveTo(pattern.lastIndex);
+    this.#pass(pattern);
     return this.#text.slice(start, this.#at);
   }
 

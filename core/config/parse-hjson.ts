@@ -22,7 +22,8 @@ export function parseHjson(text: string, file: string): { value?: ConfigObject; 
     const errors = scan.errors.map(({ line, message }) => errorAt({ file, line }, message));
     return { diagnostics: [...errors, ...warnings] };
   }
-  const value: ConfigObject = Hjson.parse(text);
+  // Most of a menu file is indentation, which `hjson` is slow to pass. Only multiline text depends on it.
+  const value: ConfigObject = Hjson.parse(text.includes("'''") ? text : text.replace(/\n[ \t]+/g, '\n'));
   attachLocations(value, scan.outline, file, scan.outline.line);
   return { value, diagnostics: warnings };
 }

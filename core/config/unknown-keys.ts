@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Diagnostic, warningAt } from './diagnostic.ts';
+import { anyBlock } from './schema-parts.ts';
 import { locate, locateWritten } from './source-location.ts';
 import { nearMiss, suggestOr } from './suggest.ts';
 import { type ConfigObject, formatPath, isConfigObject, isContainer, type KeyPath } from './tree.ts';
@@ -21,38 +22,49 @@ interface Frame {
   readonly path: KeyPath;
 }
 
+function definition(schema: Schema): z.core.$ZodTypes['_zod']['def'] {
+  return (schema as z.core.$ZodTypes)._zod.def;
+}
+
 /** The schema that says which keys an input may have, inside any defaults and transforms. */
 export function unwrap(schema: Schema, reshaped = false): { schema: Schema; reshaped: boolean } {
-  const { def } = (schema as z.core.$ZodTypes)._zod;
+  const def = definition(schema);
   if ('innerType' in def) return unwrap(def.innerType, reshaped);
   if (def.type === 'lazy') return unwrap(def.getter(), reshaped);
   if (def.type !== 'pipe') return { schema, reshaped };
-  return def.in._zod.def.type === 'transform' ? unwrap(def.out, reshaped) : unwrap(def.in, true);
+  return definition(def.in).type === 'transform' ? unwrap(def.out, reshaped) : unwrap(def.in, true);
 }
 
-/** The path from `start` to the nearest block below it that knows `key`. */
-function findHome(start: Schema, key: string, levels: number): string[] | undefined {
+const homesBySchema = new WeakMap<Schema, Map<string, string[]>>();
+
+/** For each key known in or below `start`, the path to the nearest block that takes it. */
+function homesOfKeys(start: Schema): Map<string, string[]> {
+  let homes = homesBySchema.get(start);
+  if (homes) return homes;
+  homes = new Map();
   const queue = [{ schema: start, path: [] as string[] }];
   const seen = new Set<Schema>();
-  for (const { schema: wrapped, path } of queue) {
-    const { schema } = unwrap(wrapped);
-    if (seen.has(schema) || path.length > levels) continue;
+  for (const { schema, path } of queue) {
+    if (seen.has(schema)) continue;
     seen.add(schema);
-    if (schema instanceof z.ZodObject) {
-      const shape: Record<string, Schema> = schema.shape;
-      const known = Object.hasOwn(shape, key) ? shape[key] : undefined;
-      if (known && !(unwrap(known).schema instanceof z.ZodUnknown)) return path;
-      for (const [name, child] of Object.entries(shape)) queue.push({ schema: child, path: [...path, name] });
-    } else if (schema instanceof z.ZodRecord) queue.push({ schema: schema.valueType, path: [...path, '*'] });
-    else if (schema instanceof z.ZodArray) queue.push({ schema: schema.element, path });
+    const def = definition(unwrap(schema).schema);
+    if (def.type === 'record') queue.push({ schema: def.valueType, path: [...path, '*'] });
+    if (def.type === 'array') queue.push({ schema: def.element, path });
+    if (def.type !== 'object') continue;
+    for (const [key, child] of Object.entries(def.shape)) {
+      if (definition(unwrap(child).schema).type === 'unknown') continue;
+      if (!homes.has(key)) homes.set(key, path);
+      queue.push({ schema: child, path: [...path, key] });
+    }
   }
-  return undefined;
+  homesBySchema.set(start, homes);
+  return homes;
 }
 
 function misplaced(key: string, frames: readonly Frame[], levels: number): string | undefined {
   for (const { schema, path } of frames.toReversed()) {
-    const home = findHome(schema, key, levels);
-    if (!home) continue;
+    const home = homesOfKeys(schema).get(key);
+    if (!home || home.length > levels) continue;
     const place = formatPath([...path, ...home]);
     return `"${key}" is misplaced: it belongs ${place ? `under ${place}` : 'at the top level'}. Move it there.`;
   }
@@ -61,13 +73,11 @@ function misplaced(key: string, frames: readonly Frame[], levels: number): strin
 
 /** In an open block any name may be the sysop's own, so only a very likely slip is worth a word. */
 function explainInOpenBlock(container: ConfigObject, key: string, frame: Frame): string | undefined {
-  const file = locate(container, key)?.file;
-  const unused = Object.keys(frame.schema.shape).filter((known) => {
-    const written = locateWritten(container, known);
-    return !written || written.file !== file;
-  });
-  const meant = nearMiss(key, unused);
-  if (meant) return `"${key}" is not a key that Lightbar reads. Did you mean "${meant}"?`;
+  const meant = nearMiss(key, Object.keys(frame.schema.shape));
+  // Beside the real key, it is no slip for it.
+  if (meant && locateWritten(container, meant)?.file !== (locate(container, key)?.file ?? '')) {
+    return `"${key}" is not a key that Lightbar reads. Did you mean "${meant}"?`;
+  }
   const isSetting = /[a-z][A-Z]/.test(key) && !isContainer(container[key]);
   return isSetting ? misplaced(key, [frame], 1) : undefined;
 }
@@ -81,7 +91,7 @@ function explain(key: string, frame: Frame, frames: readonly Frame[]): string {
 
 function fittingBranch(union: z.ZodUnion, value: ConfigObject): Schema | undefined {
   const kinds = Array.isArray(value) ? ['array', 'union'] : ['object', 'record', 'union'];
-  const fitting = union.options.filter((option) => kinds.includes(unwrap(option).schema._zod.def.type));
+  const fitting = union.options.filter((option) => kinds.includes(definition(unwrap(option).schema).type));
   return fitting.length > 1 ? fitting.find((option) => z.safeParse(option, value).success) : fitting[0];
 }
 
@@ -120,10 +130,10 @@ export function findUnknownKeys(schema: Schema, tree: unknown, base: KeyPath = [
     key: KeyPath[0] | undefined,
     above: boolean,
   ): void {
-    if (!isContainer(value)) return;
+    if (!isContainer(value) || wrapped === anyBlock) return;
     const path = key === undefined ? parent : [...parent, key];
     const { schema, reshaped } = unwrap(wrapped, above);
-    const { def } = (schema as z.core.$ZodTypes)._zod;
+    const def = definition(schema);
     if (def.type === 'union') {
       const branch = fittingBranch(schema as z.ZodUnion, value);
       if (branch) visit(branch, value, path, undefined, reshaped);

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { ConfigError, errorAt, hasErrors, type Loaded, tidyDiagnostics } from './diagnostic.ts';
+import { ConfigError, errorAt, hasErrors, type Loaded, tidyDiagnostics, warningAt } from './diagnostic.ts';
 import { type LoadContext, resolveDirectives } from './directives.ts';
 import type { Environment } from './environment.ts';
 import { MAX_FILES } from './limits.ts';
@@ -54,6 +54,10 @@ class Gatherer {
         throw new ConfigError([errorAt(namedAt, message)], this.#context.files);
       }
       this.#context.diagnostics.push(...read.diagnostics);
+      if (read.text.trim() === '') {
+        const message = 'This file is empty, as a failed save leaves it. Restore it, or write {} in it.';
+        this.#context.diagnostics.push(warningAt({ file, line: 1 }, message));
+      }
       this.addText(read.text, file, [...includers, real]);
     }
   }

@@ -33,8 +33,9 @@ describe('a file as people save it', () => {
     expect(report).toEqual([expect.stringMatching(/^a.hjson:2: warning: .*Windows-1252/)]);
   });
 
-  test('may be empty', () => {
-    expect(loadText('// nothing yet\n').value).toEqual({});
+  test('may hold no keys, but gets a warning if it holds nothing at all', () => {
+    expect(loadText('// nothing yet\n')).toMatchObject({ value: {}, report: [] });
+    expect(loadText('')).toMatchObject({ value: {}, report: [expect.stringMatching(/warning: .*empty/)] });
   });
 });
 

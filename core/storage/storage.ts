@@ -64,6 +64,13 @@ export class Storage {
     return opening;
   }
 
+  /** Refreshes the query statistics of every open database, and folds its write-ahead log back in. */
+  async optimize(): Promise<void> {
+    for (const opening of [this.board, ...this.#mods.values()]) {
+      await (await opening).exec('PRAGMA optimize; PRAGMA wal_checkpoint(TRUNCATE)');
+    }
+  }
+
   async close(): Promise<void> {
     const mods = [...this.#mods.values()].map(async (opening) => (await opening).close());
     await Promise.allSettled(mods);

@@ -1,0 +1,122 @@
+import * as api from '../api/index.ts';
+import { Mods } from '../mods/mods.ts';
+import { type Clock, systemClock } from '../runtime/clock.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { type Log, silentLog } from '../runtime/log.ts';
+import { Nodes } from '../session/nodes.ts';
+import type { Services } from '../session/services.ts';
+import { Achievements } from '../stats/achievements.ts';
+import type { Stats } from '../stats/stats.ts';
+import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { PasswordCost } from '../users/passwords.ts';
+import type { Users } from '../users/users.ts';
+import { type BoardData, openBoardData } from './board-data.ts';
+import type { BoardSetup } from './setup.ts';
+import { type PortOverrides, Switchboard } from './switchboard.ts';
+
+export interface BoardOptions {
+  readonly setup: BoardSetup;
+  readonly clock?: Clock;
+  readonly log?: Log;
+  /** Starts with no data and stores none. */
+  readonly inMemory?: boolean;
+  readonly passwordCost?: PasswordCost;
+}
+
+/** One whole board. It owns every part, and hands each only what it needs. */
+export class Board implements Services {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly storage: Storage;
+  readonly users: Users;
+  readonly stats: Stats;
+  readonly achievements: Achievements;
+  readonly nodes = new Nodes();
+  readonly mods: Mods;
+  readonly switchboard: Switchboard;
+  #setup: BoardSetup;
+  readonly #lock: BoardLock | undefined;
+  #stopping: Promise<void> | undefined;
+
+  private constructor(
+    setup: BoardSetup,
+    clock: Clock,
+    log: Log,
+    data: BoardData,
+    lock: BoardLock | undefined,
+  ) {
+    this.#setup = setup;
+    this.#lock = lock;
+    this.clock = clock;
+    this.log = log;
+    this.storage = data.storage;
+    this.users = data.users;
+    this.stats = data.stats;
+    this.mods = new Mods(() => this.#setup.config.paths.mods, api);
+    this.switchboard = new Switchboard(this, this.mods);
+    this.achievements = new Achievements({
+      database: data.storage.board,
+      clock,
+      log,
+      stats: data.stats,
+      definitions: () => this.#setup.achievements,
+      onEarned: ({ user, title }) => log.info({ username: user.username, title }, 'Achievement earned'),
+    });
+  }
+
+  /** Claims the board and opens its data. It takes no calls and runs no events until `start`. */
+  static async open({
+    setup,
+    clock = systemClock,
+    log = silentLog,
+    inMemory,
+    passwordCost,
+  }: BoardOptions): Promise<Board> {
+    const { paths } = setup.config;
+    const lock = inMemory ? undefined : await tryLockBoard(paths.db);
+    if (!inMemory && !lock)
+      throw new SysopError(`The board in ${paths.board} is already running. Stop that one first.`);
+    try {
+      let board: Board | undefined;
+      const config = (): BoardSetup['config'] => (board?.setup ?? setup).config;
+      board = new Board(
+        setup,
+        clock,
+        log,
+        await openBoardData({ config, clock, log, inMemory, passwordCost }),
+        lock,
+      );
+      return board;
+    } catch (error) {
+      await lock?.release();
+      throw error;
+    }
+  }
+
+  get setup(): BoardSetup {
+    return this.#setup;
+  }
+
+  /** Opens the ports. If one cannot be had, the board is stopped again. */
+  async start(ports: PortOverrides = {}): Promise<void> {
+    try {
+      await this.switchboard.listen(ports);
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+  }
+
+  /** Tells the callers, hangs up, and closes the databases. */
+  stop(): Promise<void> {
+    this.#stopping ??= this.#shutDown();
+    return this.#stopping;
+  }
+
+  async #shutDown(): Promise<void> {
+    await this.switchboard.close('The board is shutting down. Please call again later.');
+    await this.storage.close();
+    await this.#lock?.release();
+  }
+}

@@ -1,0 +1,115 @@
+import { LOGIN_REFUSALS } from '../menus/login.ts';
+import { MenuStack } from '../menus/menu-stack.ts';
+import type { ModuleSource } from '../menus/module-source.ts';
+import type { LoginServer } from '../servers/login-server.ts';
+import type { SshGate, SshVerdict } from '../servers/ssh-login.ts';
+import { startSshServer } from '../servers/ssh-server.ts';
+import { startTelnetServer } from '../servers/telnet-server.ts';
+import type { Connection } from '../session/connection.ts';
+import type { Services } from '../session/services.ts';
+import { Session } from '../session/session.ts';
+import type { User } from '../users/user.ts';
+
+/** A port given here also turns its server on. */
+export interface PortOverrides {
+  readonly telnetPort?: number | undefined;
+  readonly sshPort?: number | undefined;
+}
+
+/** Runs the login servers, and puts each call through to a session. */
+export class Switchboard {
+  readonly servers: LoginServer[] = [];
+  readonly #services: Services;
+  readonly #modules: ModuleSource;
+
+  constructor(services: Services, modules: ModuleSource) {
+    this.#services = services;
+    this.#modules = modules;
+  }
+
+  async listen({ telnetPort, sshPort }: PortOverrides): Promise<void> {
+    const { clock, log } = this.#services;
+    const { loginServers, paths } = this.#services.setup.config;
+    const { telnet, ssh } = loginServers;
+    const current = (): typeof loginServers => this.#services.setup.config.loginServers;
+    if (telnet.enabled || telnetPort !== undefined) {
+      const onCall = (connection: Connection): void =>
+        void this.answer(connection, current().telnet.firstMenu);
+      const port = telnetPort ?? telnet.port;
+      this.servers.push(await startTelnetServer({ address: telnet.address, port, clock, log, onCall }));
+    }
+    if (ssh.enabled || sshPort !== undefined) {
+      const server = await startSshServer<User>({
+        address: ssh.address,
+        port: sshPort ?? ssh.port,
+        clock,
+        log,
+        hostKeys: {
+          folder: paths.security,
+          privateKeyPem: ssh.privateKeyPem,
+          privateKeyPass: ssh.privateKeyPass,
+        },
+        algorithms: ssh.algorithms,
+        gate: this.#sshGate(),
+        onCall: (connection, user) =>
+          void this.answer(connection, current().ssh[user ? 'firstMenu' : 'firstMenuNewUser'], user),
+      });
+      this.servers.push(server);
+    }
+  }
+
+  /** Starts a session, as `user` if the server has already checked who is calling. Never rejects. */
+  async answer(connection: Connection, firstMenu: string, user?: User): Promise<Session | undefined> {
+    const { nodes, log, setup } = this.#services;
+    const { maxConnections } = setup.config.general;
+    const { remoteAddress: address, serverName: server, terminalType: terminal } = connection;
+    let session: Session | undefined;
+    try {
+      session = new Session(connection, this.#services);
+      log.info({ node: session.node, server, address, terminal }, 'Connected');
+      if (maxConnections > 0 && nodes.size > maxConnections)
+        session.end('All nodes are busy. Please call again later.');
+      else if (user && !(await session.logIn(user))) session.end(LOGIN_REFUSALS.tooNodeMenu);
+      if (!session.hasEnded) session.run(new MenuStack(session, this.#modules, firstMenu));
+    } catch (err) {
+      log.error({ err, address }, 'Could not answer a call');
+      session?.end();
+      connection.close();
+    }
+    return session;
+  }
+
+  async close(farewell: string): Promise<void> {
+    await Promise.all(this.servers.splice(0).map((server) => server.close()));
+    for (const session of this.#services.nodes.all()) session.end(farewell);
+  }
+
+  #sshGate(): SshGate<User> {
+    const services = this.#services;
+    const applicantNames = (): readonly string[] => {
+      const { general, users } = services.setup.config;
+      return general.closedSystem ? [] : users.newUserNames;
+    };
+    return {
+      isApplicant: (username) =>
+        applicantNames().some((name) => name.toLowerCase() === username.toLowerCase()),
+      maxAttempts: () => services.setup.config.users.failedLogin.disconnect,
+      hint: () =>
+        applicantNames()
+          .slice(0, 1)
+          .map((name) => `To apply for an account, call as "${name}".`)
+          .join(''),
+      async authenticate(username: string, password: string, address: string): Promise<SshVerdict<User>> {
+        const result = await services.users.authenticate(username, password);
+        if (result.ok) return { ok: true, account: result.user };
+        const { reason } = result;
+        services.log.warn({ reason, address }, 'Login refused');
+        return {
+          ok: false,
+          message: LOGIN_REFUSALS[reason],
+          hangUp: reason !== 'invalid' && reason !== 'busy',
+        };
+      },
+    };
+  }
+}

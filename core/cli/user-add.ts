@@ -1,0 +1,37 @@
+import { openBoardData } from '../board/board-data.ts';
+import { loadBoardConfig } from '../config/load-board-config.ts';
+import { systemClock } from '../runtime/clock.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { silentLog } from '../runtime/log.ts';
+import type { BoardOption } from './options.ts';
+import { askForPassword, readPasswordFromStdin } from './password-input.ts';
+
+interface AddUserOptions extends BoardOption {
+  readonly sysop?: boolean;
+  readonly passwordStdin?: boolean;
+}
+
+export async function addUser(
+  username: string,
+  { board, sysop, passwordStdin }: AddUserOptions,
+): Promise<void> {
+  const config = loadBoardConfig(board).value;
+  const { storage, users, stats } = await openBoardData({
+    config: () => config,
+    clock: systemClock,
+    log: silentLog,
+  });
+  try {
+    // Before asking for a password that would go to waste.
+    const problem = await users.nameProblem(username);
+    if (problem) throw new SysopError(`Cannot add ${JSON.stringify(username)}: ${problem}.`);
+    const password = await (passwordStdin ? readPasswordFromStdin() : askForPassword());
+    const user = await users.create({ username, password, sysop, trusted: true });
+    await stats.recordNewUser(user);
+    console.log(
+      `Added ${user.username}, user ${user.userId}${user.isGroupMember('sysops') ? ', a sysop' : ''}.`,
+    );
+  } finally {
+    await storage.close();
+  }
+}

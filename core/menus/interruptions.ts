@@ -1,0 +1,52 @@
+import type { Interruption } from '../session/interruption.ts';
+import { Pen } from '../terminal/pen.ts';
+import { format } from '../text/format.ts';
+import { toAnsi } from '../text/styled.ts';
+import { pause } from './pause.ts';
+import { MissingArtError, payOwedNewLine, showArt } from './show-art.ts';
+import { ViewController } from './view-controller.ts';
+import type { Visit } from './visit.ts';
+
+export function interruptMode(visit: Visit): string {
+  return String((visit.module?.menuConfig ?? visit.entry).config.interrupt ?? 'queued').toLowerCase();
+}
+
+async function showOptionalArt(visit: Visit, art: string | Buffer | undefined): Promise<void> {
+  if (art === undefined) return;
+  try {
+    const { mciMap } = await showArt(visit, art, { encoding: 'utf8' });
+    await new ViewController({ client: visit.client, noInput: true }).loadFromPromptConfig({
+      mciMap,
+      config: {},
+    });
+    payOwedNewLine(visit);
+    if (visit.screen.col > 1) visit.screen.newLine();
+  } catch (error) {
+    if (!(error instanceof MissingArtError)) throw error;
+  }
+}
+
+async function show(visit: Visit, { text = [], contents, header, footer }: Interruption): Promise<void> {
+  const lines =
+    typeof text === 'string' ? text.split(/\r?\n/).map((line) => format(line, {}, visit.lookUpCode)) : text;
+  await showOptionalArt(visit, header);
+  await showOptionalArt(visit, contents === undefined ? undefined : Buffer.from(contents));
+  visit.client.term.write(lines.map((line) => `${toAnsi(line)}\n`).join(''));
+  visit.screen.pen = Pen.DEFAULT;
+  await showOptionalArt(visit, footer);
+}
+
+/** Shows what is waiting for the caller, oldest first, and leaves the screen clear if there was any. */
+export async function showInterruptions(visit: Visit): Promise<void> {
+  const { interruptions } = visit.session;
+  if (interruptions.length === 0 || visit.hasEnded || interruptMode(visit) === 'never') return;
+  await visit.hold(async () => {
+    visit.screen.clear();
+    for (let next = interruptions.shift(); next; next = interruptions.shift()) {
+      await show(visit, next);
+      if (next.pause === false) continue;
+      await pause(visit, 'pause', { row: visit.screen.height });
+      visit.screen.clear();
+    }
+  });
+}

@@ -1,0 +1,10 @@
+import { isConfigObject } from '../config/tree.ts';
+
+/** A deep copy of plain objects and arrays, without their freeze. Anything else, such as a date, is shared. */
+export function writableCopy<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(writableCopy) as T;
+  if (!isConfigObject(value)) return value;
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) copy[key] = writableCopy(copy[key]);
+  return copy as T;
+}

@@ -1,0 +1,106 @@
+import { visitOf } from '../menus/client.ts';
+import type { FormData } from '../menus/form-data.ts';
+import { admit, refuseLogin } from '../menus/login.ts';
+import { type MciData, MenuModule } from '../menus/menu-module.ts';
+import type { ValidationError } from '../menus/validation.ts';
+import { verbatim } from '../text/styled.ts';
+import { AccountError } from '../users/account-error.ts';
+import { birthdateProblem, parseBirthdate } from '../users/birthdate.ts';
+import type { User } from '../users/user.ts';
+import { AccountStatus, UserProperty } from '../users/user-property.ts';
+import type { EditTextView } from '../views/edit-text-view.ts';
+
+const VIEW = { username: 1, password: 9, passwordConfirm: 10, error: 11 } as const;
+const MISMATCH = 'Passwords do not match';
+
+/** The new user application. */
+export class NewUserApplication extends MenuModule {
+  override menuMethods = {
+    validatePassConfirmMatch: (confirmation: string): void => {
+      if (confirmation !== this.#field(VIEW.password)?.getData()) throw new Error(MISMATCH);
+    },
+    viewValidationListener: (error: ValidationError | null): number | undefined => this.#showFault(error),
+    submitApplication: (formData: FormData, extraArgs: Record<string, unknown>): Promise<void> =>
+      this.#submit(formData.value, extraArgs),
+  };
+
+  override async mciReady(mciData: MciData): Promise<void> {
+    await this.standardMCIReadyHandler(mciData);
+    await this.validateMCIByViewIds('menu', Object.values(VIEW));
+    // Said at once, before the caller has filled in a form for nothing.
+    this.#say(await this.#refusal());
+  }
+
+  #field(id: number): EditTextView | undefined {
+    return this.getView<EditTextView>('menu', id);
+  }
+
+  #say(message: string | undefined): void {
+    this.setViewText('menu', VIEW.error, verbatim(message));
+  }
+
+  #showFault(error: ValidationError | null): number | undefined {
+    this.#say(error?.friendlyText);
+    if (!error) return undefined;
+    this.#field(error.view.id)?.clearText?.();
+    if (error.view.id !== VIEW.passwordConfirm) return undefined;
+    this.#field(VIEW.password)?.clearText();
+    return VIEW.password;
+  }
+
+  async #refusal(): Promise<string | undefined> {
+    const { users, setup } = visitOf(this.client).session.services;
+    if (setup.config.general.closedSystem) return 'This board takes no new users';
+    return this.client.isLocal() || (await users.count()) > 0 ? undefined : 'The sysop has to apply first';
+  }
+
+  async #submit(values: FormData['value'], extraArgs: Record<string, unknown>): Promise<void> {
+    const visit = visitOf(this.client);
+    const outcome = await this.#createUser(values);
+    if (typeof outcome === 'string') {
+      this.#say(outcome);
+      return this.viewControllers.menu?.switchFocus(VIEW.username);
+    }
+    this.client.log.info({ username: outcome.username, userId: outcome.userId }, 'New user');
+    await visit.session.services.stats.recordNewUser(outcome, { sessionId: visit.session.id });
+    if (outcome.getPropertyAsNumber(UserProperty.AccountStatus) === AccountStatus.active)
+      return admit(visit, outcome);
+    const { inactive } = extraArgs;
+    return typeof inactive === 'string' && visit.theme.menus.has(inactive)
+      ? this.gotoMenu(inactive)
+      : refuseLogin(visit, 'inactive');
+  }
+
+  /** The new user, or why there is none. A form need not have validators, so all is checked here too. */
+  async #createUser(values: FormData['value']): Promise<User | string> {
+    const { users, clock } = visitOf(this.client).session.services;
+    const text = (name: string): string => String(values[name] ?? '').trim();
+    const password = String(values.password ?? '');
+    const problem =
+      (await this.#refusal()) ??
+      (password === (values.passwordConfirm ?? password) ? undefined : MISMATCH) ??
+      (text('birthdate') ? birthdateProblem(text('birthdate'), clock.now()) : undefined) ??
+      (await users.emailProblem(text('email')));
+    if (problem) return problem;
+    const properties = {
+      [UserProperty.RealName]: text('realName'),
+      [UserProperty.Birthdate]: parseBirthdate(text('birthdate')) ?? '',
+      [UserProperty.Sex]: text('sex'),
+      [UserProperty.Location]: text('location'),
+      [UserProperty.Affiliations]: text('affils'),
+      [UserProperty.EmailAddress]: text('email'),
+      [UserProperty.WebAddress]: text('web'),
+    };
+    try {
+      return await users.create({
+        username: text('username'),
+        password,
+        properties,
+        trusted: this.client.isLocal(),
+      });
+    } catch (error) {
+      if (error instanceof AccountError) return error.message;
+      throw error;
+    }
+  }
+}

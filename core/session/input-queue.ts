@@ -1,0 +1,63 @@
+import type { KeyPress } from '../terminal/key-decoder.ts';
+
+/** Whoever has the caller's attention: in practice, the menu that is showing. */
+export interface KeyConsumer {
+  /** Asked only while a key is waiting. */
+  wantsKey(): boolean;
+  handleKey(press: KeyPress): void;
+}
+
+export interface InputSource {
+  pauseInput(): void;
+  resumeInput(): void;
+}
+
+/** With this many keys waiting, the line is not read. */
+const HIGH_WATER = 8192;
+/** After this many keys, other callers get a turn. */
+const KEYS_PER_TURN = 64;
+
+/** A caller's keys, in order. One that nobody wants yet waits for whoever comes next. */
+export class InputQueue {
+  consumer: KeyConsumer | undefined;
+  readonly #source: InputSource;
+  #keys: KeyPress[] = [];
+  #head = 0;
+  #isPaused = false;
+  #isScheduled = false;
+
+  constructor(source: InputSource) {
+    this.#source = source;
+  }
+
+  get length(): number {
+    return this.#keys.length - this.#head;
+  }
+
+  /** Adds a key. Call `deliver` after the last of a batch. */
+  add(press: KeyPress): void {
+    this.#keys.push(press);
+  }
+
+  deliver(): void {
+    for (let count = 0; !this.#isScheduled && this.length > 0 && this.consumer?.wantsKey(); count++) {
+      if (count === KEYS_PER_TURN) this.deliverSoon();
+      else this.consumer.handleKey(this.#keys[this.#head++] as KeyPress);
+    }
+    if (this.#head >= this.length) [this.#keys, this.#head] = [this.#keys.slice(this.#head), 0];
+    const isFull = this.length >= HIGH_WATER;
+    if (isFull && !this.#isPaused) this.#source.pauseInput();
+    else if (!isFull && this.#isPaused) this.#source.resumeInput();
+    this.#isPaused = isFull;
+  }
+
+  /** For when the consumer may have become ready. Waiting a turn lets the code that it is running finish. */
+  deliverSoon(): void {
+    if (this.#isScheduled || this.length === 0) return;
+    this.#isScheduled = true;
+    setImmediate(() => {
+      this.#isScheduled = false;
+      this.deliver();
+    });
+  }
+}

@@ -1,0 +1,30 @@
+import type { ArtLibrary } from '../art/art-library.ts';
+import type { Themes } from '../art/themes.ts';
+import type { BoardConfig } from '../config/board-config.ts';
+import type { MenuSet } from '../config/menu-schema.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Log } from '../runtime/log.ts';
+import type { Stats } from '../stats/stats.ts';
+import type { Storage } from '../storage/storage.ts';
+import type { Users } from '../users/users.ts';
+import type { Nodes } from './nodes.ts';
+
+/** Everything read from the sysop's files. A reload replaces it whole. */
+export interface Setup {
+  readonly config: BoardConfig;
+  /** As written, before any theme. */
+  readonly menus: MenuSet;
+  readonly themes: Themes;
+  readonly art: ArtLibrary;
+}
+
+/** What a board gives each of its sessions. */
+export interface Services {
+  readonly setup: Setup;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly storage: Storage;
+  readonly users: Users;
+  readonly stats: Stats;
+  readonly nodes: Nodes;
+}

@@ -1,0 +1,39 @@
+import type { MciEntry } from '../art/mci.ts';
+import type { Key } from '../terminal/key-decoder.ts';
+import { styledWidth } from '../text/styled.ts';
+import { ListView } from './list-view.ts';
+import { paintFill, paintStyled } from './painting.ts';
+import type { ViewHost } from './view.ts';
+
+/** HM: items side by side, each with `itemSpacing` columns on both sides. */
+export class HorizontalMenuView extends ListView {
+  #paintedWidth = 0;
+
+  constructor(host: ViewHost, mci: MciEntry) {
+    super(host, mci);
+    this.itemSpacing = 1;
+  }
+
+  override redraw(): void {
+    const { screen } = this.host;
+    const { row } = this.position;
+    const margin = this.itemSpacing;
+    let { col } = this.position;
+    for (let index = 0; index < this.items.length && col <= screen.width; index++) {
+      const { text, pen } = this.lookOf(index, index === this.focusedItemIndex);
+      paintFill(screen, row, col, margin, this.fill, pen);
+      // The closing margin takes the colours that the item ends with.
+      const closing = this.fill.map((piece) => (typeof piece === 'string' ? piece.repeat(margin) : piece));
+      paintStyled(screen, row, col + margin, [...text, ...closing], pen);
+      col += styledWidth(text) + 2 * margin;
+    }
+    const painted = col - this.position.col;
+    paintFill(screen, row, col, this.#paintedWidth - painted, [' '], this.pen);
+    this.#paintedWidth = painted;
+  }
+
+  protected override handleKey(_ch: string | undefined, key: Key | undefined): void {
+    if (key?.name === 'left arrow') this.focusPrevious();
+    else if (key?.name === 'right arrow') this.focusNext();
+  }
+}

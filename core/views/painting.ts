@@ -1,0 +1,70 @@
+import { memoize } from '../runtime/memo.ts';
+import { Pen } from '../terminal/pen.ts';
+import type { Screen } from '../terminal/screen.ts';
+import { parseMarkup } from '../text/markup.ts';
+import { type Justify, leadingColumns, type Styled, styledWidth } from '../text/styled.ts';
+
+function penAfter(styled: Styled, start: Pen): Pen {
+  let pen = start;
+  for (const piece of styled) if (typeof piece !== 'string' && 'sgr' in piece) pen = pen.withSgr(piece.sgr);
+  return pen;
+}
+
+const penFromDefault = memoize(1000, (colours: string): Pen => penAfter(parseMarkup(colours), Pen.DEFAULT));
+
+/** The pen that some pipe codes or ANSI colours select. */
+export function penOf(colours: string, start?: Pen): Pen {
+  return start ? penAfter(parseMarkup(colours), start) : penFromDefault(colours);
+}
+
+/** Paints text from a position, and returns the column after it. */
+export function paintStyled(
+  screen: Screen,
+  startRow: number,
+  startCol: number,
+  text: Styled,
+  start: Pen,
+): number {
+  let [row, col, pen] = [startRow, startCol, start];
+  for (const piece of text) {
+    if (typeof piece === 'string') col = screen.paint(row, col, piece, pen);
+    else if ('sgr' in piece) pen = pen.withSgr(piece.sgr);
+    else [row, col] = [row + piece.down, Math.max(1, col + piece.right)];
+  }
+  return col;
+}
+
+export interface Field {
+  readonly row: number;
+  readonly col: number;
+  /** Shorter text is filled out to this. Longer text is not cut. */
+  readonly width: number;
+  readonly justify: Justify;
+  readonly pen: Pen;
+  /** One character, perhaps with colours of its own. */
+  readonly fill: Styled;
+  readonly fillPen: Pen;
+}
+
+export function paintFill(
+  screen: Screen,
+  row: number,
+  col: number,
+  count: number,
+  fill: Styled,
+  pen: Pen,
+): void {
+  if (count <= 0) return;
+  const repeated = fill.map((piece) => (typeof piece === 'string' ? piece.repeat(count) : piece));
+  paintStyled(screen, row, col, repeated, pen);
+}
+
+/** Paints one line of a view, and returns how many columns it took. */
+export function paintField(screen: Screen, text: Styled, field: Field): number {
+  const { row, col, width, fill, fillPen } = field;
+  const before = field.justify === 'left' ? 0 : leadingColumns(width - styledWidth(text), field.justify);
+  paintFill(screen, row, col, before, fill, fillPen);
+  const end = paintStyled(screen, row, col + before, text, field.pen);
+  paintFill(screen, row, end, col + width - end, fill, fillPen);
+  return Math.max(width, end - col);
+}

@@ -1,0 +1,168 @@
+import { EventEmitter } from 'node:events';
+import type { MciEntry } from '../art/mci.ts';
+import type { Timer } from '../runtime/clock.ts';
+import type { Key } from '../terminal/key-decoder.ts';
+import type { Pen } from '../terminal/pen.ts';
+import type { Screen } from '../terminal/screen.ts';
+import { type CodeLookup, parseMarkup } from '../text/markup.ts';
+import { clip, type Justify, plainText, type Styled } from '../text/styled.ts';
+import { findTextStyle, NORMAL_STYLE, type TextStyle } from '../text/text-style.ts';
+import { penOf } from './painting.ts';
+
+/** What a view needs from the menu that it is on. */
+export interface ViewHost {
+  readonly screen: Screen;
+  readonly lookUpCode: CodeLookup;
+  readonly passwordChar: string;
+  /** A timer that ends with the menu. */
+  after(delayMs: number, action: () => void): Timer;
+}
+
+export type ViewAction = 'accept' | 'next' | 'previous';
+
+export const DEFAULT_INPUT_WIDTH = 15;
+
+const JUSTIFICATIONS: Readonly<Record<string, Justify>> = {
+  left: 'left',
+  L: 'left',
+  center: 'center',
+  both: 'center',
+  C: 'center',
+  right: 'right',
+  R: 'right',
+};
+
+export function toCount(value: unknown): number | undefined {
+  const count = typeof value === 'number' ? Math.trunc(value) : Number.parseInt(String(value), 10);
+  return count >= 0 ? count : undefined;
+}
+
+/**
+ * A control on a form. A view paints cells and never writes an escape sequence.
+ *
+ * Events: `action` (`accept`, `next` or `previous`, and the key), `key press` (character and key).
+ */
+export class View extends EventEmitter {
+  readonly id: number;
+  readonly mciCode: string;
+  readonly position: { row: number; col: number };
+  /** A width of 0 means as wide as the text. */
+  readonly dimens = { width: 0, height: 1 };
+  acceptsFocus = false;
+  acceptsInput = false;
+  hasFocus = false;
+  /** Whether Enter on this view submits its form. */
+  submit = false;
+  submitArgName: string | undefined;
+  omitFromSubmission = false;
+
+  protected readonly host: ViewHost;
+  protected pen: Pen;
+  protected focusPen: Pen;
+  protected textStyle: TextStyle = NORMAL_STYLE;
+  protected justify: Justify = 'left';
+  protected fill: Styled = [' '];
+  protected textOverflow: string | undefined;
+  #focusTextStyle: TextStyle | undefined;
+
+  constructor(host: ViewHost, mci: MciEntry) {
+    super();
+    this.host = host;
+    this.id = mci.id;
+    this.mciCode = mci.code;
+    this.position = { row: mci.position[0], col: mci.position[1] };
+    this.pen = penOf(mci.SGR);
+    this.focusPen = mci.focusSGR ? penOf(mci.focusSGR) : this.pen;
+  }
+
+  protected get focusTextStyle(): TextStyle {
+    return this.#focusTextStyle ?? this.textStyle;
+  }
+
+  /** The columns that the view may take. As on ENiGMA½, the screen's last column stays free. */
+  protected get room(): number {
+    return Math.max(0, this.host.screen.width - this.position.col);
+  }
+
+  getId(): number {
+    return this.id;
+  }
+
+  setPosition({ row, col }: { row: number; col: number }): void {
+    Object.assign(this.position, { row, col });
+  }
+
+  setWidth(width: number): void {
+    this.dimens.width = Math.min(width, this.room);
+  }
+
+  setHeight(height: number): void {
+    this.dimens.height = Math.max(1, Math.min(height, this.host.screen.height - this.position.row + 1));
+  }
+
+  /** Sets a property as a menu or theme names it. One that this view lacks is ignored. */
+  setPropertyValue(name: string, value: unknown): void {
+    if (name === 'width') this.setWidth(toCount(value) ?? this.dimens.width);
+    else if (name === 'height') this.setHeight(toCount(value) ?? this.dimens.height);
+    else if (name === 'acceptsFocus') this.acceptsFocus = value === true;
+    else if (name === 'acceptsInput') this.acceptsInput = value === true;
+    else if (name === 'submit') this.submit = value === true;
+    else if (name === 'omit') this.omitFromSubmission = value === true;
+    else if (name === 'argName') this.submitArgName = String(value);
+    else if (name === 'textStyle') this.textStyle = findTextStyle(value) ?? this.textStyle;
+    else if (name === 'focusTextStyle') this.#focusTextStyle = findTextStyle(value) ?? this.#focusTextStyle;
+    else if (name === 'justify') this.justify = JUSTIFICATIONS[String(value)] ?? this.justify;
+    else if (name === 'textOverflow') this.textOverflow = String(value);
+    else if (name === 'styleSGR1') this.pen = penOf(String(value), this.pen);
+    else if (name === 'styleSGR2') this.focusPen = penOf(String(value), this.focusPen);
+    else if (name === 'fillChar') {
+      const fill = clip(
+        parseMarkup(typeof value === 'number' ? String.fromCharCode(value) : String(value)),
+        1,
+      );
+      if (plainText(fill)) this.fill = fill;
+    }
+  }
+
+  /** What the view adds to its form's values; undefined adds nothing. */
+  getData(): unknown {
+    return undefined;
+  }
+
+  redraw(): void {}
+
+  setFocus(hasFocus: boolean): void {
+    this.hasFocus = hasFocus;
+    if (hasFocus) this.host.screen.showCursor(false);
+    this.redraw();
+  }
+
+  /** Returns what the key asks of the form, if anything. */
+  onKeyPress(ch: string | undefined, key: Key | undefined): ViewAction | undefined {
+    const action = this.actionOf(ch, key);
+    if (!action) this.handleKey(ch, key);
+    this.emit('key press', ch, key);
+    if (action) this.emit('action', action, key);
+    return action;
+  }
+
+  /** Starts whatever the view does by itself, such as scrolling. Its form may call this more than once. */
+  start(): void {}
+
+  /** Stops that, when its form is put away. */
+  stop(): void {}
+
+  protected actionOf(_ch: string | undefined, key: Key | undefined): ViewAction | undefined {
+    if (key?.name === 'return') return 'accept';
+    if (key?.name === 'tab') return 'next';
+    return key?.name === 'shift + tab' ? 'previous' : undefined;
+  }
+
+  /** A key that neither accepts nor leaves the view. */
+  protected handleKey(_ch: string | undefined, _key: Key | undefined): void {}
+
+  protected showCursorAt(row: number, col: number): void {
+    this.host.screen.moveTo(row, col);
+    this.host.screen.showCursor(true);
+  }
+}

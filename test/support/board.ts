@@ -1,0 +1,116 @@
+import { cpSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import iconv from 'iconv-lite';
+import { expect, onTestFinished } from 'vitest';
+import { Board } from '../../core/board/board.ts';
+import { loadSetup } from '../../core/board/setup.ts';
+import { FakeClock } from '../../core/runtime/fake-clock.ts';
+import { Caller, eventually } from './caller.ts';
+import { scratchFolder, writeFiles } from './scratch.ts';
+
+export const CHECKOUT = resolve(import.meta.dirname, '../..');
+export const PASSWORD = 'open-sesame';
+const CHEAP_HASHING = { ln: 1, r: 1, p: 1 };
+
+/** A log that keeps its entries, as `{level, message, …fields}`. */
+function recordingLog(entries, bound = {}) {
+  const method = (level) => (fields, message) =>
+    entries.push({
+      level,
+      ...bound,
+      ...(typeof fields === 'string' ? { message: fields } : { ...fields, message }),
+    });
+  const levels = ['trace', 'debug', 'info', 'warn', 'error'].map((level) => [level, method(level)]);
+  return { ...Object.fromEntries(levels), child: (fields) => recordingLog(entries, { ...bound, ...fields }) };
+}
+
+/**
+ * Writes a board. `art` maps names to CP437 text. The first of `menus` is where calls start. `files` are
+ * any others, by path.
+ */
+export function writeBoard({ menus = {}, prompts = {}, art = {}, config = {}, files = {} }) {
+  const listen = { address: '127.0.0.1', port: 0, firstMenu: Object.keys(menus)[0] };
+  const loginServers = { ...config.loginServers, telnet: { ...listen, ...config.loginServers?.telnet } };
+  const artFiles = Object.entries(art).map(([name, content]) => [
+    `art/general/${name.includes('.') ? name : `${name}.ans`}`,
+    Buffer.isBuffer(content) ? content : iconv.encode(content, 'cp437'),
+  ]);
+  return scratchFolder({
+    'config/config.hjson': JSON.stringify({ ...config, loginServers }, null, 2),
+    'config/menu.hjson': JSON.stringify({ menus, prompts }, null, 2),
+    ...Object.fromEntries(artFiles),
+    ...files,
+  });
+}
+
+/** A copy of the board that ships in the checkout, without its data. */
+export function copyShippedBoard(files = {}) {
+  const folder = scratchFolder();
+  const filter = (path) => !path.includes(join('config', 'security'));
+  for (const part of ['config', 'art', 'mods'])
+    cpSync(join(CHECKOUT, part), join(folder, part), { recursive: true, filter });
+  writeFiles(folder, files);
+  return folder;
+}
+
+/** Runs a board in this process, on a fake clock and a free telnet port. Takes a folder, or what `writeBoard` does. */
+export async function startBoard(description, { env = {}, clock = new FakeClock() } = {}) {
+  const folder = typeof description === 'string' ? description : writeBoard(description);
+  const logged = [];
+  const setup = loadSetup(folder, env).value;
+  const board = await Board.open({ setup, clock, log: recordingLog(logged), passwordCost: CHEAP_HASHING });
+  onTestFinished(() => board.stop());
+  await board.start({ telnetPort: 0, ...(setup.config.loginServers.ssh.enabled && { sshPort: 0 }) });
+  const [port, sshPort] = board.switchboard.servers.map((server) => server.port);
+
+  async function afterEscape(send) {
+    const before = board.nodes.traffic.received;
+    send();
+    await eventually(() => expect(board.nodes.traffic.received).toBeGreaterThan(before));
+    await clock.advance(100);
+    await nextTurn();
+  }
+
+  return {
+    board,
+    clock,
+    folder,
+    logged,
+    port,
+    sshPort,
+    errors: () => logged.filter(({ level }) => level === 'error').map(({ message }) => message),
+    call: (options = {}) => new Caller(port, { afterEscape, ...options }),
+    addUser: (username, properties = {}) =>
+      board.users.create({ username, password: PASSWORD, properties, trusted: true }),
+  };
+}
+
+/** Starts a board and calls it. */
+export async function callBoard(description, options = {}) {
+  const running = await startBoard(description);
+  return { ...running, caller: running.call(options) };
+}
+
+/** The entry of a menu with one form. `handlers` are its submit handlers. */
+export function formMenu(art, mci, { handlers, actionKeys, ...rest } = {}) {
+  return { art, form: { 0: { mci, ...(handlers && { submit: { '*': handlers } }), actionKeys } }, ...rest };
+}
+
+/** A menu that shows art and waits. Escape or `b` goes back. */
+export function stillMenu(art, rest = {}) {
+  const actionKeys = [
+    { keys: ['escape', 'b'], action: '@systemMethod:prevMenu' },
+    ...(rest.actionKeys ?? []),
+  ];
+  return formMenu(art, {}, { ...rest, actionKeys });
+}
+
+export const LOGIN_ART = 'Name: %ET1\nWord: %ET2';
+
+export function loginMenu(next, config = {}) {
+  const mci = { ET1: { argName: 'username' }, ET2: { argName: 'password', password: true } };
+  return formMenu('login', mci, { handlers: [{ value: {}, action: '@systemMethod:login' }], next, config });
+}
+
+export const logInAs = (name, password = PASSWORD) => `${name}{enter}${password}{enter}`;

@@ -98,6 +98,11 @@ export class Board implements Services {
     return this.#setup;
   }
 
+  /** Takes up the sysop's changed files. Callers see them from their next menu. */
+  async replaceSetup(setup: BoardSetup): Promise<void> {
+    this.#setup = setup;
+  }
+
   /** Opens the ports. If one cannot be had, the board is stopped again. */
   async start(ports: PortOverrides = {}): Promise<void> {
     try {

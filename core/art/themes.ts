@@ -1,3 +1,4 @@
+import { dirname, join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuEntry, MenuSet, PromptEntry } from '../config/menu-schema.ts';
 import type { ThemeFile } from '../config/theme-schema.ts';
@@ -65,6 +66,11 @@ function buildTheme(config: BoardConfig, menus: MenuSet, file?: ThemeFile, fallb
     ),
     file,
   };
+}
+
+/** Where a menu's art is looked for. A mod in a folder of its own has `art` there, just before the general art. */
+export function artFoldersFor({ artFolders }: Theme, modFile: string | undefined): readonly string[] {
+  return modFile === undefined ? artFolders : artFolders.toSpliced(-1, 0, join(dirname(modFile), 'art'));
 }
 
 export class Themes {

@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { basename, join, relative, resolve, sep } from 'node:path';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { MenuModule } from '../menus/menu-module.ts';
 import type { LoadedModule, ModuleSource } from '../menus/module-source.ts';
@@ -31,6 +31,13 @@ export class Mods implements ModuleSource {
       loading.catch(() => this.#loaded.delete(spec));
     }
     return loading;
+  }
+
+  /** Forgets the mods that these files belong to, so that the next caller gets them as they are now. */
+  async reload(paths: readonly string[]): Promise<void> {
+    const folder = this.#folder();
+    for (const path of paths) this.#code.forget(join(folder, relative(folder, path).split(sep)[0] ?? ''));
+    this.#loaded.clear();
   }
 
   loadMethod(location: string, name: string): Promise<ForeignFunction> {

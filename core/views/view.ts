@@ -22,7 +22,7 @@ export type ViewAction = 'accept' | 'next' | 'previous';
 
 export const DEFAULT_INPUT_WIDTH = 15;
 
-const JUSTIFICATIONS: Readonly<Record<string, Justify>> = {
+export const JUSTIFICATIONS: Readonly<Record<string, Justify>> = {
   left: 'left',
   L: 'left',
   center: 'center',

@@ -1,0 +1,208 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import { ArtLibrary } from '../art/art-library.ts';
+import { checkSetup } from '../check/check-setup.ts';
+import { ConfigError, type Diagnostic, errorAt, formatDiagnostic } from '../config/diagnostic.ts';
+import { boardConfigFile } from '../config/load-board-config.ts';
+import { toError } from '../runtime/errors.ts';
+import type { Board } from './board.ts';
+import type { WatchTargets } from './file-survey.ts';
+import { FileWatcher } from './file-watcher.ts';
+import { keepRestartSettings } from './restart-settings.ts';
+import { type BoardSetup, loadSetup } from './setup.ts';
+
+export interface ReloadResult {
+  /** The files that changed. */
+  readonly paths: readonly string[];
+  /** Why the saved config is not in use; empty when it is. Art and mods are taken up either way. */
+  readonly errors: readonly Diagnostic[];
+}
+
+export interface WatchOptions {
+  /** What `loadSetup` read or looked for. */
+  readonly files: readonly string[];
+  /** What the sysop has already been told, so that it is not logged again. */
+  readonly diagnostics?: readonly Diagnostic[] | undefined;
+  readonly env?: NodeJS.ProcessEnv | undefined;
+  readonly onResult?: ((result: ReloadResult) => void) | undefined;
+}
+
+export interface BoardWatch {
+  close(): Promise<void>;
+}
+
+/** The config as it was last read from the disk. It has no setup if it did not load. */
+interface Saved {
+  readonly setup: BoardSetup | undefined;
+  readonly files: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
+const isWithin = (folder: string, path: string): boolean => (path + sep).startsWith(folder + sep);
+const sizeOf = (file: string): number | undefined => (existsSync(file) ? statSync(file).size : undefined);
+const filledAmong = (files: readonly string[]): Set<string> =>
+  new Set(files.filter((file) => file.endsWith('.hjson') && sizeOf(file)));
+
+/** Those that `known` does not account for. Line numbers are left out, as any edit moves them. */
+function newsIn(found: readonly Diagnostic[], known: readonly Diagnostic[]): Diagnostic[] {
+  const identity = ({ severity, file, message }: Diagnostic): string =>
+    `${severity} ${file} ${message.replace(/(\bline |\.hjson:)\d+/g, '$1')}`;
+  const counts = new Map<string, number>();
+  for (const key of known.map(identity)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return found.filter((each) => {
+    const left = counts.get(identity(each)) ?? 0;
+    counts.set(identity(each), left - 1);
+    return left <= 0;
+  });
+}
+
+/** The folders of art that menus name by a path, as in `art: screens/news`. */
+function foldersOfArt({ config, menus }: BoardSetup): string[] {
+  const specs = [...Object.values(menus.menus), ...Object.values(menus.prompts)].flatMap(({ art }) =>
+    typeof art === 'string' ? [art] : (art ?? []).map((choice) => choice.art),
+  );
+  const paths = specs.filter((spec) => spec.includes('/')).map((spec) => spec.replace(/^@art:/, ''));
+  return paths.map((path) => dirname(resolve(config.paths.board, path)));
+}
+
+class Reloader {
+  readonly #board: Board;
+  readonly #options: WatchOptions;
+  /** What the running setup came from. */
+  #running: Saved;
+  #saved: Saved;
+  #filledFiles: ReadonlySet<string>;
+  #told: readonly Diagnostic[];
+
+  constructor(board: Board, options: WatchOptions) {
+    this.#board = board;
+    this.#options = options;
+    this.#running = { setup: board.setup, files: options.files, diagnostics: [] };
+    this.#saved = this.#running;
+    this.#told = options.diagnostics ?? [];
+    this.#filledFiles = filledAmong(options.files);
+  }
+
+  get #configFile(): string {
+    return boardConfigFile(this.#board.setup.config.paths.board);
+  }
+
+  /** While a save is refused, its mend may lie in either version's files. */
+  get #files(): string[] {
+    return [...new Set([...this.#running.files, ...this.#saved.files])];
+  }
+
+  targets(): WatchTargets {
+    const setups = [this.#board.setup, this.#saved.setup ?? this.#board.setup];
+    const paths = setups.map(({ config }) => config.paths);
+    return {
+      files: this.#files,
+      folders: [...new Set(setups.flatMap(foldersOfArt))],
+      trees: [...new Set(paths.flatMap(({ art, themes, mods }) => [art, themes, mods]))],
+      skipped: [
+        ...new Set(paths.flatMap(({ db, modsDb, logs, dropFiles }) => [db, modsDb, logs, dropFiles])),
+      ],
+    };
+  }
+
+  async takeUp(paths: readonly string[]): Promise<void> {
+    const { log, mods } = this.#board;
+    const folders = this.#board.setup.config.paths;
+    const files = new Set(this.#files);
+    const isConfig = (path: string): boolean =>
+      files.has(path) || path === folders.themes || dirname(path) === folders.themes;
+    // An older board keeps its menus, art and themes in `mods`.
+    const isMod = (path: string): boolean =>
+      isWithin(folders.mods, path) &&
+      !files.has(path) &&
+      ![folders.art, folders.themes].some((folder) => folder !== folders.mods && isWithin(folder, path));
+    let errors: readonly Diagnostic[];
+    try {
+      if (paths.some(isMod)) await mods.reload(paths.filter(isMod));
+      if (paths.some(isConfig)) this.#saved = this.#read();
+      errors = await this.#apply();
+    } catch (thrown) {
+      const err = toError(thrown);
+      errors = [errorAt({ file: paths[0] ?? this.#configFile, line: 1 }, `Reloading failed: ${err.message}`)];
+      log.debug({ err }, 'Reloading failed');
+    }
+    const changed = paths.slice(0, 10).map((path) => relative(folders.board, path));
+    if (errors.length === 0) log.info({ changed }, 'Reloaded');
+    else if (paths.some(isConfig) || newsIn(errors, this.#told).length > 0) {
+      for (const error of errors) this.#log(error);
+      log.warn({ changed }, 'The saved config has errors, so the last good one stays in use');
+    }
+    this.#told = [...this.#told, ...newsIn(errors, this.#told)];
+    this.#options.onResult?.({ paths, errors });
+  }
+
+  #read(): Saved {
+    const { config: running } = this.#board.setup;
+    try {
+      const { value, files, diagnostics } = loadSetup(running.paths.board, this.#options.env);
+      const lost = this.#lostFiles(files);
+      if (lost.length > 0) throw new ConfigError(lost, files);
+      const { config, diagnostics: restarts } = keepRestartSettings(value.config, running);
+      return { setup: { ...value, config }, files, diagnostics: [...diagnostics, ...restarts] };
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      return { setup: undefined, files: error.files, diagnostics: error.diagnostics };
+    }
+  }
+
+  /** A save that has got halfway leaves these. They would load, but as defaults that nobody asked for. */
+  #lostFiles(files: readonly string[]): Diagnostic[] {
+    const isLost = (file: string): boolean =>
+      sizeOf(file) === 0 || (file === this.#configFile && sizeOf(file) === undefined);
+    const message =
+      'This file is now empty or gone, as a failed save leaves it. Restore it, or write {} in it.';
+    return files
+      .filter((file) => this.#filledFiles.has(file) && isLost(file))
+      .map((file) => errorAt({ file, line: 1 }, message));
+  }
+
+  /** Runs the saved config unless that would break something, and gives the errors that stop it. */
+  async #apply(): Promise<Diagnostic[]> {
+    const board = this.#board;
+    const saved = this.#saved;
+    const art = new ArtLibrary(board.setup.config.paths.board);
+    const lastGood = { ...board.setup, art };
+    const candidate = saved.setup && { ...saved.setup, art };
+    const found = [...saved.diagnostics, ...(candidate ? checkSetup(candidate) : [])];
+    let errors = saved === this.#running ? [] : found.filter(isError);
+    // What is wrong with the running config too, on today's art, is no reason to prefer it.
+    if (candidate && errors.length > 0) errors = newsIn(errors, checkSetup(lastGood));
+    if (!candidate || errors.length > 0) {
+      await board.replaceSetup(lastGood);
+      return errors;
+    }
+    await board.replaceSetup(candidate);
+    for (const news of newsIn(found, this.#told)) this.#log(news);
+    // Only a config that was read again shows which of the earlier warnings have been mended.
+    const isReread = saved !== this.#running;
+    this.#told = isReread ? found : [...this.#told, ...newsIn(found, this.#told)];
+    if (isReread) [this.#running, this.#filledFiles] = [saved, filledAmong(saved.files)];
+    return [];
+  }
+
+  #log(diagnostic: Diagnostic): void {
+    const { log, setup } = this.#board;
+    const { file, line } = diagnostic;
+    const text = formatDiagnostic(diagnostic, setup.config.paths.board);
+    log[isError(diagnostic) ? 'error' : 'warn']({ file, line }, text);
+  }
+}
+
+/** Takes up the board's config, menus, themes, art and mods whenever they are saved. */
+export async function watchBoard(board: Board, options: WatchOptions): Promise<BoardWatch> {
+  const reloader = new Reloader(board, options);
+  const watcher = new FileWatcher({
+    clock: board.clock,
+    log: board.log,
+    targets: () => reloader.targets(),
+    onChange: (paths) => reloader.takeUp(paths),
+  });
+  await watcher.start();
+  return watcher;
+}

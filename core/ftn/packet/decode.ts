@@ -1,0 +1,90 @@
+// What a packed message says: its text in Unicode, its date and its addresses.
+import { type FtnAddress, parseAddress } from '../address.ts';
+import { assumedCharset, declaredCharset, UTF8 } from './charset.ts';
+import { type Kludge, kludgeValue, type MessageParts, splitText } from './control-lines.ts';
+import { parseDate } from './date.ts';
+import type { PackedMessage, RawText } from './packet.ts';
+
+export interface DecodedMessage {
+  readonly packed: PackedMessage;
+  readonly parts: MessageParts;
+  readonly from: string;
+  readonly to: string;
+  readonly subject: string;
+  /** Lines end in LF. Control, tear and origin lines are not in it. */
+  readonly body: string;
+  readonly tear: string | undefined;
+  readonly origin: string | undefined;
+  readonly kludges: readonly Kludge[];
+  /** Undefined if the date cannot be read. */
+  readonly writtenAt: number | undefined;
+  /** Undecoded, because a REPLY must repeat its bytes (FTS-0009). */
+  readonly msgId: RawText | undefined;
+  readonly replyTo: RawText | undefined;
+}
+
+// Byte 8D is a letter in most charsets. Only before a bare line feed is it surely FTS-0001's soft CR.
+const SOFT_BREAK = '\x8d\n';
+const ADDRESS_IN_TEXT = /\d+:\d+\/\d+(?:\.\d+)?/;
+
+/** `linkEncoding` is for a message that names no charset. */
+export function decodeMessage(packed: PackedMessage, linkEncoding: string): DecodedMessage {
+  const { text } = packed;
+  let parts = splitText(text);
+  const charset =
+    declaredCharset(
+      kludgeValue(parts, 'CHRS') ?? kludgeValue(parts, 'CHARSET'),
+      kludgeValue(parts, 'CODEPAGE'),
+    ) ?? assumedCharset([packed.from, packed.to, packed.subject, text].join(' '), linkEncoding);
+  if (charset !== UTF8 && text.includes(SOFT_BREAK) && text.includes('\r')) {
+    parts = { ...parts, body: splitText(text.replaceAll(SOFT_BREAK, '')).body };
+  }
+  // Other programs cut a long field in the middle of a character.
+  const field = (raw: RawText): string =>
+    charset
+      .decode(raw)
+      .replace(/\ufffd$/, '')
+      .trim();
+
+  return {
+    packed,
+    parts,
+    from: field(packed.from),
+    to: field(packed.to),
+    subject: field(packed.subject),
+    body: charset.decode(parts.body),
+    tear: parts.tear && charset.decode(parts.tear),
+    origin: parts.origin && charset.decode(parts.origin),
+    kludges: parts.kludges.map(([name, value]) => [name, charset.decode(value)]),
+    writtenAt: parseDate(packed.date, kludgeValue(parts, 'TZUTC') ?? kludgeValue(parts, 'TZUTCINFO')),
+    msgId: kludgeValue(parts, 'MSGID'),
+    replyTo: kludgeValue(parts, 'REPLY'),
+  };
+}
+
+function addressIn(text: string | undefined): FtnAddress | undefined {
+  // Only the end of the text is searched, as the pattern is slow on a long run of digits.
+  const found = text && ADDRESS_IN_TEXT.exec(text.slice(-200));
+  return found ? parseAddress(found[0]) : undefined;
+}
+
+/** Where an echomail was written: the end of its origin line says (FTS-0004), and usually its MSGID. */
+export function authorAddress({ origin, msgId }: DecodedMessage): FtnAddress | undefined {
+  return addressIn(origin?.slice(origin.lastIndexOf('('))) ?? addressIn(msgId);
+}
+
+/** The two ends of a netmail (FTS-4001). With no INTL line, both are in `zone`. */
+export function netmailAddresses(
+  { packed, parts }: DecodedMessage,
+  zone: number,
+): { from: FtnAddress; to: FtnAddress } {
+  const [to, from] = (kludgeValue(parts, 'INTL') ?? '').split(/ +/, 2).map((word) => parseAddress(word));
+  const withPoint = (address: FtnAddress, kludge: string): FtnAddress => {
+    const point = Number(/^\d{1,5}$/.exec(kludgeValue(parts, kludge) ?? '')?.[0]);
+    return point <= 0xffff ? { ...address, point } : address;
+  };
+  return {
+    from: withPoint(from ?? { zone, ...packed.origin, point: 0 }, 'FMPT'),
+    to: withPoint(to ?? { zone, ...packed.destination, point: 0 }, 'TOPT'),
+  };
+}

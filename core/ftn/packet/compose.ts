@@ -31,13 +31,16 @@ const PRODUCT = `Lightbar ${VERSION}`;
 const ORIGIN_TAG = ' * Origin: ';
 const ORIGIN_LINE_MAX = 79;
 
-// Byte 8D is part of the text to us. Older programs drop it or break the line at it, so look through it.
-const lookAlike = (word: string, after: string = ''): RegExp => {
-  const letters = [...word].map((letter) => (letter === '*' ? '\\*' : letter));
-  return new RegExp(`(^|[\\r\\x8d])( *)${letters.join('\\x8d*')}${after}`, 'gi');
-};
+// Byte 8D is a letter to us. Older programs drop it or break the line at it, so the search looks through it.
+function lookAlike(start: string, after: string = ''): RegExp {
+  const letters = [...start].map((letter) => `[${letter}]`);
+  return new RegExp(`(?<=^|[\\r\\x8d])${letters.join('\\x8d*')}${after}`, 'g');
+}
+
+/** Lines of a body that would pass for control lines, each with its harmless form. */
 const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
   [lookAlike('---', '(?=[ \\t\\r\\x8d]|$)'), '-+-'],
+  [lookAlike(' * Origin:'), ' + Origin:'],
   [lookAlike('* Origin:'), '+ Origin:'],
   [lookAlike('SEEN-BY'), 'SEEN+BY'],
   [lookAlike('AREA:'), 'AREA :'],
@@ -86,10 +89,7 @@ function compose(
     `TZUTC: ${tzutc}`,
     `CHRS: ${charset.chrs}`,
   ]);
-  const body = LOOK_ALIKES.reduce(
-    (text, [line, harmless]) => text.replace(line, `$1$2${harmless}`),
-    raw.body,
-  );
+  const body = LOOK_ALIKES.reduce((text, [line, harmless]) => text.replace(line, harmless), raw.body);
   return {
     origin: message.address,
     cost: 0,

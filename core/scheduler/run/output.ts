@@ -1,0 +1,24 @@
+const KEPT_CHARACTERS = 4096;
+// ECMA-48 5.4 and 8.3.89: control sequences, and commands such as a window title.
+const SEQUENCE = /\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\))/g;
+
+/** Text that cannot drive a terminal. */
+export function printable(text: string): string {
+  return text
+    .replace(SEQUENCE, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/(?![\n\t])\p{Cc}|\p{Cs}/gu, '');
+}
+
+/** The end of what a run wrote, however much that was. */
+export class Output {
+  #tail = '';
+
+  add(text: string): void {
+    this.#tail = (this.#tail + text).slice(-KEPT_CHARACTERS);
+  }
+
+  get text(): string {
+    return printable(this.#tail);
+  }
+}

@@ -1,0 +1,103 @@
+// The values of `schedule` and `interval`.
+import { memoize } from '../../runtime/memo.ts';
+import { Calendar } from './calendar.ts';
+import { looksLikeCron, parseCron } from './cron.ts';
+import { parseLaterText } from './later-text.ts';
+import { parseLength } from './phrases.ts';
+import { ScheduleError } from './schedule-error.ts';
+import type { Zone } from './zone.ts';
+
+export type Cadence =
+  /** Readings of the clock. `ms` is there when they were given as a length of time. */
+  | { readonly kind: 'calendar'; readonly calendar: Calendar; readonly ms?: number }
+  /** Counted from the last due time, from the last start, or from the last finish. */
+  | { readonly kind: 'steady' | 'sinceStart' | 'sinceFinish'; readonly ms: number }
+  | { readonly kind: 'never'; readonly ms?: undefined };
+
+export interface ScheduleText {
+  readonly cadence: Cadence | undefined;
+  readonly watches: readonly string[];
+}
+
+export const NEVER: Cadence = { kind: 'never' };
+const LONGEST_TEXT = 500;
+
+/** The time that follows a run at `instant`. */
+export function timeAfter(cadence: Cadence, zone: Zone, instant: number): number | undefined {
+  if (cadence.kind === 'never') return undefined;
+  return cadence.kind === 'calendar' ? cadence.calendar.next(instant, zone) : instant + cadence.ms;
+}
+
+function tidy(text: string): string {
+  if (text.length > LONGEST_TEXT) {
+    throw new ScheduleError(`${text.slice(0, 20)}...`, `is longer than ${LONGEST_TEXT} characters`);
+  }
+  const tidied = text.trim().toLowerCase().replace(/\s+/g, ' ');
+  if (tidied === '') throw new ScheduleError('', 'is empty');
+  return tidied;
+}
+
+function readInterval(text: string): Cadence {
+  if (text === 'never') return NEVER;
+  if (text === 'always') return { kind: 'sinceFinish', ms: 0 };
+  const [, beforeFinish] = /^(.+) after (?:finish|finishing|it finishes)$/.exec(text) ?? [];
+  return { kind: beforeFinish ? 'sinceFinish' : 'sinceStart', ms: parseLength(beforeFinish ?? text) };
+}
+
+function readCalendar(text: string): Calendar {
+  const calendar = looksLikeCron(text) ? parseCron(text) : parseLaterText(text);
+  if (!calendar.everComes()) throw new ScheduleError(text, 'never comes');
+  return calendar;
+}
+
+function attempt<T>(read: (text: string) => T, text: string): T | ScheduleError {
+  try {
+    return read(text);
+  } catch (error) {
+    if (error instanceof ScheduleError) return error;
+    throw error;
+  }
+}
+
+const CALENDAR_WORD = /(^| )(at|on|of|in|before|between|except|also|starting)( |$)|^after |\d:\d|[*@]/;
+
+/** Of two readings that failed, the one that got further knows the word at fault. */
+function furthest(text: string, asLength: ScheduleError, asCalendar: ScheduleError): ScheduleError {
+  return text.indexOf(asCalendar.word) > text.indexOf(asLength.word) ? asCalendar : asLength;
+}
+
+const readSchedule = memoize(20_000, (text: string): Cadence => {
+  if (CALENDAR_WORD.test(text) || looksLikeCron(text))
+    return { kind: 'calendar', calendar: readCalendar(text) };
+  const interval = attempt(readInterval, text);
+  if (interval instanceof ScheduleError) {
+    const calendar = attempt(readCalendar, text);
+    if (calendar instanceof ScheduleError) throw furthest(text, interval, calendar);
+    return { kind: 'calendar', calendar };
+  }
+  if (interval.kind !== 'sinceStart') return interval;
+  const calendar = Calendar.every(interval.ms);
+  return calendar ? { kind: 'calendar', calendar, ms: interval.ms } : { kind: 'steady', ms: interval.ms };
+});
+
+export function parseSchedule(text: string): ScheduleText {
+  const [times = '', ...watches] = text.trim().split(/(?:^|\s+or\s+)@watch:/i);
+  if (watches.some((path) => path.trim() === '' || path.includes('\0'))) {
+    throw new ScheduleError('@watch:', 'needs the path of a file after it');
+  }
+  if (/@watch/i.test(times)) throw new ScheduleError('@watch', 'is written "... or @watch:path"');
+  const trailing = watches.map((path) => /\sor\s+((?:every|at|on)\s.*)/i.exec(path)?.[1]).find(Boolean);
+  if (trailing) throw new ScheduleError(trailing, 'must come before "or @watch:"');
+  return {
+    cadence: times === '' && watches.length > 0 ? undefined : readSchedule(tidy(times)),
+    watches: watches.map((path) => path.trim()),
+  };
+}
+
+export function parseInterval(value: string | number): Cadence {
+  const text = tidy(String(value));
+  const interval = attempt(readInterval, text);
+  if (!(interval instanceof ScheduleError)) return interval;
+  if (attempt(parseSchedule, text) instanceof ScheduleError) throw interval;
+  throw new ScheduleError(interval.word, 'belongs in "schedule": an interval is only a length of time');
+}

@@ -3,7 +3,7 @@ import { memoize } from '../runtime/memo.ts';
 import { type FormatSpec, formatNumber, formatText, parseFormatSpec } from './format-spec.ts';
 import { type CodeLookup, parseMarkup, styledValue } from './markup.ts';
 import { describeCount, describeDuration, describeSize, scaleCount, scaleSize } from './quantities.ts';
-import type { Piece, Styled } from './styled.ts';
+import { type Piece, type Styled, Verbatim } from './styled.ts';
 import { applyTextStyle, TEXT_STYLES } from './text-style.ts';
 
 export const TEXT_TRANSFORMS: ReadonlyMap<string, (text: string) => string> = new Map([
@@ -107,4 +107,11 @@ export function format(template: string, values: object, lookUp?: CodeLookup): S
     else pieces.push(...(fillField(part, values, lookUp) ?? parseMarkup(part.source, lookUp)));
   }
   return pieces;
+}
+
+const NO_VALUES = {};
+
+/** What a one-line view shows for some text: verbatim text as it is, any other as a format string. */
+export function formatLine(text: unknown, lookUp: CodeLookup): Styled {
+  return text instanceof Verbatim ? [text.text] : format(String(text ?? ''), NO_VALUES, lookUp);
 }

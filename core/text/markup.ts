@@ -9,7 +9,8 @@ export type CodeLookup = (code: string) => string | Verbatim | undefined;
 const ANSI_OF_DOS_COLOUR = [0, 4, 2, 6, 1, 5, 3, 7] as const;
 const [BOLD, BLINK, NOT_BOLD, NOT_BLINKING] = [1, 5, 22, 25];
 
-const PIPE_COLOURS: readonly ColourChange[] = [
+/** By the number of the pipe code. */
+export const PIPE_COLOURS: readonly ColourChange[] = [
   [NOT_BOLD, 30],
   [BOLD, 30],
   [NOT_BLINKING, 40],

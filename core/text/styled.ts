@@ -1,6 +1,6 @@
 // Text whose codes are already parsed. Nothing reads its strings for codes again, which is what keeps
 // a caller's text from being run.
-import { displayWidth, fitWidth, printable } from './width.ts';
+import { displayWidth, fitWidth, printable, splitCharacters } from './width.ts';
 
 /** A change of colour, as the parameters of an ANSI SGR sequence. */
 export interface ColourChange {
@@ -19,9 +19,16 @@ export type Justify = 'left' | 'center' | 'right';
 /** Text to show exactly as it is. */
 export class Verbatim {
   readonly text: string;
+  readonly #original: string;
 
   constructor(text: string) {
     this.text = printable(text);
+    this.#original = text;
+  }
+
+  /** With its line breaks, and any other control characters, for a view that has several lines. */
+  get original(): string {
+    return this.#original;
   }
 
   toString(): string {
@@ -31,7 +38,7 @@ export class Verbatim {
 
 /** Marks text that a caller wrote, so that a view or format string acts on no code inside it. */
 export function verbatim(text: unknown): Verbatim {
-  return new Verbatim(String(text ?? ''));
+  return text instanceof Verbatim ? text : new Verbatim(String(text ?? ''));
 }
 
 export function styledWidth(styled: Styled): number {
@@ -61,6 +68,20 @@ export function clip(styled: Styled, columns: number, overflow = ''): Styled {
     if (isCut) return (typeof piece === 'string' ? fitWidth(piece, room) : '') + mark;
     room -= width;
     return piece;
+  });
+}
+
+/** Cuts text to its last `columns`. Colour changes all stay. */
+export function clipStart(styled: Styled, columns: number): Styled {
+  let excess = styledWidth(styled) - columns;
+  return styled.map((piece) => {
+    if (excess <= 0 || (typeof piece !== 'string' && 'sgr' in piece)) return piece;
+    const characters: readonly Piece[] = typeof piece === 'string' ? splitCharacters(piece) : [piece];
+    let dropped = 0;
+    for (; excess > 0 && dropped < characters.length; dropped++) {
+      excess -= styledWidth(characters.slice(dropped, dropped + 1));
+    }
+    return plainText(characters.slice(dropped));
   });
 }
 

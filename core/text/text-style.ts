@@ -44,7 +44,9 @@ export const TEXT_STYLES: readonly TextStyle[] = [
 ];
 
 export function findTextStyle(nameOrLetter: unknown): TextStyle | undefined {
-  return TEXT_STYLES.find(({ name, letter }) => nameOrLetter === name || nameOrLetter === letter);
+  // HJSON reads the letter of l33t as a number.
+  const wanted = String(nameOrLetter);
+  return TEXT_STYLES.find(({ name, letter }) => wanted === name || wanted === letter);
 }
 
 /** Restyles the text as a whole, so that a colour change inside a word does not start a new word. */

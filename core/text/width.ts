@@ -3,6 +3,7 @@ import { eastAsianWidth } from 'get-east-asian-width';
 const FIRST_COMBINING = 0x300;
 // Marks and joiners, and the Hangul vowels and finals that attach to a syllable.
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
+const LEADING_MARKS = new RegExp(`^${ZERO_WIDTH.source}+`, 'u');
 const ALL_NARROW = /^[\x20-\u02ff\u2500-\u25fc]*$/;
 // Controls, line separators, and the overrides that reverse the text around them.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
@@ -32,7 +33,9 @@ export function splitCharacters(text: string): string[] {
 
 /** The longest start of `text` that fits in `columns`. */
 export function fitWidth(text: string, columns: number): string {
-  if (ALL_NARROW.test(text)) return text.slice(0, Math.max(0, columns));
+  // One more than fits, which might be a combining mark.
+  const head = text.slice(0, Math.max(0, columns) + 1);
+  if (ALL_NARROW.test(head)) return head.slice(0, Math.max(0, columns));
   let used = 0;
   let end = 0;
   for (const char of text) {
@@ -41,6 +44,11 @@ export function fitWidth(text: string, columns: number): string {
     end += char.length;
   }
   return text.slice(0, end);
+}
+
+/** Removes combining marks that have no character of their own, and would change the one before the text. */
+export function withoutLeadingMarks(text: string): string {
+  return text.charCodeAt(0) >= FIRST_COMBINING ? text.replace(LEADING_MARKS, '') : text;
 }
 
 /** Removes whatever a terminal would act on instead of showing. */

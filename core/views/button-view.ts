@@ -3,7 +3,7 @@ import type { Key } from '../terminal/key-decoder.ts';
 import { format } from '../text/format.ts';
 import { type Styled, toAnsi } from '../text/styled.ts';
 import { TextView } from './text-view.ts';
-import { DEFAULT_INPUT_WIDTH, type ViewAction, type ViewHost } from './view.ts';
+import type { ViewAction, ViewHost } from './view.ts';
 
 /** BT: Enter or space presses it. */
 export class ButtonView extends TextView {
@@ -12,10 +12,8 @@ export class ButtonView extends TextView {
 
   constructor(host: ViewHost, mci: MciEntry) {
     super(host, mci);
-    this.acceptsFocus = true;
-    this.acceptsInput = true;
+    this.becomeInput();
     this.justify = 'center';
-    this.setWidth(DEFAULT_INPUT_WIDTH);
   }
 
   /** A form is submitted from the view in focus, so that is the button that was pressed. */

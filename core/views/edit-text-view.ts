@@ -1,8 +1,9 @@
 import type { Key } from '../terminal/key-decoder.ts';
+import { format } from '../text/format.ts';
 import { clip } from '../text/styled.ts';
 import { displayWidth, printable, splitCharacters } from '../text/width.ts';
-import { InputView, typedCharacter } from './input-view.ts';
-import { paintField } from './painting.ts';
+import { ERASING_KEYS, InputView, typedCharacter } from './input-view.ts';
+import { paintField, paintStyled } from './painting.ts';
 import { toCount } from './view.ts';
 
 /** No field takes more, whatever its `maxLength` says. */
@@ -16,7 +17,8 @@ export class EditTextView extends InputView {
   #caret = 0;
   #firstShown = 0;
   #maxLength: number | undefined;
-  #maskChar: string | undefined;
+  #prefixFormat = '';
+  #prefixValues: object = {};
 
   override setText(text: unknown, redraw = true): void {
     this.#characters = splitCharacters(printable(String(text ?? ''))).slice(
@@ -27,25 +29,38 @@ export class EditTextView extends InputView {
     if (redraw) this.redraw();
   }
 
+  /** Gives the fields of `prefixFormat` their values. */
+  setPrefixValues(values: object): void {
+    this.#prefixValues = values;
+    this.redraw();
+  }
+
   override getData(): string {
     return this.asValue(this.#characters.join(''));
   }
 
   override setPropertyValue(name: string, value: unknown): void {
     if (name === 'maxLength') this.#maxLength = Math.min(toCount(value) || LONGEST_LINE, LONGEST_LINE);
-    else if (name === 'textMaskChar') this.#maskChar = [...String(value)][0];
-    else if (name === 'password') this.#maskChar ??= value === true ? this.host.passwordChar : undefined;
+    else if (name === 'prefixFormat') this.#prefixFormat = String(value);
     else super.setPropertyValue(name, value);
   }
 
   override redraw(): void {
-    const { row, col } = this.position;
-    const { width } = this.dimens;
-    const mask = this.#maskChar;
+    const { row } = this.position;
+    const prefix = format(this.#prefixFormat, this.#prefixValues, this.host.lookUpCode);
+    const col = paintStyled(
+      this.host.screen,
+      row,
+      this.position.col,
+      clip(prefix, Math.max(0, this.dimens.width - 1)),
+      this.pen,
+    );
+    const width = this.dimens.width - (col - this.position.col);
+    const mask = this.maskChar;
     const shown = mask
       ? this.#characters.map(() => mask)
       : splitCharacters(this.asShown(this.#characters.join('')));
-    const caretOffset = this.hasFocus ? this.#scrollToCaret(shown) : 0;
+    const caretOffset = this.hasFocus ? this.#scrollToCaret(shown, width) : 0;
     const text = this.hasFocus
       ? clip([shown.slice(this.#firstShown, this.#firstShown + width).join('')], width)
       : clip([shown.join('')], width, this.textOverflow);
@@ -67,8 +82,7 @@ export class EditTextView extends InputView {
     else if (name === 'ctrl + y' || name === 'ctrl + u') this.setText('', false);
     else if (name === 'delete' && this.#caret < characters.length) characters.splice(this.#caret, 1);
     // Delete at the end erases backwards, for terminals whose Backspace key is taken for Delete.
-    else if ((name === 'backspace' || name === 'delete') && this.#caret > 0)
-      characters.splice(--this.#caret, 1);
+    else if (ERASING_KEYS.includes(name ?? '') && this.#caret > 0) characters.splice(--this.#caret, 1);
     this.redraw();
   }
 
@@ -83,8 +97,7 @@ export class EditTextView extends InputView {
   }
 
   /** Returns the caret's column within the view. At the end of a full view it stands just outside. */
-  #scrollToCaret(shown: readonly string[]): number {
-    const { width } = this.dimens;
+  #scrollToCaret(shown: readonly string[], width: number): number {
     const span = (from: number, to: number): number => displayWidth(shown.slice(from, to).join(''));
     let first = Math.max(Math.min(this.#firstShown, this.#caret), this.#caret - width);
     while (first < this.#caret && span(first, this.#caret + 1) > width) first++;

@@ -3,12 +3,14 @@ import type { Key } from '../terminal/key-decoder.ts';
 import { format } from '../text/format.ts';
 import { plainText } from '../text/styled.ts';
 import { printable } from '../text/width.ts';
-import { DEFAULT_INPUT_WIDTH, View, type ViewHost } from './view.ts';
+import { View, type ViewHost } from './view.ts';
 
 /** The character that a key types, if it types one. */
 export function typedCharacter(ch: string | undefined, key: Key | undefined): string | undefined {
   return ch === undefined || key?.ctrl || key?.meta ? undefined : printable(ch) || undefined;
 }
+
+export const ERASING_KEYS: readonly string[] = ['backspace', 'delete', 'ctrl + d'];
 
 // These change the value itself, which is how a command prompt ignores case. The rest only change its look.
 const STYLES_THAT_EDIT = ['upper', 'lower', 'title'];
@@ -17,9 +19,7 @@ const STYLES_THAT_EDIT = ['upper', 'lower', 'title'];
 export abstract class InputView extends View {
   constructor(host: ViewHost, mci: MciEntry) {
     super(host, mci);
-    this.acceptsFocus = true;
-    this.acceptsInput = true;
-    this.setWidth(DEFAULT_INPUT_WIDTH);
+    this.becomeInput();
   }
 
   abstract setText(text: unknown, redraw?: boolean): void;

@@ -5,7 +5,7 @@ import { format } from '../text/format.ts';
 import { parseMarkup, styledValue } from '../text/markup.ts';
 import { clip, plainText, type Styled, Verbatim } from '../text/styled.ts';
 import { applyTextStyle } from '../text/text-style.ts';
-import { DEFAULT_INPUT_WIDTH, toCount, View, type ViewAction, type ViewHost } from './view.ts';
+import { toCount, View, type ViewAction, type ViewHost } from './view.ts';
 
 /** An entry of a list. Its other fields are there for `itemFormat`. */
 export interface ListItem {
@@ -13,6 +13,13 @@ export interface ListItem {
   /** The view's value while this item is chosen, if it is a string. */
   data?: unknown;
   [field: string]: unknown;
+}
+
+/** A list that its owner keeps. An array is one. */
+export interface ItemSource {
+  readonly length: number;
+  /** An item, or undefined for one that is not loaded yet: its row is blank until the owner redraws. */
+  at(index: number): unknown;
 }
 
 export interface ItemLook {
@@ -34,6 +41,8 @@ export abstract class ListView extends View {
   items: ListItem[] = [];
   focusedItemIndex = 0;
   protected itemSpacing = 0;
+  /** Takes the place of `items`. */
+  protected source: ItemSource | undefined;
   #hasRecords = false;
   #focusItems: readonly unknown[] | undefined;
   #itemFormat: string | undefined;
@@ -44,13 +53,12 @@ export abstract class ListView extends View {
 
   constructor(host: ViewHost, mci: MciEntry) {
     super(host, mci);
-    this.acceptsFocus = true;
-    this.acceptsInput = true;
-    this.setWidth(DEFAULT_INPUT_WIDTH);
+    this.becomeInput();
   }
 
   /** Takes strings, or objects for `itemFormat`. Does not redraw. */
   setItems(items: readonly unknown[]): void {
+    this.source = undefined;
     this.#hasRecords = items.some(isRecord);
     // Copies, because the items of a menu file are frozen and shared, and mods write to theirs.
     this.items = items.map((item) => (isRecord(item) ? { text: '', ...item } : { text: item }));
@@ -60,6 +68,19 @@ export abstract class ListView extends View {
 
   setFocusItems(items: readonly unknown[]): void {
     this.#focusItems = items;
+    this.invalidateRenderCache();
+  }
+
+  setHotKeys(hotKeys: Readonly<Record<string, number>>): void {
+    this.setPropertyValue('hotKeys', hotKeys);
+  }
+
+  setSort(sort: boolean | string): void {
+    this.setPropertyValue('sort', sort);
+  }
+
+  setItemSpacing(spacing: number): void {
+    this.setPropertyValue('itemSpacing', spacing);
   }
 
   getItems(): unknown[] {
@@ -67,11 +88,12 @@ export abstract class ListView extends View {
   }
 
   getItem(index: number): unknown {
+    if (this.source) return (index >= 0 && index < this.source.length ? this.source.at(index) : null) ?? null;
     return (this.#hasRecords ? this.items[index] : this.items[index]?.text) ?? null;
   }
 
   getCount(): number {
-    return this.items.length;
+    return (this.source ?? this.items).length;
   }
 
   /** Does not redraw. */
@@ -79,7 +101,7 @@ export abstract class ListView extends View {
     this.items.splice(index, 1);
     this.#focusItems = this.#focusItems?.toSpliced(index, 1);
     const focus = this.focusedItemIndex - (this.focusedItemIndex > index ? 1 : 0);
-    this.focusedItemIndex = Math.max(0, Math.min(focus, this.items.length - 1));
+    this.focusedItemIndex = Math.max(0, Math.min(focus, this.getCount() - 1));
   }
 
   getFocusItemIndex(): number {
@@ -87,7 +109,7 @@ export abstract class ListView extends View {
   }
 
   setFocusItemIndex(index: number): void {
-    this.focusedItemIndex = Math.max(0, Math.min(index, this.items.length - 1));
+    this.focusedItemIndex = Math.max(0, Math.min(index, this.getCount() - 1));
     this.redraw();
   }
 
@@ -99,16 +121,26 @@ export abstract class ListView extends View {
     this.moveFocusTo(this.focusedItemIndex - 1);
   }
 
-  /** For mods that change `items` in place. Nothing is cached, so any redraw shows the change. */
+  focusFirst(): void {
+    this.moveFocusTo(0);
+  }
+
+  focusLast(): void {
+    this.moveFocusTo(this.getCount() - 1);
+  }
+
+  /** For mods that change `items` in place. */
   drawItem(_index: number): void {
+    this.invalidateRenderCache();
     this.redraw();
   }
 
+  /** Forgets whatever was worked out from the items. */
   invalidateRenderCache(): void {}
 
   override getData(): string | number {
-    const data = this.items[this.focusedItemIndex]?.data;
-    return typeof data === 'string' ? data : this.focusedItemIndex;
+    const item = this.getItem(this.focusedItemIndex);
+    return isRecord(item) && typeof item.data === 'string' ? item.data : this.focusedItemIndex;
   }
 
   override setPropertyValue(name: string, value: unknown): void {
@@ -117,9 +149,13 @@ export abstract class ListView extends View {
     else if (name === 'itemFormat') this.#itemFormat = String(value);
     else if (name === 'focusItemFormat') this.#focusItemFormat = String(value);
     else if (name === 'itemSpacing') this.itemSpacing = Math.min(toCount(value) ?? this.itemSpacing, 99);
-    else if (name === 'focusItemIndex')
-      this.focusedItemIndex = Math.min(toCount(value) ?? 0, Math.max(0, this.items.length - 1));
-    else if (name === 'hotKeySubmit') this.#hotKeySubmits = value === true;
+    else if (name === 'focusItemIndex') {
+      // With no items yet, it waits for those that a module brings.
+      this.focusedItemIndex = Math.min(
+        toCount(value) ?? 0,
+        (this.getCount() || Number.POSITIVE_INFINITY) - 1,
+      );
+    } else if (name === 'hotKeySubmit') this.#hotKeySubmits = value === true;
     else if (name === 'hotKeys' && isRecord(value)) {
       this.#hotKeys = new Map(Object.entries(value).map(([ch, index]) => [ch.toLowerCase(), Number(index)]));
     } else if (name === 'sort') {
@@ -130,7 +166,7 @@ export abstract class ListView extends View {
 
   override onKeyPress(ch: string | undefined, key: Key | undefined): ViewAction | undefined {
     const index = ch === undefined ? undefined : this.#hotKeys?.get(ch.toLowerCase());
-    if (index === undefined || !this.items[index]) return super.onKeyPress(ch, key);
+    if (index === undefined || !(index >= 0 && index < this.getCount())) return super.onKeyPress(ch, key);
     this.moveFocusTo(index);
     this.emit('key press', ch, key);
     if (!this.#hotKeySubmits) return undefined;
@@ -140,26 +176,27 @@ export abstract class ListView extends View {
 
   /** A move by the caller. Past either end it wraps. */
   protected moveFocusTo(index: number): void {
-    const count = this.items.length;
+    const count = this.getCount();
     if (count === 0) return;
     this.focusedItemIndex = index < 0 ? count - 1 : index >= count ? 0 : index;
     this.redraw();
     this.emit('index update', this.focusedItemIndex);
   }
 
-  protected lookOf(index: number, isFocused: boolean): ItemLook {
-    const item = this.items[index] ?? {};
+  protected lookOf(index: number, isFocused: boolean, hasFocusStyle: boolean = isFocused): ItemLook {
+    const item = this.getItem(index);
     const pen = isFocused ? this.focusPen : this.pen;
     const focusItem = isFocused ? this.#focusItems?.[index] : undefined;
-    if (focusItem !== undefined) return { text: this.parse(focusItem), pen };
+    if (focusItem !== undefined)
+      return { text: this.parse(isRecord(focusItem) ? focusItem.text : focusItem), pen };
     const template = (isFocused ? this.#focusItemFormat : undefined) ?? this.#itemFormat;
-    if (this.#hasRecords && template !== undefined) {
+    if (isRecord(item) && template !== undefined) {
       // A format for the focus brings its own colours, so it starts from the plain ones.
       const start = this.#focusItemFormat === undefined ? pen : this.pen;
       return { text: format(template, item, this.host.lookUpCode), pen: start };
     }
-    const text = this.#hasRecords ? styledValue(item.text) : this.parse(item.text);
-    return { text: applyTextStyle(text, isFocused ? this.focusTextStyle : this.textStyle), pen };
+    const text = isRecord(item) ? styledValue(item.text) : this.parse(item);
+    return { text: applyTextStyle(text, hasFocusStyle ? this.focusTextStyle : this.textStyle), pen };
   }
 
   /** As on ENiGMA½, an item is cut to the view's width only when `textOverflow` is set. */
@@ -172,6 +209,7 @@ export abstract class ListView extends View {
   }
 
   #sort(): void {
+    this.invalidateRenderCache();
     const field = this.#sortField;
     if (field === undefined) return;
     collator ??= new Intl.Collator(undefined, { sensitivity: 'base', numeric: true });

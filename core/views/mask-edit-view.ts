@@ -1,8 +1,8 @@
 import type { Key } from '../terminal/key-decoder.ts';
 import type { Pen } from '../terminal/pen.ts';
 import { displayWidth, printable } from '../text/width.ts';
-import { InputView, typedCharacter } from './input-view.ts';
-import { paintFill, penOf } from './painting.ts';
+import { ERASING_KEYS, InputView, typedCharacter } from './input-view.ts';
+import { paintFill, penOfProperty } from './painting.ts';
 
 /** What each place in a `maskPattern` takes. Any other character there stands for itself. */
 export const MASK_PLACES: Readonly<Record<string, RegExp>> = {
@@ -40,7 +40,7 @@ export class MaskEditView extends InputView {
   }
 
   override setPropertyValue(name: string, value: unknown): void {
-    if (name === 'styleSGR3') this.#emptyPen = penOf(String(value), this.pen);
+    if (name === 'styleSGR3') this.#emptyPen = penOfProperty(value, this.pen);
     else if (name !== 'maskPattern') super.setPropertyValue(name, value);
     else {
       this.#pattern = [...printable(String(value))];
@@ -71,7 +71,7 @@ export class MaskEditView extends InputView {
   protected override handleKey(ch: string | undefined, key: Key | undefined): void {
     const typed = typedCharacter(ch, key);
     if (typed) this.#type(typed);
-    else if (key?.name === 'backspace' || key?.name === 'delete') this.#typed.pop();
+    else if (ERASING_KEYS.includes(key?.name ?? '')) this.#typed.pop();
     else if (key?.name === 'ctrl + y' || key?.name === 'ctrl + u') this.#typed = [];
     this.redraw();
   }

@@ -1,10 +1,9 @@
-import { format } from '../text/format.ts';
-import { clip, type Styled, Verbatim } from '../text/styled.ts';
+import { formatLine } from '../text/format.ts';
+import { clip, plainText, type Styled } from '../text/styled.ts';
 import { applyTextStyle } from '../text/text-style.ts';
+import { splitCharacters } from '../text/width.ts';
 import { paintField, paintFill } from './painting.ts';
 import { toCount, View } from './view.ts';
-
-const NO_VALUES = {};
 
 /** TL, and every predefined code: one line of text. */
 export class TextView extends View {
@@ -15,10 +14,8 @@ export class TextView extends View {
 
   /** A string may hold pipe codes, ANSI colours and `{BN}` fields. Wrap a caller's text in `verbatim`. */
   setText(text: unknown, redraw = true): void {
-    const source = String(text ?? '');
-    const content = text instanceof Verbatim ? [source] : format(source, NO_VALUES, this.host.lookUpCode);
-    this.#source = source;
-    this.setStyledText(content, redraw);
+    this.#source = String(text ?? '');
+    this.setStyledText(formatLine(text, this.host.lookUpCode), redraw);
   }
 
   /** Shows text whose codes are already parsed. */
@@ -58,6 +55,7 @@ export class TextView extends View {
   }
 
   protected decorate(content: Styled): Styled {
+    if (this.maskChar) return [this.maskChar.repeat(splitCharacters(plainText(content)).length)];
     return applyTextStyle(content, this.hasFocus ? this.focusTextStyle : this.textStyle);
   }
 }

@@ -3,10 +3,15 @@ import { styledValue } from '../text/markup.ts';
 import { Verbatim } from '../text/styled.ts';
 import { ButtonView } from './button-view.ts';
 import { EditTextView } from './edit-text-view.ts';
+import { FullMenuView } from './full-menu-view.ts';
 import { HorizontalMenuView } from './horizontal-menu-view.ts';
+import { KeyEntryView } from './key-entry-view.ts';
 import { MaskEditView } from './mask-edit-view.ts';
+import { MultiLineView } from './multi-line/multi-line-view.ts';
 import { SpinnerMenuView } from './spinner-menu-view.ts';
+import { StatusBarView } from './status-bar-view.ts';
 import { TextView } from './text-view.ts';
+import { TickerView } from './ticker/ticker-view.ts';
 import { ToggleMenuView } from './toggle-menu-view.ts';
 import { VerticalMenuView } from './vertical-menu-view.ts';
 import { View, type ViewHost } from './view.ts';
@@ -27,10 +32,19 @@ export const VIEW_KINDS: Readonly<Record<string, ViewKind>> = {
   HM: { name: 'horizontal menu', View: HorizontalMenuView, args: ['itemSpacing', 'textStyle'] },
   SM: { name: 'spinner menu', View: SpinnerMenuView, args: ['textStyle', 'justify'] },
   TM: { name: 'toggle menu', View: ToggleMenuView, args: [] },
+  MT: { name: 'multi-line text', View: MultiLineView, args: [] },
+  FM: {
+    name: 'full menu',
+    View: FullMenuView,
+    args: ['itemSpacing', 'itemHorizSpacing', 'justify', 'textStyle'],
+  },
+  KE: { name: 'key entry', View: KeyEntryView, args: [] },
+  TK: { name: 'ticker', View: TickerView, args: [] },
+  SB: { name: 'status bar', View: StatusBarView, args: [] },
   XY: { name: 'position marker', View, args: [] },
 };
 
-const PREDEFINED_LABEL: ViewKind = {
+export const PREDEFINED_LABEL: ViewKind = {
   name: 'predefined code',
   View: TextView,
   args: ['width', 'textStyle', 'justify'],

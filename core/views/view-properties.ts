@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 import { TEXT_STYLES } from '../text/text-style.ts';
+import { SGR_KEYS } from './painting.ts';
+import { PANEL_STYLES } from './status-panel.ts';
 import { MOVING_EFFECTS, STYLE_EFFECTS } from './ticker/effects.ts';
 import { MOTIONS } from './ticker/motions.ts';
 import { JUSTIFICATIONS } from './view.ts';
@@ -19,18 +21,7 @@ const oneOf = (names: readonly string[]): z.ZodType =>
   z.preprocess((value) => (value === 3 ? '3' : value), z.enum(names));
 const style = oneOf(styleNames);
 const sgrNumber = wholeNumber(0, 107).optional();
-const colours = z.union([
-  z.string(),
-  z.object({
-    fg: sgrNumber,
-    bg: sgrNumber,
-    intensity: sgrNumber,
-    underline: sgrNumber,
-    blink: sgrNumber,
-    negative: sgrNumber,
-    invisible: sgrNumber,
-  }),
-]);
+const colours = z.union([z.string(), z.object(Object.fromEntries(SGR_KEYS.map((key) => [key, sgrNumber])))]);
 const item = z.union([z.string(), z.number(), z.looseObject({})]);
 
 const width = count('Columns. It stops short of the last column of the screen.');
@@ -106,7 +97,7 @@ const panel = z.object({
   width: about(z.union([wholeNumber(0), z.literal('fill')]), 'Columns, or fill for those that are left.'),
   justify,
   textStyle: about(
-    oneOf([...styleNames, 'bold', 'reverse', 'blink']),
+    oneOf([...styleNames, ...PANEL_STYLES.keys()]),
     'A text style, or bold, reverse or blink.',
   ),
   fillChar,

@@ -4,10 +4,11 @@ import type { Timer } from '../runtime/clock.ts';
 import type { Key } from '../terminal/key-decoder.ts';
 import type { Pen } from '../terminal/pen.ts';
 import type { Screen } from '../terminal/screen.ts';
-import { type CodeLookup, parseMarkup } from '../text/markup.ts';
-import { clip, type Justify, plainText, type Styled } from '../text/styled.ts';
+import type { CodeLookup } from '../text/markup.ts';
+import type { Justify, Styled } from '../text/styled.ts';
 import { findTextStyle, NORMAL_STYLE, type TextStyle } from '../text/text-style.ts';
-import { penOf } from './painting.ts';
+import { printable } from '../text/width.ts';
+import { fillOf, penOf, penOfProperty } from './painting.ts';
 
 /** What a view needs from the menu that it is on. */
 export interface ViewHost {
@@ -63,6 +64,8 @@ export class View extends EventEmitter {
   protected justify: Justify = 'left';
   protected fill: Styled = [' '];
   protected textOverflow: string | undefined;
+  /** What stands for each character of a secret. */
+  protected maskChar: string | undefined;
   #focusTextStyle: TextStyle | undefined;
 
   constructor(host: ViewHost, mci: MciEntry) {
@@ -88,12 +91,35 @@ export class View extends EventEmitter {
     return this.id;
   }
 
-  setPosition({ row, col }: { row: number; col: number }): void {
+  getWidth(): number {
+    return this.dimens.width;
+  }
+
+  getHeight(): number {
+    return this.dimens.height;
+  }
+
+  /** The normal colours, as an escape sequence. */
+  getSGR(): string {
+    return this.pen.toSgr();
+  }
+
+  getFocusSGR(): string {
+    return this.focusPen.toSgr();
+  }
+
+  setPosition(position: { row: number; col: number } | readonly [row: number, col: number]): void {
+    const [row, col] = 'row' in position ? [position.row, position.col] : position;
     Object.assign(this.position, { row, col });
   }
 
+  setDimension({ width, height }: { width: number; height: number }): void {
+    this.setWidth(width);
+    this.setHeight(height);
+  }
+
   setWidth(width: number): void {
-    this.dimens.width = Math.min(width, this.room);
+    this.dimens.width = Math.min(toCount(width) ?? 0, this.room);
   }
 
   setHeight(height: number): void {
@@ -112,16 +138,12 @@ export class View extends EventEmitter {
     else if (name === 'textStyle') this.textStyle = findTextStyle(value) ?? this.textStyle;
     else if (name === 'focusTextStyle') this.#focusTextStyle = findTextStyle(value) ?? this.#focusTextStyle;
     else if (name === 'justify') this.justify = JUSTIFICATIONS[String(value)] ?? this.justify;
-    else if (name === 'textOverflow') this.textOverflow = String(value);
-    else if (name === 'styleSGR1') this.pen = penOf(String(value), this.pen);
-    else if (name === 'styleSGR2') this.focusPen = penOf(String(value), this.focusPen);
-    else if (name === 'fillChar') {
-      const fill = clip(
-        parseMarkup(typeof value === 'number' ? String.fromCharCode(value) : String(value)),
-        1,
-      );
-      if (plainText(fill)) this.fill = fill;
-    }
+    else if (name === 'textOverflow') this.textOverflow = printable(String(value));
+    else if (name === 'styleSGR1') this.pen = penOfProperty(value, this.pen);
+    else if (name === 'styleSGR2') this.focusPen = penOfProperty(value, this.focusPen);
+    else if (name === 'textMaskChar') this.maskChar = [...printable(String(value))][0];
+    else if (name === 'password') this.maskChar ??= value === true ? this.host.passwordChar : undefined;
+    else if (name === 'fillChar') this.fill = fillOf(value) ?? this.fill;
   }
 
   /** What the view adds to its form's values; undefined adds nothing. */
@@ -151,6 +173,13 @@ export class View extends EventEmitter {
 
   /** Stops that, when its form is put away. */
   stop(): void {}
+
+  /** For the constructor of a view that takes keys. */
+  protected becomeInput(): void {
+    this.acceptsFocus = true;
+    this.acceptsInput = true;
+    this.setWidth(DEFAULT_INPUT_WIDTH);
+  }
 
   protected actionOf(_ch: string | undefined, key: Key | undefined): ViewAction | undefined {
     if (key?.name === 'return') return 'accept';

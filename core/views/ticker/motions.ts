@@ -7,8 +7,13 @@ export interface Stage {
   readonly holdTicks: number;
 }
 
-/** The window's column for the character at `offset` in the text. Outside the window it is not shown. */
-export type Placement = (offset: number) => number;
+export interface Placement {
+  /** The window's column for the character at `offset` in the text. Outside the window it is not shown. */
+  readonly columnOf: (offset: number) => number;
+  /** A text that loops shows again this many columns on. */
+  readonly repeatsEvery?: number;
+}
+
 type Motion = (tick: number, stage: Stage) => Placement;
 
 const HIDDEN = -1;
@@ -18,24 +23,24 @@ const scroll =
   (direction: 1 | -1): Motion =>
   (tick, { length, width }) => {
     const loop = length + Math.min(width, LONGEST_GAP);
-    return (offset) => (((offset + direction * tick) % loop) + loop) % loop;
+    return { columnOf: (offset) => (((offset + direction * tick) % loop) + loop) % loop, repeatsEvery: loop };
   };
 
 const bounce: Motion = (tick, { length, width }) => {
   const travel = Math.max(0, length - width);
   const shift = travel && travel - Math.abs((tick % (2 * travel)) - travel);
-  return (offset) => offset - shift;
+  return { columnOf: (offset) => offset - shift };
 };
 
 const reveal: Motion = (tick, { width, holdTicks }) => {
   const moment = tick % (2 * width + holdTicks);
   const indent = Math.max(width - moment, 0, moment - width - holdTicks);
-  return (offset) => offset + indent;
+  return { columnOf: (offset) => offset + indent };
 };
 
 const typewriter: Motion = (tick, { length, width, holdTicks }) => {
   const typed = tick % (Math.min(length, width) + holdTicks + 1);
-  return (offset) => (offset < typed ? offset : HIDDEN);
+  return { columnOf: (offset) => (offset < typed ? offset : HIDDEN) };
 };
 
 /** The characters start further apart the further they are from the edge, and each moves a column a tick. */
@@ -46,12 +51,13 @@ const fall =
     const farthest = width - shown;
     const nearest = Math.min(farthest, Math.max(1, Math.round(farthest / 4)));
     const moment = tick % (farthest + holdTicks + 2);
-    return (offset) => {
+    const columnOf = (offset: number): number => {
       if (offset >= shown) return HIDDEN;
       const rank = shown > 1 ? (edge === 'left' ? offset : shown - 1 - offset) / (shown - 1) : 1;
       const toGo = Math.max(0, nearest + Math.round((farthest - nearest) * rank ** 2) - moment);
       return edge === 'left' ? offset + toGo : farthest + offset - toGo;
     };
+    return { columnOf };
   };
 
 export const MOTIONS = {

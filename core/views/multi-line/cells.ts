@@ -1,0 +1,92 @@
+// A character of a multi-line text is one number:
+//
+//   bits 0-20   its code point
+//   bit 21      LITERAL: it is never part of a pipe code
+//   bits 22-    its colours, as an index into the text's Palette; 0 is the view's own
+import type { Pen } from '../../terminal/pen.ts';
+import { parseMarkup } from '../../text/markup.ts';
+import { Verbatim } from '../../text/styled.ts';
+import { printable } from '../../text/width.ts';
+import { LINE_FEED, TAB } from '../../text/wrap.ts';
+
+export type Cell = number;
+
+/** No multi-line view holds more characters, whatever its `maxLength` says. */
+export const LONGEST_TEXT = 500_000;
+export const LITERAL = 2 ** 21;
+const STYLE_UNIT = 2 ** 22;
+const MOST_PENS = 65_536;
+
+export const codePointOf = (cell: Cell): number => cell & (LITERAL - 1);
+export const styleOf = (cell: Cell): number => Math.floor(cell / STYLE_UNIT);
+export const characterOf = (cell: Cell): string => String.fromCodePoint(codePointOf(cell));
+
+/** The colours that one text uses. */
+export class Palette {
+  readonly #pens: (Pen | undefined)[] = [undefined];
+  readonly #styles = new Map<string, number>();
+
+  /** What to add to a code point to give it these colours. */
+  bitsOf(pen: Pen): number {
+    const key = `${pen.ink},${pen.paper}`;
+    if (!this.#styles.has(key) && this.#pens.length < MOST_PENS)
+      this.#styles.set(key, this.#pens.push(pen) - 1);
+    return (this.#styles.get(key) ?? 0) * STYLE_UNIT;
+  }
+
+  penOf(style: number): Pen | undefined {
+    return this.#pens[style];
+  }
+}
+
+export function appendCells(cells: Cell[], text: string, bits: number): void {
+  for (const char of text) cells.push((char.codePointAt(0) as number) + bits);
+}
+
+// Control sequences, and control strings such as a window title (ECMA-48 §5.4, §5.6), and the controls kept.
+const SEPARATOR = /(\r\n|[\r\n\t]|\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\))/;
+
+/**
+ * Text as cells. An ANSI colour lasts to the end of its line, unless the text is verbatim; every other
+ * escape sequence and control is dropped. It stops soon after `LONGEST_TEXT`.
+ */
+export function cellsOfText(text: unknown, palette: Palette, viewPen: Pen): Cell[] {
+  const isVerbatim = text instanceof Verbatim;
+  const plainBits = isVerbatim ? LITERAL : 0;
+  const cells: Cell[] = [];
+  let [pen, bits] = [viewPen, plainBits];
+  const parts = (isVerbatim ? text.original : String(text ?? '')).split(SEPARATOR);
+  for (const [index, part] of parts.entries()) {
+    if (cells.length > LONGEST_TEXT) break;
+    if (index % 2 === 0) appendCells(cells, printable(part).slice(0, 2 * LONGEST_TEXT + 2), bits);
+    else if (part === '\t') cells.push(TAB + bits);
+    else if (!part.startsWith('\x1b')) {
+      cells.push(LINE_FEED);
+      [pen, bits] = [viewPen, plainBits];
+    } else if (!isVerbatim && part.startsWith('\x1b[')) {
+      const [code] = parseMarkup(part);
+      if (typeof code !== 'object') continue;
+      if ('right' in code) appendCells(cells, ' '.repeat(code.right), bits);
+      else {
+        pen = pen.withSgr(code.sgr);
+        bits = palette.bitsOf(pen);
+      }
+    }
+  }
+  return cells;
+}
+
+/** The characters, with an escape sequence wherever their colours change. */
+export function ansiOfCells(cells: Iterable<Cell>, palette: Palette): string {
+  const RESET = '\x1b[0m';
+  let text = '';
+  let style = 0;
+  for (const cell of cells) {
+    if (styleOf(cell) !== style) {
+      style = styleOf(cell);
+      text += palette.penOf(style)?.toSgr() ?? RESET;
+    }
+    text += characterOf(cell);
+  }
+  return style === 0 ? text : text + RESET;
+}

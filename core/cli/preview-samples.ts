@@ -1,0 +1,139 @@
+// The made-up users, calls and oneliners that a preview shows.
+import { Board } from '../board/board.ts';
+import type { BoardSetup } from '../board/setup.ts';
+import { defaultBoardConfig } from '../config/load-board-config.ts';
+import { withMembers } from '../config/tree.ts';
+import { parseAssetSpec } from '../menus/asset-spec.ts';
+import { MenuStack } from '../menus/menu-stack.ts';
+import { Onelinerz } from '../modules/onelinerz.ts';
+import { type Clock, systemClock } from '../runtime/clock.ts';
+import type { Log } from '../runtime/log.ts';
+import type { Connection } from '../session/connection.ts';
+import { DEFAULT_SIZE } from '../session/line.ts';
+import { Session } from '../session/session.ts';
+import type { User } from '../users/user.ts';
+import { UserProperty } from '../users/user-property.ts';
+
+export const SAMPLE_PASSWORD = 'preview';
+
+// The first is the sysop. Those with an activity are online.
+const PEOPLE = [
+  { name: 'Ada', realName: 'Ada Sample', location: 'Wellington, NZ', says: 'Welcome, all.' },
+  {
+    name: 'Night Heron',
+    realName: 'Noor Sample',
+    location: 'Tromsø, NO',
+    says: 'Calling from the lighthouse.',
+  },
+  { name: 'Zed', realName: 'Zeke Sample', location: 'Recife, BR', says: 'Who has the new art pack?' },
+  {
+    name: 'Marigold',
+    realName: 'Mei Sample',
+    location: 'Tainan, TW',
+    says: 'I like the new menu.',
+    activity: 'Reading oneliners',
+  },
+  {
+    name: 'Copper Kettle 42',
+    realName: 'Casey Sample',
+    location: 'Thunder Bay, CA',
+    says: 'Back after thirty years!',
+    activity: 'Main menu',
+  },
+];
+const MINUTES_BETWEEN_CALLS = 47;
+// These passwords guard nothing.
+const CHEAP_HASHING = { ln: 1, r: 1, p: 1 };
+
+/** A line with nobody on it. */
+export function unattendedConnection(serverName: string): Connection {
+  const ignore = (): void => {};
+  return {
+    serverName,
+    remoteAddress: '127.0.0.1',
+    isLocal: true,
+    isSecure: true,
+    terminalType: 'xterm',
+    windowSize: DEFAULT_SIZE,
+    listen: ignore,
+    write: () => true,
+    pauseInput: ignore,
+    resumeInput: ignore,
+    close: ignore,
+  };
+}
+
+/** Has the caller write on each of the board's oneliner walls. */
+async function writeOnWalls(board: Board, session: Session, oneliner: string): Promise<void> {
+  for (const [menuName, menuConfig] of session.theme.menus) {
+    if (parseAssetSpec(menuConfig.module ?? '').name !== 'onelinerz') continue;
+    const { current: visit } = new MenuStack(session, board.mods, menuName);
+    const wall = new Onelinerz({
+      menuName,
+      menuConfig,
+      client: visit.client,
+      extraArgs: {},
+      lastMenuResult: undefined,
+    });
+    // A wall that cannot be drawn says why when it is previewed.
+    await wall.menuMethods.addEntry({ id: 1, submitId: 1, value: { oneliner } }).catch(() => {});
+    visit.end();
+  }
+}
+
+async function addUsers(board: Board): Promise<User[]> {
+  const users: User[] = [];
+  for (const [index, { name, realName, location }] of PEOPLE.entries()) {
+    const properties = {
+      [UserProperty.RealName]: realName,
+      [UserProperty.Location]: location,
+      [UserProperty.Affiliations]: 'The Samplers',
+      [UserProperty.Birthdate]: '1980-04-12',
+      [UserProperty.EmailAddress]: `user${index + 1}@example.com`,
+      [UserProperty.WebAddress]: 'https://example.com',
+      [UserProperty.LoginCount]: 120 - 25 * index,
+    };
+    const user = await board.users.create({
+      username: name,
+      password: SAMPLE_PASSWORD,
+      properties,
+      trusted: true,
+    });
+    await board.stats.recordNewUser(user);
+    users.push(user);
+  }
+  return users;
+}
+
+/** A board in memory that has had a few calls, and its sysop. Give it the real setup with `replaceSetup`. */
+export async function openSampleBoard(setup: BoardSetup, log: Log): Promise<{ board: Board; sysop: User }> {
+  let minutesAgo = PEOPLE.length * MINUTES_BETWEEN_CALLS;
+  const clock: Clock = { ...systemClock, now: () => systemClock.now() - minutesAgo * 60_000 };
+  // The board's own rules for names and passwords might refuse the samples.
+  const { config } = setup;
+  const users = withMembers(defaultBoardConfig(config.paths.board).users, {
+    defaultGroups: config.users.defaultGroups,
+    idleLogoutSeconds: 0,
+    preAuthIdleLogoutSeconds: 0,
+  });
+  const board = await Board.open({
+    setup: { ...setup, config: withMembers(config, { users }) },
+    clock,
+    log,
+    inMemory: true,
+    passwordCost: CHEAP_HASHING,
+  });
+  const accounts = await addUsers(board);
+  // The sysop's call holds node 1 until the others have theirs.
+  const calls: Session[] = [];
+  for (const [index, { says, activity = '' }] of PEOPLE.entries()) {
+    const session = new Session(unattendedConnection(index % 2 ? 'Telnet' : 'SSH'), board);
+    await session.logIn(accounts[index] as User);
+    await writeOnWalls(board, session, says);
+    session.activity = activity;
+    calls.push(session);
+    minutesAgo -= MINUTES_BETWEEN_CALLS;
+  }
+  for (const session of calls) if (!session.activity) session.end();
+  return { board, sysop: accounts[0] as User };
+}

@@ -1,9 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { ArtLibrary } from '../art/art-library.ts';
 import { checkSetup } from '../check/check-setup.ts';
 import { ConfigError, type Diagnostic, errorAt, formatDiagnostic } from '../config/diagnostic.ts';
 import { boardConfigFile } from '../config/load-board-config.ts';
+import { MANIFEST_FILE } from '../mods/manifests.ts';
 import { toError } from '../runtime/errors.ts';
 import type { Board } from './board.ts';
 import type { WatchTargets } from './file-survey.ts';
@@ -111,7 +112,7 @@ class Reloader {
     const folders = this.#board.setup.config.paths;
     const files = new Set(this.#files);
     const isConfig = (path: string): boolean =>
-      files.has(path) || path === folders.themes || dirname(path) === folders.themes;
+      files.has(path) || basename(path) === MANIFEST_FILE || [path, dirname(path)].includes(folders.themes);
     // An older board keeps its menus, art and themes in `mods`.
     const isMod = (path: string): boolean =>
       isWithin(folders.mods, path) &&

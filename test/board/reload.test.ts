@@ -153,6 +153,12 @@ describe('a caller stays on and sees at the next screen', () => {
   });
 });
 
+test('the menus of a mod that is dropped in are taken up', async () => {
+  const { takesUp, board } = await watched();
+  await takesUp({ 'mods/quiz/quiz.js': '', 'mods/quiz/mod.hjson': '{ menus: { quiz: { art: "shed" } } }' });
+  expect(Object.keys(board.setup.menus.menus)).toContain('quiz');
+});
+
 test('achievements that appear are taken up', async () => {
   const { takesUp, board } = await watched();
   await takesUp({ 'config/achievements.hjson': '{ enabled: true }' });

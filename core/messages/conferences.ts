@@ -2,8 +2,21 @@
 import { checkAcs } from '../acs/acs.ts';
 import type { AcsSubject } from '../acs/subject.ts';
 import type { BoardConfig } from '../config/board-config.ts';
+import { suggestOr } from '../config/suggest.ts';
 
 type Conferences = BoardConfig['messageConferences'];
+export type ConferenceEntry = Conferences[string];
+export type AreaEntry = ConferenceEntry['areas'][string];
+type PlaceEntry = ConferenceEntry | AreaEntry;
+
+export const INTERNAL_CONFERENCE = 'system_internal';
+export const PRIVATE_AREA = 'private_mail';
+export const BULLETIN_AREA = 'local_bulletin';
+const DEFAULT_ACS = 'GM[users]';
+
+/** Stands for a caller in the sysop's commands and in the board's own code. It opens nobody's private mail. */
+export const UNRESTRICTED = 'unrestricted';
+export type Clearance = AcsSubject | typeof UNRESTRICTED;
 
 export interface Place {
   readonly tag: string;
@@ -12,41 +25,106 @@ export interface Place {
   readonly isDefault: boolean;
 }
 
-interface PlaceEntry {
-  readonly name?: string | undefined;
-  readonly desc?: string | undefined;
-  readonly sort?: number | string | undefined;
-  readonly default?: boolean | undefined;
-  readonly acs?: { readonly read?: string | undefined } | undefined;
+export interface Conference extends Place {
+  readonly config: ConferenceEntry;
+  readonly areas: readonly Area[];
 }
 
-const INTERNAL_CONFERENCE = 'system_internal';
-const DEFAULT_READ_ACS = 'GM[users]';
+export interface Area extends Place {
+  readonly config: AreaEntry;
+  readonly conference: Conference;
+  readonly isPrivate: boolean;
+  readonly realNames: boolean;
+  readonly autoSignatures: boolean;
+}
 
-function readable(entries: Readonly<Record<string, PlaceEntry>>, subject: AcsSubject): Place[] {
-  const sortKey = ([tag, entry]: [string, PlaceEntry]): string => String(entry.sort ?? entry.name ?? tag);
+/** Every conference and area, in the order shown. */
+export interface Catalog {
+  readonly conferences: readonly Conference[];
+  readonly areas: ReadonlyMap<string, Area>;
+}
+
+const collator = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
+
+function sortedPlaces<Entry extends PlaceEntry>(
+  entries: Readonly<Record<string, Entry>>,
+): (Place & { readonly config: Entry })[] {
   return Object.entries(entries)
-    .filter(
-      ([tag, { acs }]) => tag !== INTERNAL_CONFERENCE && checkAcs(acs?.read ?? DEFAULT_READ_ACS, subject),
-    )
-    .sort((a, b) => sortKey(a).localeCompare(sortKey(b), 'en', { numeric: true, sensitivity: 'base' }))
-    .map(([tag, entry]) => ({
+    .map(([tag, config]) => ({
       tag,
-      name: entry.name ?? tag,
-      desc: entry.desc ?? '',
-      isDefault: entry.default === true,
-    }));
+      name: config.name ?? tag,
+      desc: config.desc ?? '',
+      isDefault: config.default === true,
+      config,
+    }))
+    .sort((a, b) => collator.compare(String(a.config.sort ?? a.name), String(b.config.sort ?? b.name)));
 }
 
-export function readableConferences(conferences: Conferences, subject: AcsSubject): Place[] {
-  return readable(conferences, subject);
+function buildCatalog(entries: Conferences): Catalog {
+  const conferences = sortedPlaces(entries).map((place) => ({ ...place, areas: [] as Area[] }));
+  const areas = new Map<string, Area>();
+  for (const conference of conferences) {
+    for (const place of sortedPlaces(conference.config.areas)) {
+      // Messages are stored by area tag, so a second entry for a tag would open the first one's messages.
+      if (areas.has(place.tag)) continue;
+      const area: Area = {
+        ...place,
+        conference,
+        isPrivate: place.tag === PRIVATE_AREA,
+        realNames: place.config.realNames === true,
+        autoSignatures: place.config.autoSignatures !== false,
+      };
+      conference.areas.push(area);
+      areas.set(area.tag, area);
+    }
+  }
+  return { conferences, areas };
 }
 
-export function readableAreas(conferences: Conferences, conferenceTag: string, subject: AcsSubject): Place[] {
-  return readable(conferences[conferenceTag]?.areas ?? {}, subject);
+const catalogs = new WeakMap<Conferences, Catalog>();
+
+export function catalogOf(conferences: Conferences): Catalog {
+  const catalog = catalogs.get(conferences) ?? buildCatalog(conferences);
+  catalogs.set(conferences, catalog);
+  return catalog;
+}
+
+export function unknownAreaText({ areas }: Catalog, tag: string): string {
+  const shown = String(tag).slice(0, 100);
+  const advice = suggestOr(shown, areas.keys(), 'Areas are listed under messageConferences.');
+  return `There is no message area ${JSON.stringify(shown)}. ${advice}`;
+}
+
+function allows({ config }: Conference | Area, right: 'read' | 'write', clearance: Clearance): boolean {
+  return clearance === UNRESTRICTED || checkAcs(config.acs?.[right] ?? DEFAULT_ACS, clearance);
+}
+
+export function mayRead(area: Area, clearance: Clearance): boolean {
+  return allows(area.conference, 'read', clearance) && allows(area, 'read', clearance);
+}
+
+export function mayWrite(area: Area, clearance: Clearance): boolean {
+  return allows(area.conference, 'write', clearance) && allows(area, 'write', clearance);
+}
+
+/** The conferences that a caller can pick from. */
+export function readableConferences(conferences: Conferences, clearance: Clearance): Conference[] {
+  return catalogOf(conferences).conferences.filter(
+    (each) =>
+      each.tag !== INTERNAL_CONFERENCE && !each.config.hideFromBrowse && allows(each, 'read', clearance),
+  );
+}
+
+/** The areas of one conference that a caller can pick from. */
+export function readableAreas(conferences: Conferences, conferenceTag: string, clearance: Clearance): Area[] {
+  const conference = catalogOf(conferences).conferences.find(({ tag }) => tag === conferenceTag);
+  return conference?.areas.filter((area) => !area.config.hideFromBrowse && mayRead(area, clearance)) ?? [];
 }
 
 /** The place with this tag; failing that the default one, or the first. */
-export function choosePlace(places: readonly Place[], tag: unknown): Place | undefined {
+export function choosePlace<Chosen extends Place>(
+  places: readonly Chosen[],
+  tag: unknown,
+): Chosen | undefined {
   return places.find((place) => place.tag === tag) ?? places.find((place) => place.isDefault) ?? places[0];
 }

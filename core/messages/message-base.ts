@@ -1,0 +1,122 @@
+import type { BoardConfig } from '../config/board-config.ts';
+import type { Clock } from '../runtime/clock.ts';
+import type { Log } from '../runtime/log.ts';
+import type { Stats } from '../stats/stats.ts';
+import { SystemStat } from '../stats/system-stat.ts';
+import type { Database, Queries } from '../storage/database.ts';
+import { type Catalog, catalogOf, PRIVATE_AREA } from './conferences.ts';
+import { MessageExchange } from './exchange.ts';
+import type { Insertion } from './insertion.ts';
+import type { MessageHeader, NewMessage } from './message.ts';
+import { keyText } from './message-rules.ts';
+import { selectNumber } from './rows.ts';
+
+export interface MessageBaseOptions {
+  readonly database: Database;
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly stats: Stats;
+  /** Asked each time, as the config can be reloaded. */
+  readonly config: () => BoardConfig;
+}
+
+export interface Post extends NewMessage {
+  /** At most one message is ever stored for a key. */
+  readonly onceKey?: string | undefined;
+}
+
+export interface Posted {
+  readonly id: number;
+  /** Undefined if the `onceKey` had been used, so that nothing was stored. */
+  readonly header: MessageHeader | undefined;
+}
+
+export type StoredListener = (headers: readonly MessageHeader[]) => void | Promise<void>;
+
+/** The board's messages. A command may open them beside a running board. */
+export class MessageBase {
+  readonly exchange: MessageExchange;
+  readonly #options: MessageBaseOptions;
+  readonly #listeners = new Set<StoredListener>();
+
+  constructor(options: MessageBaseOptions) {
+    this.#options = options;
+    this.exchange = new MessageExchange(options.clock, () => this.catalog);
+  }
+
+  /** Also mends the total of messages, which a crash may have left behind. */
+  static async open(options: MessageBaseOptions): Promise<MessageBase> {
+    const messages = new MessageBase(options);
+    await messages.#updateTotal();
+    return messages;
+  }
+
+  get catalog(): Catalog {
+    return catalogOf(this.#options.config().messageConferences);
+  }
+
+  /** Posts for the board itself: no ACS applies, and it counts for no user. Throws `MessageError` to refuse. */
+  async post({ onceKey, ...message }: Post): Promise<Posted> {
+    const key = onceKey === undefined ? undefined : keyText(onceKey, 'once key');
+    const posted = await this.#options.database.transaction(async (transaction): Promise<Posted> => {
+      const earlierId =
+        key !== undefined &&
+        (await selectNumber(transaction, 'SELECT message_id FROM message_once_keys WHERE key = ?', [key]));
+      if (earlierId) return { id: earlierId, header: undefined };
+      const header = await this.#insertOne(transaction, message);
+      if (key !== undefined)
+        await transaction.run('INSERT INTO message_once_keys VALUES (?, ?)', [key, header.id]);
+      return { id: header.id, header };
+    });
+    if (posted.header) await this.announce([posted.header]);
+    return posted;
+  }
+
+  /** Hears of what this process stores, once it is committed. Returns the way to stop listening. */
+  onStored(listener: StoredListener): () => void {
+    this.#listeners.add(listener);
+    return (): void => void this.#listeners.delete(listener);
+  }
+
+  /**
+   * Counts committed messages and tells the listeners, without waiting for them. It never fails, because a
+   * failure would have a message that is already stored sent again.
+   */
+  async announce(headers: readonly MessageHeader[]): Promise<void> {
+    if (headers.length === 0) return;
+    const { stats, log } = this.#options;
+    const publicCount = headers.filter(({ areaTag }) => areaTag !== PRIVATE_AREA).length;
+    try {
+      if (publicCount > 0) {
+        await stats.increment(SystemStat.MessagesToday, publicCount);
+        await this.#updateTotal();
+      }
+    } catch (err) {
+      log.error({ err }, 'Counting new messages failed');
+    }
+    for (const listener of this.#listeners) {
+      (async (): Promise<void> => listener(headers))().catch((err: unknown) =>
+        log.error({ err }, 'A listener for new messages failed'),
+      );
+    }
+  }
+
+  async #insertOne(transaction: Queries, message: NewMessage): Promise<MessageHeader> {
+    const local = { ...message, isImported: false, duplicateKey: undefined, kept: undefined };
+    const [outcome] = (await this.exchange.insert(transaction, [local])) as [
+      Exclude<Insertion, { status: 'duplicate' }>,
+    ];
+    if (outcome.status === 'refused') throw outcome.error;
+    return outcome.header;
+  }
+
+  async #updateTotal(): Promise<void> {
+    const { database, stats } = this.#options;
+    const total = await selectNumber(
+      database,
+      'SELECT sum(message_count) FROM message_folders WHERE owner_id IS NULL AND area_tag <> ?',
+      [PRIVATE_AREA],
+    );
+    await stats.set(SystemStat.MessageTotalCount, total);
+  }
+}

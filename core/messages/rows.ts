@@ -1,0 +1,87 @@
+// Between rows and messages. Nothing here asks who is reading: callers' code goes through `ReaderView`.
+import type { Queries, SqlValue } from '../storage/database.ts';
+import type { Message, MessageHeader } from './message.ts';
+
+/** SQL for the members of a list that is bound as JSON. */
+export const EACH = '(SELECT value FROM json_each(?))';
+
+// SQLite takes 32,766 values in a statement, and binding them holds up the event loop.
+const VALUES_PER_STATEMENT = 8000;
+
+/** Writes many rows with few statements, as each statement crosses to a worker thread. */
+export async function insertRows(
+  queries: Queries,
+  insertInto: string,
+  rows: readonly (readonly SqlValue[])[],
+): Promise<void> {
+  const width = rows[0]?.length ?? 1;
+  const step = Math.floor(VALUES_PER_STATEMENT / width);
+  const placeholders = `(${Array(width).fill('?').join()})`;
+  for (let start = 0; start < rows.length; start += step) {
+    const part = rows.slice(start, start + step);
+    await queries.run(`${insertInto} VALUES ${Array(part.length).fill(placeholders).join()}`, part.flat());
+  }
+}
+
+/** The `id` of each row of a query, in rising order. They cross from the worker thread as one row. */
+export async function selectIds(
+  queries: Queries,
+  sql: string,
+  params: readonly SqlValue[],
+): Promise<number[]> {
+  const row = await queries.get<{ ids: string }>(
+    `SELECT json_group_array(id ORDER BY id) AS ids FROM (${sql})`,
+    params,
+  );
+  return JSON.parse(row?.ids ?? '[]');
+}
+
+/** The first column of a query's one row; 0 for NULL, or for no row. */
+export async function selectNumber(
+  queries: Queries,
+  sql: string,
+  params?: readonly SqlValue[],
+): Promise<number> {
+  const row = await queries.get<Record<string, number | null>>(sql, params);
+  return Object.values(row ?? {})[0] ?? 0;
+}
+
+const HEADER_COLUMNS = `
+  m.id, uuid, f.area_tag AS areaTag, reply_to_id AS replyToId, coalesce(thread_id, m.id) AS threadId,
+  from_name AS "from", from_user_id AS fromUserId, from_address AS fromAddress,
+  to_name AS "to", owner_id AS toUserId, to_address AS toAddress, subject,
+  written_at AS writtenAt, stored_at AS storedAt, is_imported AS isImported, is_pending AS isPending,
+  network_id AS networkId`;
+const WITH_FOLDERS = 'messages m CROSS JOIN message_folders f ON f.id = m.folder_id';
+
+type Row = Record<string, unknown>;
+
+function headerOf(row: Row): MessageHeader {
+  for (const column in row) row[column] ??= undefined;
+  row.isImported = row.isImported === 1;
+  row.isPending = row.isPending === 1;
+  return row as unknown as MessageHeader;
+}
+
+/** `where` may name the message as `m` and its folder as `f`. */
+export async function selectHeaders(
+  queries: Queries,
+  where: string,
+  params: readonly SqlValue[],
+): Promise<MessageHeader[]> {
+  const rows = await queries.all<Row>(`SELECT ${HEADER_COLUMNS} FROM ${WITH_FOLDERS} WHERE ${where}`, params);
+  return rows.map(headerOf);
+}
+
+export async function selectMessages(
+  queries: Queries,
+  where: string,
+  params: readonly SqlValue[],
+): Promise<Message[]> {
+  const rows = await queries.all<Row & { body: string; meta: string }>(
+    `SELECT ${HEADER_COLUMNS}, body, meta FROM ${WITH_FOLDERS} CROSS JOIN message_bodies b ON b.id = m.id
+     WHERE ${where}`,
+    params,
+  );
+  return rows.map((row) => ({ ...headerOf(row), body: row.body, meta: JSON.parse(row.meta) }));
+}

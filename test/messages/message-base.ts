@@ -1,0 +1,39 @@
+import { defaultBoardConfig } from '../../core/config/load-board-config.ts';
+import { MessageBase } from '../../core/messages/message-base.ts';
+import { messagesSchema } from '../../core/messages/schema.ts';
+import { migrate } from '../../core/storage/migrations.ts';
+import { openStats } from '../stats/board-stats.ts';
+
+export const CONFERENCES = {
+  local: {
+    name: 'Local',
+    areas: { general: { name: 'General' }, staff: { acs: { read: 'GM[sysops]', write: 'GM[sysops]' } } },
+  },
+  net: { name: 'Network', areas: { fsx_gen: { realNames: true }, fsx_bot: {} } },
+};
+
+/** A message base in real SQLite. `configure` stands for a reload of the config. */
+export async function openMessages({ config: settings, ...options } = {}) {
+  const board = await openStats(options);
+  await migrate(board.database, [messagesSchema]);
+  let config = {};
+  const configure = (more) => {
+    config = defaultBoardConfig('/board', { messageConferences: CONFERENCES, ...more });
+    return config;
+  };
+  configure(settings);
+  const messages = await MessageBase.open({ ...board, config: () => config });
+  const post = async (more) => (await messages.post(note(more))).id;
+  const toss = (batch, how) =>
+    board.database.transaction((queries) => messages.exchange.insert(queries, batch.map(note), how));
+  return { ...board, messages, configure, post, toss };
+}
+
+export const note = (more) => ({
+  areaTag: 'general',
+  from: 'Zed',
+  to: 'All',
+  subject: 'Hello',
+  body: 'Some words.',
+  ...more,
+});

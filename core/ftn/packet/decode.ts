@@ -73,10 +73,11 @@ export function authorAddress({ origin, msgId }: DecodedMessage): FtnAddress | u
   return addressIn(origin?.slice(origin.lastIndexOf('('))) ?? addressIn(msgId);
 }
 
-/** The two ends of a netmail (FTS-4001). With no INTL line, both are in `zone`. */
+/** The two ends of a netmail (FTS-4001). The zones are those of its packet, for one with no INTL line. */
 export function netmailAddresses(
   { packed, parts }: DecodedMessage,
-  zone: number,
+  fromZone: number,
+  toZone: number = fromZone,
 ): { from: FtnAddress; to: FtnAddress } {
   const [to, from] = (kludgeValue(parts, 'INTL') ?? '').split(/ +/, 2).map((word) => parseAddress(word));
   const withPoint = (address: FtnAddress, kludge: string): FtnAddress => {
@@ -84,7 +85,7 @@ export function netmailAddresses(
     return point <= 0xffff ? { ...address, point } : address;
   };
   return {
-    from: withPoint(from ?? { zone, ...packed.origin, point: 0 }, 'FMPT'),
-    to: withPoint(to ?? { zone, ...packed.destination, point: 0 }, 'TOPT'),
+    from: withPoint(from ?? { zone: fromZone, ...packed.origin, point: 0 }, 'FMPT'),
+    to: withPoint(to ?? { zone: toZone, ...packed.destination, point: 0 }, 'TOPT'),
   };
 }

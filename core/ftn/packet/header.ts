@@ -59,6 +59,10 @@ function typeOf(bytes: Buffer): PacketType {
   return confirmed && capabilities & CAN_DO_2_PLUS ? '2+' : '2';
 }
 
+export function hasPacketVersion(bytes: Buffer): boolean {
+  return bytes.length >= HEADER_BYTES && bytes.readUInt16LE(AT.version) === PACKET_VERSION;
+}
+
 export function readHeader(bytes: Buffer): PacketHeader {
   if (bytes.length < HEADER_BYTES) {
     throw new PacketError(`it is cut short: ${bytes.length} bytes, less than a packet header`, {
@@ -67,7 +71,7 @@ export function readHeader(bytes: Buffer): PacketHeader {
   }
   const word = (at: number): number => bytes.readUInt16LE(at);
   const text = (at: number): string => bytes.toString('latin1', at, at + TEXT_BYTES).split('\0')[0] ?? '';
-  if (word(AT.version) !== PACKET_VERSION) {
+  if (!hasPacketVersion(bytes)) {
     throw new PacketError(`it is not a Type 2 packet: its header says version ${word(AT.version)}`);
   }
 

@@ -1,0 +1,25 @@
+import type { MessageBase } from '../../messages/message-base.ts';
+import type { Clock } from '../../runtime/clock.ts';
+import type { Log } from '../../runtime/log.ts';
+import type { Database } from '../../storage/database.ts';
+import type { Users } from '../../users/users.ts';
+import type { FtnConfig } from '../ftn-config.ts';
+
+export interface MailServices {
+  readonly database: Database;
+  readonly messages: MessageBase;
+  readonly users: Users;
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+/** One toss or scan. It keeps the config that it began with, and no other runs beside it. */
+export interface Run extends MailServices {
+  readonly config: FtnConfig;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** A power cut can undo the last commits. Call this before a step on the disk that relies on them. */
+export async function flushCommits({ database }: Run): Promise<void> {
+  await database.exec('PRAGMA wal_checkpoint(PASSIVE)');
+}

@@ -1,0 +1,237 @@
+// Decides what becomes of each message of a packet. Nothing is written here.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { PRIVATE_AREA } from '../../messages/conferences.ts';
+import type { ArrivingMessage, MessageMeta } from '../../messages/message.ts';
+import { type FtnAddress, formatAddress, parseAddress, sameAddress } from '../address.ts';
+import type { FtnArea } from '../ftn-config.ts';
+import { intlLine, withVia } from '../packet/compose.ts';
+import { kludgeValue } from '../packet/control-lines.ts';
+import { authorAddress, type DecodedMessage, decodeMessage, netmailAddresses } from '../packet/decode.ts';
+import { readHeader } from '../packet/header.ts';
+import { type PackedMessage, type RawText, readMessages } from '../packet/packet.ts';
+import { PacketError } from '../packet/packet-error.ts';
+import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
+import { admit, type Source } from './admission.ts';
+import { digestOf, type Parcel } from './ledger.ts';
+import { MSGID_BYTES_MAX, PACKET_MESSAGES_MAX, TEXT_BYTES_MAX } from './limits.ts';
+import { quoted } from './reports.ts';
+import {
+  echoParcels,
+  hopFor,
+  isOurAddress,
+  linksYetToSee,
+  mailboxFor,
+  networkOfOurPoint,
+} from './routing.ts';
+import type { Run } from './run.ts';
+
+export interface SortedMessage {
+  readonly packed: PackedMessage;
+  /** What to store on this board. Netmail in transit has none. */
+  readonly arriving?: ArrivingMessage;
+  /** Copies for other links, to be sent only if the message is new. */
+  readonly parcels?: readonly Parcel[];
+  /** If mail with this digest has left the board, the message is a duplicate. */
+  readonly digest?: string | undefined;
+  /** What is odd about a message that is imported all the same. */
+  readonly oddities?: readonly string[];
+  /** Why it can be neither stored nor sent on. */
+  readonly refusal?: string;
+}
+
+export interface SortedPacket {
+  readonly source: Source;
+  readonly messages: readonly SortedMessage[];
+  /** Bytes after the end of the packet. */
+  readonly strayBytes: number;
+}
+
+// Sorting gives way to callers' keys after about this much text, which takes a few milliseconds.
+const BYTES_PER_TURN = 200_000;
+const BYTES_FOR_ANY_MESSAGE = 500;
+const UNREADABLE_DATE = 'unreadable date, so dated on arrival';
+
+const usableId = (id: RawText | undefined): RawText | undefined =>
+  id && id.length <= MSGID_BYTES_MAX ? id : undefined;
+
+/** Under ENiGMA½'s names, which mods read. */
+function metaOf({ packed, parts, kludges, tear, origin }: DecodedMessage): MessageMeta {
+  const lines = new Map<string, string | string[]>();
+  const add = (name: string, value: string): void => {
+    const earlier = lines.get(name);
+    if (Array.isArray(earlier)) earlier.push(value);
+    else lines.set(name, earlier === undefined ? value : [earlier, value]);
+  };
+  for (const [name, value] of kludges) add(name, value);
+  for (const line of parts.path) add('PATH', line);
+
+  const properties: Record<string, string | readonly string[]> = {
+    ftn_msg_orig_net: String(packed.origin.net),
+    ftn_msg_orig_node: String(packed.origin.node),
+    ftn_msg_dest_net: String(packed.destination.net),
+    ftn_msg_dest_node: String(packed.destination.node),
+    ftn_attr_flags: String(packed.attributes),
+    ftn_cost: String(packed.cost),
+  };
+  if (parts.area) properties.ftn_area = parts.area;
+  if (tear) properties.ftn_tear_line = tear;
+  if (origin) properties.ftn_origin = origin;
+  if (parts.seenBy.length > 0) properties.ftn_seen_by = parts.seenBy;
+  return { FtnKludge: Object.fromEntries(lines), FtnProperty: properties };
+}
+
+function arrivingIn(
+  areaTag: string,
+  message: DecodedMessage,
+  author: FtnAddress | undefined,
+  duplicateKey: string,
+  toUserId?: number,
+): ArrivingMessage {
+  return {
+    areaTag,
+    from: message.from,
+    fromAddress: author && formatAddress(author),
+    to: message.to,
+    toUserId,
+    subject: message.subject,
+    body: message.body,
+    meta: metaOf(message),
+    writtenAt: message.writtenAt,
+    networkId: usableId(message.msgId),
+    replyToNetworkId: usableId(message.replyTo),
+    duplicateKey,
+  };
+}
+
+class Sorter {
+  readonly #run: Run;
+  readonly #source: Source;
+  readonly #areas = new Map<string, FtnArea>();
+
+  constructor(run: Run, source: Source) {
+    this.#run = run;
+    this.#source = source;
+    // Two networks may each have an echo of one name. The network that the packet came in wins.
+    for (const area of run.config.areas) {
+      if (area.network === source.network || (this.#isLinkedTo(area) && !this.#areas.has(area.echoTag))) {
+        this.#areas.set(area.echoTag, area);
+      }
+    }
+  }
+
+  sort(packed: PackedMessage): SortedMessage | Promise<SortedMessage> {
+    if (packed.text.length + packed.subject.length + packed.from.length + packed.to.length > TEXT_BYTES_MAX) {
+      return { packed, refusal: `larger than ${TEXT_BYTES_MAX.toLocaleString('en')} bytes` };
+    }
+    const message = decodeMessage(packed, this.#source.node.encoding);
+    const { area } = message.parts;
+    return area === undefined ? this.#netmail(message) : this.#echomail(message, area.toUpperCase());
+  }
+
+  #isLinkedTo({ uplinks }: FtnArea): boolean {
+    return uplinks.some((link) => sameAddress(link, this.#source.address));
+  }
+
+  #echomail(message: DecodedMessage, echoTag: string): SortedMessage {
+    const { address, network, isProven } = this.#source;
+    if (!isProven) {
+      throw new PacketError(
+        `it holds echomail and came by the insecure inbound, and ${formatAddress(address)} has no packetPassword. Give the link one, or have the mailer deliver to paths.secInbound`,
+      );
+    }
+    const { packed, parts } = message;
+    const area = this.#areas.get(echoTag);
+    if (!area) {
+      const refusal = `unknown echo ${quoted(echoTag)}, not in messageNetworks.ftn.areas for ${network.name}`;
+      return { packed, refusal };
+    }
+
+    const oddities: string[] = [];
+    if (message.writtenAt === undefined) oddities.push(UNREADABLE_DATE);
+    if (!message.origin) oddities.push('no origin line');
+    const isLinked = this.#isLinkedTo(area);
+    if (!isLinked) oddities.push(`the link is not in the uplinks of ${area.areaTag}, so not sent on`);
+
+    const author = authorAddress(message);
+    const msgId = usableId(message.msgId);
+    const key = msgId ?? digestOf(packed, parts, echoTag);
+    return {
+      packed,
+      arriving: arrivingIn(area.areaTag, message, author, key),
+      parcels: isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [],
+      digest: msgId ? undefined : key,
+      oddities,
+    };
+  }
+
+  #copies({ packed, parts }: DecodedMessage, area: FtnArea, author: FtnAddress | undefined): Parcel[] {
+    const from = this.#source.address;
+    const trail = { zone: from.zone, seenBy: parseNodeList(parts.seenBy), path: parseNodeList(parts.path) };
+    if (from.point === 0) trail.seenBy.push(nodeKey(from));
+    const others = area.uplinks.filter(
+      (link) => !sameAddress(link, from) && !(author && sameAddress(link, author)),
+    );
+    const bare = { ...packed, text: parts.withoutRoute() };
+    return echoParcels(area, linksYetToSee(others, trail), trail, () => bare);
+  }
+
+  async #netmail(message: DecodedMessage): Promise<SortedMessage> {
+    const { packed, parts } = message;
+    const { address, network } = this.#source;
+    const { from, to } = netmailAddresses(message, address.zone, network.address.zone);
+    // Robots send several netmails under one MSGID, so the text counts too.
+    const digest = digestOf(packed, parts, `${formatAddress(from)} ${formatAddress(to)} ${message.msgId}`);
+    if (!isOurAddress(this.#run.config, to)) return { ...this.#inTransit(message, from, to), digest };
+
+    const mailbox = await mailboxFor(this.#run, message.to);
+    const oddities = mailbox.isKnown ? [] : [`no user ${quoted(message.to)}, so given to the sysop`];
+    if (message.writtenAt === undefined) oddities.push(UNREADABLE_DATE);
+    return { packed, arriving: arrivingIn(PRIVATE_AREA, message, from, digest, mailbox.id), oddities };
+  }
+
+  #inTransit({ packed, parts }: DecodedMessage, from: FtnAddress, to: FtnAddress): SortedMessage {
+    const { config, clock } = this.#run;
+    const refuse = (why: string): SortedMessage => ({
+      packed,
+      refusal: `netmail for ${formatAddress(to)}, ${why}`,
+    });
+    if (!this.#source.isProven && !networkOfOurPoint(config, to)) {
+      return refuse('which is not relayed for a link that gave no password');
+    }
+    const hasBeenHere = parts.kludges.some(([name, value]) => {
+      const via = /^via$/i.test(name) && parseAddress(value.split(' ', 1)[0] ?? '');
+      return via && isOurAddress(config, via);
+    });
+    if (hasBeenHere) return refuse('in a loop: it has been through this board before');
+    const hop = hopFor(config, to);
+    if (typeof hop === 'string') return refuse(`but ${hop}`);
+    if (sameAddress(hop.link, this.#source.address) && !sameAddress(hop.link, to)) {
+      return refuse('whose route leads back to the link that it came from');
+    }
+    // The next packet's header may be of another zone, so the zones must be in the message.
+    const text = kludgeValue(parts, 'INTL') ? packed.text : intlLine(from, to) + packed.text;
+    const message = withVia({ ...packed, text }, hop.sender, clock.now());
+    return { packed, parcels: [{ ...hop, isNetmail: true, message }] };
+  }
+}
+
+/** Throws `PacketError` if the packet as a whole cannot be taken. */
+export async function sortPacket(run: Run, bytes: Buffer, isInSecureInbound: boolean): Promise<SortedPacket> {
+  const source = admit(run.config, readHeader(bytes), isInSecureInbound);
+  const sorter = new Sorter(run, source);
+  const messages: SortedMessage[] = [];
+  const reader = readMessages(bytes);
+  let work = 0;
+  for (let next = reader.next(); ; next = reader.next()) {
+    if (next.done) return { source, messages, strayBytes: next.value };
+    if (messages.length === PACKET_MESSAGES_MAX) {
+      throw new PacketError(`it holds more than ${PACKET_MESSAGES_MAX.toLocaleString('en')} messages`);
+    }
+    messages.push(await sorter.sort(next.value));
+    work += next.value.text.length + BYTES_FOR_ANY_MESSAGE;
+    if (work >= BYTES_PER_TURN) {
+      work = 0;
+      await nextTurn();
+    }
+  }
+}

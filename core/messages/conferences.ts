@@ -11,7 +11,6 @@ type PlaceEntry = ConferenceEntry | AreaEntry;
 
 export const INTERNAL_CONFERENCE = 'system_internal';
 export const PRIVATE_AREA = 'private_mail';
-export const BULLETIN_AREA = 'local_bulletin';
 const DEFAULT_ACS = 'GM[users]';
 
 /** Stands for a caller in the sysop's commands and in the board's own code. It opens nobody's private mail. */
@@ -27,6 +26,7 @@ export interface Place {
 
 export interface Conference extends Place {
   readonly config: ConferenceEntry;
+  readonly isInternal: boolean;
   readonly areas: readonly Area[];
 }
 
@@ -61,7 +61,11 @@ function sortedPlaces<Entry extends PlaceEntry>(
 }
 
 function buildCatalog(entries: Conferences): Catalog {
-  const conferences = sortedPlaces(entries).map((place) => ({ ...place, areas: [] as Area[] }));
+  const conferences = sortedPlaces(entries).map((place) => ({
+    ...place,
+    isInternal: place.tag === INTERNAL_CONFERENCE,
+    areas: [] as Area[],
+  }));
   const areas = new Map<string, Area>();
   for (const conference of conferences) {
     for (const place of sortedPlaces(conference.config.areas)) {
@@ -110,8 +114,7 @@ export function mayWrite(area: Area, clearance: Clearance): boolean {
 /** The conferences that a caller can pick from. */
 export function readableConferences(conferences: Conferences, clearance: Clearance): Conference[] {
   return catalogOf(conferences).conferences.filter(
-    (each) =>
-      each.tag !== INTERNAL_CONFERENCE && !each.config.hideFromBrowse && allows(each, 'read', clearance),
+    (each) => !each.isInternal && !each.config.hideFromBrowse && allows(each, 'read', clearance),
   );
 }
 

@@ -9,7 +9,10 @@ import { MessageExchange } from './exchange.ts';
 import type { Insertion } from './insertion.ts';
 import type { MessageHeader, NewMessage } from './message.ts';
 import { keyText } from './message-rules.ts';
+import type { Reader } from './reader-scope.ts';
+import { ReaderView, type ViewServices } from './reader-view.ts';
 import { selectNumber } from './rows.ts';
+import { trimMessages } from './trimming.ts';
 
 export interface MessageBaseOptions {
   readonly database: Database;
@@ -37,11 +40,25 @@ export type StoredListener = (headers: readonly MessageHeader[]) => void | Promi
 export class MessageBase {
   readonly exchange: MessageExchange;
   readonly #options: MessageBaseOptions;
+  readonly #viewServices: ViewServices;
   readonly #listeners = new Set<StoredListener>();
 
   constructor(options: MessageBaseOptions) {
     this.#options = options;
     this.exchange = new MessageExchange(options.clock, () => this.catalog);
+    this.#viewServices = {
+      ...options,
+      catalog: (): Catalog => this.catalog,
+      updateTotal: (): Promise<void> => this.#updateTotal(),
+      store: async (message, alongside): Promise<MessageHeader> => {
+        const header = await options.database.transaction(async (transaction) => {
+          await alongside(transaction);
+          return this.#insertOne(transaction, message);
+        });
+        await this.announce([header]);
+        return header;
+      },
+    };
   }
 
   /** Also mends the total of messages, which a crash may have left behind. */
@@ -53,6 +70,11 @@ export class MessageBase {
 
   get catalog(): Catalog {
     return catalogOf(this.#options.config().messageConferences);
+  }
+
+  /** The only way to a list, a count, a search or a user's mail. */
+  for(reader: Reader): ReaderView {
+    return new ReaderView(this.#viewServices, reader);
   }
 
   /** Posts for the board itself: no ACS applies, and it counts for no user. Throws `MessageError` to refuse. */
@@ -99,6 +121,15 @@ export class MessageBase {
         log.error({ err }, 'A listener for new messages failed'),
       );
     }
+  }
+
+  /** Applies each area's limits. Gives how many messages each area lost, leaving out those that lost none. */
+  async trim(signal?: AbortSignal): Promise<Map<string, number>> {
+    const { database, clock, log, config } = this.#options;
+    const removed = await trimMessages({ database, config: config(), now: clock.now(), signal });
+    for (const [areaTag, count] of removed) log.info({ areaTag, count }, 'Messages trimmed');
+    await this.#updateTotal();
+    return removed;
   }
 
   async #insertOne(transaction: Queries, message: NewMessage): Promise<MessageHeader> {

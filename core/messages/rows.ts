@@ -56,8 +56,13 @@ const WITH_FOLDERS = 'messages m CROSS JOIN message_folders f ON f.id = m.folder
 
 type Row = Record<string, unknown>;
 
+export function withoutNulls<Found extends object>(row: Found): Found {
+  for (const column in row) (row as Row)[column] ??= undefined;
+  return row;
+}
+
 function headerOf(row: Row): MessageHeader {
-  for (const column in row) row[column] ??= undefined;
+  withoutNulls(row);
   row.isImported = row.isImported === 1;
   row.isPending = row.isPending === 1;
   return row as unknown as MessageHeader;

@@ -26,7 +26,13 @@ export async function openMessages({ config: settings, ...options } = {}) {
   const post = async (more) => (await messages.post(note(more))).id;
   const toss = (batch, how) =>
     board.database.transaction((queries) => messages.exchange.insert(queries, batch.map(note), how));
-  return { ...board, messages, configure, post, toss };
+  /** A new account, as it sees the messages. The first is the sysop. */
+  const join = async (name, properties) => {
+    const user = await board.add(name, { properties });
+    const view = messages.for({ user, acsSubject: { user, authFactor: 1 }, id: `call of ${name}` });
+    return Object.assign(view, { user });
+  };
+  return { ...board, messages, configure, post, toss, join };
 }
 
 export const note = (more) => ({
@@ -37,3 +43,7 @@ export const note = (more) => ({
   body: 'Some words.',
   ...more,
 });
+
+export const idsOf = async (listing) => (await (await listing).slice(0, 1000)).map(({ id }) => id);
+
+export const idsIn = async (view, areaTag = 'general') => idsOf((await view.open(areaTag)).list);

@@ -1,0 +1,81 @@
+import type { Queries } from '../storage/database.ts';
+import { IdList, type MessageList } from './lists.ts';
+import type { ReaderScope } from './reader-scope.ts';
+import { EACH, selectIds } from './rows.ts';
+import { folderLabel, nameLabels, phrasesOf } from './search-words.ts';
+
+/** A message must meet every part that is given. An empty part counts as not given. */
+export interface Search {
+  /** Words of the subject or the body. Words between double quotes must stand together. */
+  readonly text?: string | undefined;
+  readonly conferenceTag?: string | undefined;
+  readonly areaTag?: string | undefined;
+  /** Words of the name. */
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+}
+
+export const SEARCH_RESULTS_MAX = 1000;
+
+// One more than is shown tells whether the list is cut.
+const WANTED = SEARCH_RESULTS_MAX + 1;
+const FEW_FOLDERS = 8;
+const CANDIDATES = 2000;
+const NEWEST_MATCHES = `SELECT rowid AS id FROM message_words WHERE message_words MATCH ? AND rowid < ?
+  ORDER BY rowid DESC LIMIT ?`;
+
+/** The ids that lie in these folders. The index narrows a search, but this decides what is shown. */
+export function inFolders(
+  queries: Queries,
+  ids: readonly number[],
+  folders: readonly number[],
+): Promise<number[]> {
+  return selectIds(queries, `SELECT id FROM messages WHERE id IN ${EACH} AND +folder_id IN ${EACH}`, [
+    JSON.stringify(ids),
+    JSON.stringify(folders),
+  ]);
+}
+
+/**
+ * The index walks from the newest match and stops at the limit, so a common word costs no more than a rare
+ * one. It can skip other folders by their labels, but pays for each label. So among many folders, matches
+ * are first sifted afterwards, and labels are used only if that finds too few.
+ */
+async function newestMatches(queries: Queries, phrases: string[], folders: number[]): Promise<number[]> {
+  const all = phrases.map((phrase) => `"${phrase}"`);
+  let sifted: number[] = [];
+  let below = Number.MAX_SAFE_INTEGER;
+  if (all.length > 0 && folders.length > FEW_FOLDERS) {
+    const candidates = await selectIds(queries, NEWEST_MATCHES, [all.join(' AND '), below, CANDIDATES]);
+    sifted = await inFolders(queries, candidates, folders);
+    if (candidates.length < CANDIDATES || sifted.length >= WANTED) return sifted;
+    below = candidates[0] as number;
+  }
+  const anyFolder = `(${folders.map((id) => `"${folderLabel(id)}"`).join(' OR ')})`;
+  const query = [...all, anyFolder].join(' AND ');
+  const older = await selectIds(queries, NEWEST_MATCHES, [query, below, WANTED - sifted.length]);
+  return [...(await inFolders(queries, older, folders)), ...sifted];
+}
+
+/** The newest matches, oldest first. */
+export async function searchMessages(scope: ReaderScope, search: Search): Promise<MessageList> {
+  const { text = '', from = '', to = '', conferenceTag, areaTag } = search;
+  const parts = [
+    { typed: text, phrases: phrasesOf(text) },
+    { typed: from, phrases: nameLabels('from', from) },
+    { typed: to, phrases: nameLabels('to', to) },
+  ].filter(({ typed }) => /\S/.test(typed));
+  const asksForNothing = parts.length === 0 && !conferenceTag && !areaTag;
+  if (asksForNothing || parts.some(({ phrases }) => phrases.length === 0)) return new IdList(scope, []);
+
+  const areas = scope
+    .areas()
+    .filter(
+      ({ tag, conference }) =>
+        (areaTag || tag) === tag && (conferenceTag || conference.tag) === conference.tag,
+    );
+  const folders = await scope.folders(areas.map(({ tag }) => tag));
+  const phrases = [...new Set(parts.flatMap((part) => part.phrases))];
+  const ids = folders.length > 0 ? await newestMatches(scope.database, phrases, folders) : [];
+  return IdList.newest(scope, ids, SEARCH_RESULTS_MAX);
+}

@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { idsOf, openMessages } from './message-base.ts';
+
+async function openSamples() {
+  const { join, toss } = await openMessages();
+  await toss([
+    { from: 'Bo Diddle', subject: 'Modem speeds', body: 'My old modem sings at night.' },
+    { to: 'Bo', body: 'A night owl OR a \x1b[1;37mCa\x1b[0mfé\x1b[5Cowner? |07Decide.' },
+    { areaTag: 'fsx_gen', from: 'Émile', body: 'The owl at night: привет. \ue000a1 \ue000fbo' },
+  ]);
+  return join('Ada');
+}
+
+test.each([
+  [{ text: 'NIGHT' }, [1, 2, 3]],
+  [{ text: 'speeds sings' }, [1]],
+  [{ text: 'owl night' }, [2, 3]],
+  [{ text: '"night owl"' }, [2]],
+  [{ text: '"night owl' }, [2, 3]],
+  [{ text: 'owl OR modem' }, []],
+  [{ text: 'night -modem*' }, [1]],
+  [{ text: 'cafe owner decide' }, [2]],
+  [{ text: 'ПРИВЕТ' }, [3]],
+  [{ text: 'night\0owl' }, [2]],
+  [{ text: 'night', areaTag: 'general', conferenceTag: '' }, [1, 2]],
+  [{ text: 'night', conferenceTag: 'net' }, [3]],
+  [{ text: 'night', conferenceTag: 'net', areaTag: 'general' }, []],
+  [{ from: 'bo' }, [1]],
+  [{ from: 'emile', to: ' ' }, [3]],
+  [{ to: 'BO', text: 'night' }, [2]],
+  [{ text: 'diddle' }, []],
+  [{ text: '\ue000fbo', areaTag: 'general' }, []],
+  [{ text: '***', from: 'bo' }, []],
+  [{}, []],
+])('the search %j', async (search, expected) => {
+  expect(await idsOf((await openSamples()).search(search))).toEqual(expected);
+});
+
+test('any text is a safe search', async () => {
+  const ada = await openSamples();
+  const syntax = fc.constantFrom(
+    ...'"\'*^:(){}+-,\\% \0\ud800\u0301',
+    'NEAR',
+    'NOT',
+    'AND',
+    'labels:',
+    'owl',
+  );
+  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: syntax }));
+  const property = fc.asyncProperty(text, text, async (typed, from) => {
+    expect((await ada.search({ text: typed })).length).toBeLessThanOrEqual(3);
+    expect((await ada.search({ text: typed, from, to: from })).length).toBeLessThanOrEqual(3);
+  });
+  await fc.assert(property, { seed: 6, numRuns: 200 });
+  expect(await idsOf(ada.search({ text: 'owl '.repeat(1e6) }))).toEqual([2, 3]);
+});
+
+test('the newest matches are found behind thousands that the reader may not see', async () => {
+  const areas = Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`area${index}`, {}]));
+  const messageConferences = { all: { areas: { ...areas, staff: { acs: { read: 'GM[sysops]' } } } } };
+  const { join, toss } = await openMessages({ config: { messageConferences } });
+  const [ada, bo] = [await join('Ada'), await join('Bo')];
+  const areaOf = (id) => (id % 100 === 0 ? `area${(id / 100) % 12}` : 'staff');
+  await toss(Array.from({ length: 2500 }, (_, index) => ({ areaTag: areaOf(index + 1) })));
+
+  const few = await bo.search({ text: 'words' });
+  expect([await idsOf(few), few.isCut]).toEqual([
+    Array.from({ length: 25 }, (_, index) => 100 * index + 100),
+    false,
+  ]);
+  const many = await ada.search({ text: 'words' });
+  expect([many.length, many.isCut, (await many.slice(0, 1))[0].id]).toEqual([1000, true, 1501]);
+});

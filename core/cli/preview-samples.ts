@@ -65,8 +65,11 @@ export function unattendedConnection(serverName: string): Connection {
 
 /** Has the caller write on each of the board's oneliner walls. */
 async function writeOnWalls(board: Board, session: Session, oneliner: string): Promise<void> {
+  const written = new Set<unknown>();
   for (const [menuName, menuConfig] of session.theme.menus) {
-    if (parseAssetSpec(menuConfig.module ?? '').name !== 'onelinerz') continue;
+    const { module = '', config } = menuConfig;
+    if (parseAssetSpec(module).name !== 'onelinerz' || written.has(config.dbSuffix)) continue;
+    written.add(config.dbSuffix);
     const { current: visit } = new MenuStack(session, board.mods, menuName);
     const wall = new Onelinerz({
       menuName,

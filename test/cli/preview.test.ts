@@ -38,6 +38,16 @@ describe('as text', () => {
     expect(listing(folder)).toEqual(before);
   });
 
+  test('a wall that two menus share has each sample once', async () => {
+    const wall = {
+      module: 'onelinerz',
+      config: { art: { view: 'wall' } },
+      form: { 0: { mci: { VM1: { height: 20, width: 40 } } } },
+    };
+    const { out } = await text(writeBoard({ menus: { a: wall, b: wall }, art: { wall: '%VM1' } }), 'b');
+    expect(out.match(/Welcome, all/g)).toHaveLength(1);
+  });
+
   test('--theme picks the look, and with no terminal --text is implied', async () => {
     const folder = copyShippedBoard();
     const [amber, glacier] = await Promise.all([

@@ -18,7 +18,7 @@ export interface WatcherOptions {
 /** A save is taken to be over once the files have been quiet for this long. */
 export const QUIET_MS = 150;
 /** A file that is written all the time must not put off the others for ever. */
-const LONGEST_WAIT_MS = 2000;
+export const LONGEST_WAIT_MS = 2000;
 
 /**
  * Tells which files changed. The system's events only say when to look, and a survey says what changed:

@@ -50,8 +50,9 @@ export class FullMenuView extends TallListView {
     this.fitHeight();
     const { width, height } = this.dimens;
     for (let line = 0; line < Math.max(height, this.#painted.height); line++) {
-      paintFill(screen, position.row + line, position.col, this.#painted.width, [' '], this.pen);
-      if (line < height) paintFill(screen, position.row + line, position.col, width, fill, this.pen);
+      const [row, filled] = [position.row + line, line < height ? width : 0];
+      paintFill(screen, row, position.col, filled, fill, this.pen);
+      paintFill(screen, row, position.col + filled, this.#painted.width - filled, [' '], this.pen);
     }
     this.#painted = { width, height };
 

@@ -78,7 +78,7 @@ const ofList = {
   items: about(z.array(item), 'Strings, or objects with text, data and any fields for itemFormat.'),
   focusItems: about(z.array(item), 'What each item shows while it is in focus.'),
   itemFormat: about(text, 'A format string for items that are objects.'),
-  focusItemFormat: about(text, 'The same, for the item in focus.'),
+  focusItemFormat: about(text, 'Takes the place of itemFormat for the item in focus.'),
   focusItemIndex: count('The item to start on, counted from 0.'),
   hotKeys: about(
     z.record(z.string(), wholeNumber(0)),
@@ -174,7 +174,7 @@ export const VIEW_PROPERTIES: Readonly<Record<string, z.ZodObject>> = {
     ...styles,
     ...ofLabel,
     itemFormat: about(text, 'A format string around {text}.'),
-    focusItemFormat: about(text, 'The same, in focus.'),
+    focusItemFormat: about(text, 'Takes the place of itemFormat in focus.'),
   }),
   VM: list({
     ...ofRows,

@@ -15,10 +15,9 @@ import { createProfile } from '../../terminal/profile.ts';
 import { CELL_WORDS, type Row, SPACE } from '../../terminal/row.ts';
 import { Screen } from '../../terminal/screen.ts';
 import { LINE_FEED } from '../../text/wrap.ts';
-import { appendCells, type Cell, LITERAL, type Palette } from './cells.ts';
+import { appendCells, type Cell, LITERAL, LONGEST_TEXT, type Palette } from './cells.ts';
 
 export const MOST_ANSI_ROWS = 5000;
-export const LONGEST_ANSI = 1_000_000;
 
 export interface PictureFrame {
   /** Columns beyond this are left out. */
@@ -51,7 +50,7 @@ function draw(ansi: string, { width, wrapWidth, pen }: PictureFrame): readonly R
   screen.pen = pen;
   const interpreter = new Interpreter(screen, { width: wrapWidth, wrapsAtOnce: true, clearHomes: true });
   // A SAUCE record follows the end-of-file mark.
-  const tokens = new AnsiParser().parse(ansi.slice(0, LONGEST_ANSI).split('\x1a', 1)[0] ?? '');
+  const tokens = new AnsiParser().parse(ansi.slice(0, LONGEST_TEXT).split('\x1a', 1)[0] ?? '');
   const lastClear = tokens.findLastIndex(isClear);
   for (const [index, token] of tokens.entries()) {
     if (token.kind === 'sequence') {

@@ -32,11 +32,15 @@ export class Editor {
     return this.text.rowOf(this.#caret);
   }
 
-  /** Scrolls as little as brings the caret into the window. */
   moveTo(offset: number): void {
     this.#caret = Math.max(0, Math.min(offset, this.text.length));
     this.#goalColumn = undefined;
     this.#isCutting = false;
+    this.scrollToCaret();
+  }
+
+  /** Scrolls as little as brings the caret into the window. */
+  scrollToCaret(): void {
     const { row } = this;
     this.top = Math.max(Math.min(this.top, row), row - this.#window.height + 1);
   }

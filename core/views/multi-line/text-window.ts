@@ -128,6 +128,8 @@ export abstract class TextWindow extends View {
   }
 
   override redraw(): void {
+    // The view's size may have changed.
+    this.editor.scrollToCaret();
     this.#paintFrom(0);
   }
 

@@ -5,6 +5,8 @@ import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.t
 import { eventSchedulerSchema, eventSchema, serviceSchema } from '../../core/scheduler/settings/schema.ts';
 import { loadSettings } from './load-settings.ts';
 
+const manual = readFileSync(new URL('../../docs/scheduler.md', import.meta.url), 'utf8');
+
 const builtInEvents = {
   nightlyBackup: {
     schedule: 'at 3:00',
@@ -137,7 +139,17 @@ test('every key is in the JSON Schema with a description, and in the manual', ()
     properties.services.additionalProperties.properties,
   ];
   expect(described.flatMap(Object.entries).filter(([, schema]) => !schema.description)).toEqual([]);
-  const manual = readFileSync(new URL('../../docs/scheduler.md', import.meta.url), 'utf8');
   const keys = [eventSchedulerSchema, eventSchema, serviceSchema].flatMap(({ shape }) => Object.keys(shape));
   expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
+});
+
+test('the examples of the manual are accepted', () => {
+  const blocks = [...manual.matchAll(/```hjson\n(.*?)```/gs)].map(([, text]) => text);
+  expect(blocks.length).toBeGreaterThan(3);
+  for (const text of blocks) {
+    const { plan, faults } = read(
+      text.includes('eventScheduler') ? text : `eventScheduler: {\nevents: {\n${text}}\n}`,
+    );
+    expect([plan.events.length, faults]).toEqual([2, []]);
+  }
 });

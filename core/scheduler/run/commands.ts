@@ -1,5 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
 import { systemClock } from '../../runtime/clock.ts';
 import { errorCode, toError } from '../../runtime/errors.ts';
@@ -59,6 +60,8 @@ export class Commands {
   /** Resolves with what went wrong, or with nothing. After an abort, it resolves when the processes are gone. */
   async run(command: Command, options: CommandOptions): Promise<string | undefined> {
     if (command.kind === 'execute' || !command.parallel) return this.#runRecorded(command, options);
+    // Each item listens for the abort, and Node warns of more than ten listeners.
+    setMaxListeners(0, options.signal);
     const faults = await Promise.all(
       command.lines.map(async (line, index) => {
         const fault = await this.#runRecorded({ ...command, lines: [line] }, options);

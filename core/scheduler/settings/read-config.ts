@@ -9,7 +9,7 @@ import { zoneNamed } from '../when/zone.ts';
 import { Block, type Values } from './block.ts';
 import { readAction, readLines } from './read-action.ts';
 import { readAlert, readBackoff, readEvent, type Shared } from './read-event.ts';
-import { emailSchema, eventSchema, serviceSchema, settingsSchema } from './schema.ts';
+import { emailSchema, eventSchemaFor, serviceSchema, settingsSchema } from './schema.ts';
 
 export interface ReadOptions {
   /** Default blocks by name. The sysop's entry of the same name overrides one key by key. */
@@ -77,7 +77,9 @@ function readEvents(
     const stray = builtIn.has(name) ? undefined : explainStray(name, entry, builtInNames);
     const fault = nameFault(name, at) ?? (stray ? warningAt(at, stray) : undefined);
     if (fault) found.push(fault);
-    const block = fault ? undefined : Block.of(eventSchema, entry, [ROOT, 'events', name], found, at);
+    const block = fault
+      ? undefined
+      : Block.of(eventSchemaFor(entry), entry, [ROOT, 'events', name], found, at);
     return (block && readEvent(name, block, shared)) ?? [];
   });
 }

@@ -93,7 +93,6 @@ export function readEvent(name: string, block: Block<EventKeys>, shared: Shared)
   const isMethod = action?.kind === 'method';
   const event = {
     name,
-    ...timing,
     catchUp,
     args,
     reschedule: reschedule === undefined ? undefined : readMethod(block, 'reschedule'),
@@ -106,5 +105,5 @@ export function readEvent(name: string, block: Block<EventKeys>, shared: Shared)
     retry: readRetry(block, !isMethod, timing.cadence),
     alert: readEventAlert(block, shared),
   };
-  return action && block.isSound ? { ...event, action } : undefined;
+  return action && block.isSound ? Object.assign(event, timing, { action }) : undefined;
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { anyBlock, text, wholeNumber } from '../../config/schema-parts.ts';
+import { isConfigObject } from '../../config/tree.ts';
+import { memoize } from '../../runtime/memo.ts';
 
 const MOST_COMMANDS = 100;
 
@@ -83,6 +85,20 @@ export const eventSchema = timingSchema.extend({
     .optional()
     .describe('Whom to tell of failures, and when.'),
 });
+
+const eventSchemaWith = memoize(1000, (keys: string) => {
+  const shape = Object.entries(eventSchema.shape).filter(([key]) => keys.split(',').includes(key));
+  return z.object(Object.fromEntries(shape)) as unknown as typeof eventSchema;
+});
+
+/** `eventSchema`, less the keys that `entry` lacks: with thousands of events, those cost the most to check. */
+export function eventSchemaFor(entry: unknown): typeof eventSchema {
+  if (!isConfigObject(entry)) return eventSchema;
+  const keys = Object.keys(entry);
+  return keys.every((key) => Object.hasOwn(eventSchema.shape, key))
+    ? eventSchemaWith(keys.join())
+    : eventSchema;
+}
 
 export const serviceSchema = z.object({
   enabled: flag('False turns the service off.'),

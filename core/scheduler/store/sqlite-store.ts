@@ -1,4 +1,4 @@
-import type { Database, Queries } from '../../storage/database.ts';
+import type { Database } from '../../storage/database.ts';
 import type { Schema } from '../../storage/migrations.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
 import type { Changes, ProcessRecord, SchedulerStore, Stored } from './store.ts';
@@ -28,24 +28,39 @@ export const schedulerSchema: Schema = {
 const SELECT_RUNS = `SELECT event, number, trigger, due_at AS dueAt, attempt, started_at AS startedAt,
   duration_ms AS durationMs, result, error, output FROM scheduler_runs`;
 
-// Each statement takes its rows as one JSON array, because a call into SQLite costs far more than a row does.
-const SAVE_STATES = 'REPLACE INTO scheduler_events SELECT value ->> 0, value -> 1 FROM json_each(?)';
-const SAVE_RUNS = `INSERT INTO scheduler_runs
-  (event, number, trigger, due_at, attempt, started_at, duration_ms, result, error, output)
-  SELECT value ->> 'event', value ->> 'number', value ->> 'trigger', value ->> 'dueAt', value ->> 'attempt',
-    value ->> 'startedAt', value ->> 'durationMs', value ->> 'result', value ->> 'error', value ->> 'output'
-  FROM json_each(?) WHERE true
-  ON CONFLICT DO UPDATE SET (duration_ms, result, error, output) =
-    (excluded.duration_ms, excluded.result, excluded.error, excluded.output)`;
-const TRIM_RUNS = `DELETE FROM scheduler_runs WHERE id IN (SELECT old.id FROM json_each(?)
-  CROSS JOIN scheduler_runs AS old ON old.event = value ->> 0 AND old.number <= value ->> 1)`;
-const SAVE_PROCESSES = 'REPLACE INTO scheduler_processes SELECT value ->> 0, value -> 1 FROM json_each(?)';
-const FORGET_PROCESSES =
-  'DELETE FROM scheduler_processes WHERE token IN (SELECT value ->> 0 FROM json_each(?))';
+// A call into SQLite costs far more than a row does, and a run waits for its write. So all of a write is one
+// statement, atomic by itself, whose values are JSON arrays of rows. The view lasts as long as the connection.
+const CREATE_WRITER = `
+  CREATE TEMP VIEW IF NOT EXISTS scheduler_changes (states, runs, trims, processes) AS SELECT 0, 0, 0, 0;
+  CREATE TEMP TRIGGER IF NOT EXISTS scheduler_write INSTEAD OF INSERT ON scheduler_changes BEGIN
+    REPLACE INTO scheduler_events SELECT value ->> 0, value -> 1 FROM json_each(new.states);
+    INSERT INTO scheduler_runs
+      (event, number, trigger, due_at, attempt, started_at, duration_ms, result, error, output)
+      SELECT value ->> 'event', value ->> 'number', value ->> 'trigger', value ->> 'dueAt', value ->> 'attempt',
+        value ->> 'startedAt', value ->> 'durationMs', value ->> 'result', value ->> 'error', value ->> 'output'
+      FROM json_each(new.runs) WHERE true
+      ON CONFLICT DO UPDATE SET (duration_ms, result, error, output) =
+        (excluded.duration_ms, excluded.result, excluded.error, excluded.output);
+    DELETE FROM scheduler_runs WHERE id IN (SELECT run.id FROM json_each(new.trims)
+      CROSS JOIN scheduler_runs AS run ON run.event = value ->> 0 AND run.number <= value ->> 1);
+    DELETE FROM scheduler_processes WHERE token IN (SELECT value ->> 0 FROM json_each(new.processes));
+    INSERT INTO scheduler_processes
+      SELECT value ->> 0, value -> 1 FROM json_each(new.processes) WHERE value ->> 1 IS NOT NULL;
+  END`;
+
+const STATE_KEYS = Object.keys(NO_HISTORY) as (keyof EventState)[];
+
+/** Most of a state is as it began, and `load` fills that in again. */
+function withoutDefaults(state: EventState): object {
+  const changed: Record<string, unknown> = {};
+  for (const key of STATE_KEYS) if (state[key] !== NO_HISTORY[key]) changed[key] = state[key];
+  return changed;
+}
 
 /** Needs `schedulerSchema` in the database. */
 export class SqliteStore implements SchedulerStore {
   readonly #database: Database;
+  #hasWriter = false;
 
   constructor(database: Database) {
     this.#database = database;
@@ -64,20 +79,17 @@ export class SqliteStore implements SchedulerStore {
     };
   }
 
-  write({ states, runs, processes, maxHistory }: Changes): Promise<void> {
-    const overflows = runs.filter((run) => run.result === 'running' && run.number > maxHistory);
-    const statements: [string, readonly unknown[]][] = [
-      [SAVE_STATES, [...states]],
-      [SAVE_RUNS, runs],
-      [TRIM_RUNS, overflows.map((run) => [run.event, run.number - maxHistory])],
-      [SAVE_PROCESSES, [...processes].filter(([, record]) => record)],
-      [FORGET_PROCESSES, [...processes].filter(([, record]) => !record)],
-    ];
-    return this.#database.transaction(async (transaction: Queries) => {
-      for (const [sql, rows] of statements) {
-        if (rows.length > 0) await transaction.run(sql, [JSON.stringify(rows)]);
-      }
-    });
+  async write({ states, runs, processes, maxHistory }: Changes): Promise<void> {
+    const overflows = runs.filter((run) => run.number > maxHistory);
+    const values = [
+      Array.from(states, ([name, state]) => [name, withoutDefaults(state)]),
+      runs,
+      overflows.map((run) => [run.event, run.number - maxHistory]),
+      [...processes],
+    ].map((rows) => JSON.stringify(rows));
+    if (!this.#hasWriter) await this.#database.exec(CREATE_WRITER);
+    this.#hasWriter = true;
+    await this.#database.run('INSERT INTO scheduler_changes VALUES (?, ?, ?, ?)', values);
   }
 
   history(event: string | undefined, limit: number): Promise<RunRecord[]> {

@@ -61,6 +61,7 @@ function itemValues(field: Field, item: string): number[] {
 }
 
 function values(field: Field, text: string): number[] {
+  if (!text.includes(',')) return itemValues(field, text);
   return [...new Set(text.split(',').flatMap((item) => itemValues(field, item)))].sort((a, b) => a - b);
 }
 

@@ -257,6 +257,19 @@ describe('the last good version stays', () => {
     await yardShows('The yard of First');
   });
 
+  test('until the mod that a menu names appears', async () => {
+    const { takesUp, yardShows } = await watched();
+    const modded = menus('shed').replace('yard: {', 'yard: { module: "@userModule:tools",');
+    expect((await takesUp({ 'config/menu.hjson': modded })).errors).not.toEqual([]);
+    await yardShows('The yard of First');
+    await takesUp({
+      'mods/tools.js': `exports.getModule = class extends require('lightbar-bbs').MenuModule {
+        mciReady(mciData) { return this.standardMCIReadyHandler(mciData); }
+      };`,
+    });
+    await yardShows('The shed');
+  });
+
   test('until a missing include appears', async () => {
     const { takesUp, yardShows } = await watched();
     const includes = 'includes: ["parts/more.hjson"]';

@@ -6,7 +6,7 @@ import { PRIVATE_AREA } from './conferences.ts';
 import { MessageError, type MessageHeader, TO_ALL } from './message.ts';
 import type { CheckedMessage } from './message-rules.ts';
 import { insertRows, selectNumber } from './rows.ts';
-import { folderLabel, indexedText, nameLabels } from './search-words.ts';
+import { BLOCK_BITS } from './schema.ts';
 import { adoptEarlyReplies, keyInArea, Parents } from './threads.ts';
 
 export type Insertion =
@@ -20,23 +20,31 @@ function timeOrderedUuid(now: number): string {
   return `${time.slice(0, 8)}-${time.slice(8, 12)}-7${randomUUID().slice(15)}`;
 }
 
-const folderKey = ({ areaTag, toUserId }: CheckedMessage): string =>
-  keyInArea(areaTag, String(toUserId ?? ''));
+type Folder = Pick<CheckedMessage, 'areaTag' | 'toUserId'>;
+
+const folderKey = ({ areaTag, toUserId }: Folder): string => keyInArea(areaTag, String(toUserId ?? ''));
 
 /** Makes the folders that are missing. There is none for mail to an account that does not exist. */
 async function foldersFor(queries: Queries, batch: readonly CheckedMessage[]): Promise<Map<string, number>> {
-  const folders = new Map<string, number>();
-  for (const [key, { areaTag, toUserId = null }] of new Map(batch.map((each) => [folderKey(each), each]))) {
-    const find = 'SELECT id FROM message_folders WHERE area_tag = ? AND owner_id IS ?';
-    const make = `INSERT INTO message_folders (area_tag, owner_id) SELECT ?1, ?2
-                  WHERE ?2 IS NULL OR EXISTS (SELECT 1 FROM users WHERE id = ?2) RETURNING id`;
-    const params = [areaTag, toUserId];
-    folders.set(
-      key,
-      (await selectNumber(queries, find, params)) || (await selectNumber(queries, make, params)),
+  const wanted = new Map(batch.map((each) => [folderKey(each), [each.areaTag, each.toUserId ?? null]]));
+  const params = [JSON.stringify([...wanted.values()])];
+  const isWanted = 'area_tag = value ->> 0 AND owner_id IS value ->> 1';
+  const find = (): Promise<(Folder & { id: number })[]> =>
+    queries.all(
+      `SELECT f.id, area_tag AS areaTag, owner_id AS toUserId FROM json_each(?) CROSS JOIN message_folders f ON ${isWanted}`,
+      params,
     );
+  let folders = await find();
+  if (folders.length < wanted.size) {
+    await queries.run(
+      `INSERT INTO message_folders (area_tag, owner_id) SELECT value ->> 0, value ->> 1 FROM json_each(?)
+       WHERE NOT EXISTS (SELECT 1 FROM message_folders WHERE ${isWanted})
+         AND (value ->> 1 IS NULL OR value ->> 1 IN (SELECT id FROM users))`,
+      params,
+    );
+    folders = await find();
   }
-  return folders;
+  return new Map(folders.map((folder) => [folderKey(folder), folder.id]));
 }
 
 async function knownKeys(queries: Queries, batch: readonly CheckedMessage[]): Promise<Map<string, number>> {
@@ -113,12 +121,24 @@ function headerRow({ header, message, folderId }: Entry): SqlValue[] {
   ];
 }
 
-function wordsRow({ header, message, folderId }: Entry): SqlValue[] {
-  const labels = [folderLabel(folderId), ...nameLabels('from', header.from), ...nameLabels('to', header.to)];
-  return [header.id, indexedText(header.subject), indexedText(message.body), labels.join(' ')];
+/** Adds every message from `firstId` on to the counts of its block and its folder. */
+async function addToCounts(queries: Queries, firstId: number): Promise<void> {
+  const added = 'FROM messages NOT INDEXED WHERE id >= ?';
+  await queries.run(
+    `INSERT INTO message_blocks SELECT folder_id, id >> ${BLOCK_BITS}, count(*) ${added} GROUP BY 1, 2
+     ON CONFLICT DO UPDATE SET message_count = message_count + excluded.message_count`,
+    [firstId],
+  );
+  await queries.run(
+    `UPDATE message_folders SET message_count = message_count + added.count
+     FROM (SELECT folder_id, count(*) AS count ${added} GROUP BY 1) added WHERE id = folder_id`,
+    [firstId],
+  );
 }
 
 async function write(queries: Queries, entries: readonly Entry[], now: number): Promise<void> {
+  const [first] = entries;
+  if (!first) return;
   const bodies = entries.map(({ header, message }) => [header.id, message.body, message.metaJson]);
   const keys = entries.flatMap(({ header, message }) =>
     message.duplicateKey ? [[header.areaTag, message.duplicateKey, header.id, now]] : [],
@@ -126,11 +146,7 @@ async function write(queries: Queries, entries: readonly Entry[], now: number): 
   await insertRows(queries, INSERT_HEADERS, entries.map(headerRow));
   await insertRows(queries, 'INSERT INTO message_bodies', bodies);
   await insertRows(queries, 'INSERT INTO message_duplicate_keys', keys);
-  await insertRows(
-    queries,
-    'INSERT INTO message_words (rowid, subject, body, labels)',
-    entries.map(wordsRow),
-  );
+  await addToCounts(queries, first.header.id);
   await adoptEarlyReplies(
     queries,
     entries.map(({ header }) => header),

@@ -1,5 +1,5 @@
 import type { BoardConfig } from '../config/board-config.ts';
-import type { Clock } from '../runtime/clock.ts';
+import type { Clock, Timer } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Stats } from '../stats/stats.ts';
 import { SystemStat } from '../stats/system-stat.ts';
@@ -13,6 +13,7 @@ import type { Reader } from './reader-scope.ts';
 import { ReaderView, type ViewServices } from './reader-view.ts';
 import { selectNumber } from './rows.ts';
 import { trimMessages } from './trimming.ts';
+import { indexWords } from './word-index.ts';
 
 export interface MessageBaseOptions {
   readonly database: Database;
@@ -36,12 +37,16 @@ export interface Posted {
 
 export type StoredListener = (headers: readonly MessageHeader[]) => void | Promise<void>;
 
+// Long enough for most tosses to finish first.
+const INDEX_DELAY_MS = 3000;
+
 /** The board's messages. A command may open them beside a running board. */
 export class MessageBase {
   readonly exchange: MessageExchange;
   readonly #options: MessageBaseOptions;
   readonly #viewServices: ViewServices;
   readonly #listeners = new Set<StoredListener>();
+  #indexing: Promise<unknown> = Promise.resolve();
 
   constructor(options: MessageBaseOptions) {
     this.#options = options;
@@ -50,6 +55,7 @@ export class MessageBase {
       ...options,
       catalog: (): Catalog => this.catalog,
       updateTotal: (): Promise<void> => this.#updateTotal(),
+      indexWords: (): Promise<void> => this.indexWords(),
       store: async (message, alongside): Promise<MessageHeader> => {
         const header = await options.database.transaction(async (transaction) => {
           await alongside(transaction);
@@ -121,6 +127,39 @@ export class MessageBase {
         log.error({ err }, 'A listener for new messages failed'),
       );
     }
+  }
+
+  /** Brings the word index up to date. A search does so first, so this only spares a caller the wait. */
+  indexWords(signal?: AbortSignal): Promise<void> {
+    // In turn, so that many searches at once do not crowd out other work with their batches.
+    const done = this.#indexing.then(() => indexWords(this.#options.database, signal));
+    this.#indexing = done.catch(() => {});
+    return done;
+  }
+
+  /** For a running board: indexes now, and soon after each arrival. Stop it before the database closes. */
+  keepIndexed(): { stop(): Promise<void> } {
+    const { clock, log } = this.#options;
+    const stopping = new AbortController();
+    let timer: Timer | undefined;
+    const index = (): void => {
+      timer = undefined;
+      this.indexWords(stopping.signal).catch((err: unknown) =>
+        log.error({ err }, 'Indexing messages failed'),
+      );
+    };
+    const stopListening = this.onStored(() => {
+      timer ??= clock.after(INDEX_DELAY_MS, index);
+    });
+    index();
+    return {
+      stop: async (): Promise<void> => {
+        stopListening();
+        timer?.cancel();
+        stopping.abort();
+        await this.#indexing;
+      },
+    };
   }
 
   /** Applies each area's limits. Gives how many messages each area lost, leaving out those that lost none. */

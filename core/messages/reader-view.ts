@@ -29,6 +29,7 @@ export interface ViewServices {
   /** `alongside` runs in the same transaction. */
   store(message: NewMessage, alongside: (transaction: Queries) => Promise<void>): Promise<MessageHeader>;
   updateTotal(): Promise<void>;
+  indexWords(): Promise<void>;
 }
 
 export interface OpenArea {
@@ -80,7 +81,8 @@ export class ReaderView {
     return { list, firstNew: id === undefined ? -1 : await list.indexOf(id) };
   }
 
-  search(search: Search): Promise<MessageList> {
+  async search(search: Search): Promise<MessageList> {
+    await this.#services.indexWords();
     return searchMessages(this.#scope, search);
   }
 

@@ -1,4 +1,5 @@
 // Between rows and messages. Nothing here asks who is reading: callers' code goes through `ReaderView`.
+import { setTimeout as pause } from 'node:timers/promises';
 import type { Queries, SqlValue } from '../storage/database.ts';
 import type { Message, MessageHeader } from './message.ts';
 
@@ -7,6 +8,11 @@ export const EACH = '(SELECT value FROM json_each(?))';
 
 // SQLite takes 32,766 values in a statement, and binding them holds up the event loop.
 const VALUES_PER_STATEMENT = 8000;
+
+/** A gap between batches, in which another process can take the write lock. So it is real time, not the board's. */
+export function letOthersWrite(): Promise<void> {
+  return pause(3);
+}
 
 /** Writes many rows with few statements, as each statement crosses to a worker thread. */
 export async function insertRows(

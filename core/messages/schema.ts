@@ -1,6 +1,6 @@
 import type { Schema } from '../storage/migrations.ts';
 
-/** A block is the messages of one folder whose ids differ only in this many low bits. The triggers say so too. */
+/** A block is the messages of one folder whose ids differ only in this many low bits. The trigger says so too. */
 export const BLOCK_BITS = 12;
 
 /** Refers to the `users` schema. Each `_at` is in milliseconds since the epoch. */
@@ -60,6 +60,9 @@ export const messagesSchema: Schema = {
     CREATE VIRTUAL TABLE message_words USING fts5 (
       subject, body, labels, content = '', contentless_delete = 1, tokenize = 'unicode61 remove_diacritics 2'
     );
+    -- One row. The messages above it are yet to be indexed.
+    CREATE TABLE message_words_mark (message_id INTEGER NOT NULL);
+    INSERT INTO message_words_mark VALUES (0);
 
     -- Counts by block turn a position into an id, and back, without a walk through the folder.
     CREATE TABLE message_blocks (
@@ -69,12 +72,7 @@ export const messagesSchema: Schema = {
       PRIMARY KEY (folder_id, block)
     ) WITHOUT ROWID;
 
-    CREATE TRIGGER message_added AFTER INSERT ON messages BEGIN
-      UPDATE message_folders SET message_count = message_count + 1 WHERE id = new.folder_id;
-      INSERT INTO message_blocks VALUES (new.folder_id, new.id >> 12, 1)
-        ON CONFLICT DO UPDATE SET message_count = message_count + 1;
-    END;
-
+    -- Adding to the counts is left to the code that inserts, which does it once for a batch.
     CREATE TRIGGER message_removed AFTER DELETE ON messages BEGIN
       UPDATE message_folders SET message_count = message_count - 1 WHERE id = old.folder_id;
       UPDATE message_blocks SET message_count = message_count - 1

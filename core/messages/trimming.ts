@@ -1,11 +1,10 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import type { BoardConfig } from '../config/board-config.ts';
 import { isConfigObject, member } from '../config/tree.ts';
 import type { Queries } from '../storage/database.ts';
 import { DAY_MS } from '../users/calendar.ts';
 import { type Area, catalogOf } from './conferences.ts';
 import { exportMark } from './exchange.ts';
-import { selectNumber } from './rows.ts';
+import { letOthersWrite, selectNumber } from './rows.ts';
 
 export interface TrimOptions {
   readonly database: Queries;
@@ -19,8 +18,6 @@ export const DUPLICATE_KEY_DAYS = 3 * 365;
 
 const MESSAGES_PER_BATCH = 100;
 const KEYS_PER_BATCH = 2000;
-// Real time, not the board's clock: it is the gap in which another process can take the write lock.
-const PAUSE_MS = 3;
 
 /** Infinity for anything but a positive number. */
 const limitOf = (value: unknown): number => (Number(value) > 0 ? Number(value) : Number.POSITIVE_INFINITY);
@@ -54,7 +51,7 @@ async function removeInBatches(
     );
     removed += changes;
     if (changes < MESSAGES_PER_BATCH) break;
-    await pause(PAUSE_MS);
+    await letOthersWrite();
   }
   return removed;
 }
@@ -106,7 +103,7 @@ async function forgetOldKeys({ database, now, signal }: TrimOptions): Promise<vo
       [...after, last.tag, last.key, now - DUPLICATE_KEY_DAYS * DAY_MS],
     );
     after = [last.tag, last.key];
-    await pause(PAUSE_MS);
+    await letOthersWrite();
   }
 }
 

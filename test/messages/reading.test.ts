@@ -53,9 +53,10 @@ test('private mail reaches only its addressee, by any way of reading', async () 
 });
 
 test("a removed account's mail goes with it", async () => {
-  const { join, post, database } = await openMessages();
+  const { join, post, database, messages } = await openMessages();
   await join('Ada');
   await post(mailTo(1));
+  await messages.indexWords();
   await database.run('DELETE FROM users');
   for (const table of ['messages', 'message_bodies', 'message_blocks', "message_words('words')"]) {
     expect(await database.all(`SELECT 1 FROM ${table}`)).toEqual([]);

@@ -72,3 +72,21 @@ test('the newest matches are found behind thousands that the reader may not see'
   const many = await ada.search({ text: 'words' });
   expect([many.length, many.isCut, (await many.slice(0, 1))[0].id]).toEqual([1000, true, 1501]);
 });
+
+test('a running board indexes by itself, past long messages and those deleted meanwhile', async () => {
+  const { join, post, messages, database, clock } = await openMessages();
+  const ada = await join('Ada');
+  const indexed = async () =>
+    (await database.all("SELECT rowid AS id FROM message_words('words')")).map(({ id }) => id);
+  await post();
+  const keeper = messages.keepIndexed();
+  await expect.poll(indexed).toEqual([1]);
+  for (const body of ['words '.repeat(50_000), 'words', 'words']) await post({ body });
+  await ada.delete(3);
+  await clock.advance(3000);
+  await expect.poll(indexed).toEqual([1, 2, 4]);
+  await post();
+  await keeper.stop();
+  expect(clock.pendingTimers).toBe(0);
+  expect(await idsOf(ada.search({ text: 'words' }))).toEqual([1, 2, 4, 5]);
+});

@@ -2,6 +2,7 @@ import { DEFAULT_FONT } from '../terminal/fonts.ts';
 import { Interpreter } from '../terminal/interpreter.ts';
 import type { Pen } from '../terminal/pen.ts';
 import type { Recording, Screen } from '../terminal/screen.ts';
+import { cursorMove } from '../text/markup.ts';
 import type { Art, ArtToken } from './art.ts';
 import { MciCollector, type MciMap, type MciToken, scrolledMci } from './mci.ts';
 
@@ -82,6 +83,8 @@ export class ArtDrawing {
   #drawCode(token: MciToken): void {
     const screen = this.#screen;
     if (this.#clears !== screen.clears) [this.#codes, this.#clears] = [new MciCollector(), screen.clears];
+    const move = cursorMove(token.code, token.id ?? 1);
+    if (move) return this.#interpreter.moveBy(move.down, move.right);
     this.#interpreter.settleCursor();
     this.#codes.add(token, screen.row + screen.scrolled, screen.col, this.#codePen);
     // A repeat only gives the focus colours: it is blanked in the first one's, and as on ENiGMA½ the art

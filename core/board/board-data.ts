@@ -1,6 +1,7 @@
 import type { BoardConfig } from '../config/board-config.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
+import { schedulerSchema } from '../scheduler/store/sqlite-store.ts';
 import { statsSchema } from '../stats/schema.ts';
 import { Stats } from '../stats/stats.ts';
 import type { Schema } from '../storage/migrations.ts';
@@ -10,7 +11,7 @@ import { usersSchema } from '../users/schema.ts';
 import { Users } from '../users/users.ts';
 
 /** Every table of `db/lightbar.sqlite3`. */
-export const BOARD_SCHEMAS: readonly Schema[] = [usersSchema, statsSchema];
+export const BOARD_SCHEMAS: readonly Schema[] = [usersSchema, statsSchema, schedulerSchema];
 
 export interface BoardData {
   readonly storage: Storage;

@@ -1,17 +1,21 @@
-import * as api from '../api/index.ts';
 import { Mods } from '../mods/mods.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
+import { Scheduler } from '../scheduler/scheduler.ts';
+import { SqliteStore } from '../scheduler/store/sqlite-store.ts';
 import { Nodes } from '../session/nodes.ts';
 import type { Services } from '../session/services.ts';
+import { EventBus, SystemEvents } from '../session/system-events.ts';
 import { Achievements } from '../stats/achievements.ts';
 import type { Stats } from '../stats/stats.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
 import type { Storage } from '../storage/storage.ts';
 import type { PasswordCost } from '../users/passwords.ts';
 import type { Users } from '../users/users.ts';
+import { announceAchievement } from './achievement-notices.ts';
 import { type BoardData, openBoardData } from './board-data.ts';
+import { resolveMethod } from './event-methods.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
 
@@ -33,6 +37,8 @@ export class Board implements Services {
   readonly stats: Stats;
   readonly achievements: Achievements;
   readonly nodes = new Nodes();
+  readonly events = new EventBus();
+  readonly scheduler: Scheduler;
   readonly mods: Mods;
   readonly switchboard: Switchboard;
   #setup: BoardSetup;
@@ -53,15 +59,26 @@ export class Board implements Services {
     this.storage = data.storage;
     this.users = data.users;
     this.stats = data.stats;
-    this.mods = new Mods(() => this.#setup.config.paths.mods, api);
+    this.mods = new Mods(this);
     this.switchboard = new Switchboard(this, this.mods);
+    this.scheduler = new Scheduler({
+      store: new SqliteStore(data.storage.board),
+      clock,
+      log,
+      folder: setup.config.paths.board,
+      resolveMethod: (path, name) => resolveMethod(this, path, name),
+    });
     this.achievements = new Achievements({
       database: data.storage.board,
       clock,
       log,
       stats: data.stats,
       definitions: () => this.#setup.achievements,
-      onEarned: ({ user, title }) => log.info({ username: user.username, title }, 'Achievement earned'),
+      onEarned: (earned) => announceAchievement(this, this.#setup.achievements, earned),
+    });
+    data.stats.onUserStat(({ user, name: statName, value: statValue, incrementBy: statIncrementBy }) => {
+      const name = statIncrementBy === undefined ? SystemEvents.UserStatSet : SystemEvents.UserStatIncrement;
+      this.events.publish(name, () => ({ user, statName, statValue, statIncrementBy }));
     });
   }
 
@@ -87,6 +104,7 @@ export class Board implements Services {
         await openBoardData({ config, clock, log, inMemory, passwordCost }),
         lock,
       );
+      await board.scheduler.apply(setup.plan);
       return board;
     } catch (error) {
       await lock?.release();
@@ -100,13 +118,22 @@ export class Board implements Services {
 
   /** Takes up the sysop's changed files. Callers see them from their next menu. */
   async replaceSetup(setup: BoardSetup): Promise<void> {
+    const before = this.#setup;
     this.#setup = setup;
+    if (setup.plan !== before.plan) await this.scheduler.apply(setup.plan);
+    if (setup.config !== before.config) this.events.publish(SystemEvents.ConfigChanged, () => ({}));
+    if (setup.menus !== before.menus) this.events.publish(SystemEvents.MenusChanged, () => ({}));
+    const changedThemes = setup.themes === before.themes ? [] : setup.themes.all;
+    for (const { id } of changedThemes)
+      this.events.publish(SystemEvents.ThemeChanged, () => ({ themeId: id }));
   }
 
-  /** Opens the ports. If one cannot be had, the board is stopped again. */
+  /** Opens the ports, then starts mods and events. If a port cannot be had, the board is stopped again. */
   async start(ports: PortOverrides = {}): Promise<void> {
     try {
       await this.switchboard.listen(ports);
+      this.mods.start({ initialize: true });
+      await this.scheduler.start();
     } catch (error) {
       await this.stop();
       throw error;
@@ -121,6 +148,8 @@ export class Board implements Services {
 
   async #shutDown(): Promise<void> {
     await this.switchboard.close('The board is shutting down. Please call again later.');
+    await this.scheduler.stop();
+    this.mods.stop();
     await this.storage.close();
     await this.#lock?.release();
   }

@@ -69,8 +69,8 @@ export class Switchboard {
       log.info({ node: session.node, server, address, terminal }, 'Connected');
       if (maxConnections > 0 && nodes.size > maxConnections)
         session.end('All nodes are busy. Please call again later.');
-      else if (user && !(await session.logIn(user))) session.end(LOGIN_REFUSALS.tooNodeMenu);
-      if (!session.hasEnded) session.run(new MenuStack(session, this.#modules, firstMenu));
+      else if (!(await session.run(new MenuStack(session, this.#modules, firstMenu), user)))
+        session.end(LOGIN_REFUSALS.tooNodeMenu);
     } catch (err) {
       log.error({ err, address }, 'Could not answer a call');
       session?.end();

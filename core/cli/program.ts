@@ -1,6 +1,7 @@
 // Each command's code is imported when it runs, so that none pays for what another needs.
-import { Command } from 'commander';
+import { Argument, Command } from 'commander';
 import { VERSION } from '../runtime/version.ts';
+import { addModCommands } from './mod-commands.ts';
 import { boardOption, example, portOption } from './options.ts';
 
 export function createProgram(): Command {
@@ -18,6 +19,49 @@ export function createProgram(): Command {
     .action(async (options) => (await import('./start.ts')).start(options));
 
   program
+    .command('check')
+    .description('find mistakes in the config, menus, themes and art')
+    .addOption(boardOption())
+    .option('--strict', 'fail on warnings too')
+    .option('--json', 'print the findings as JSON')
+    .addHelpText('after', example('check --strict'))
+    .action(async (options) => (await import('./check.ts')).check(options));
+
+  program
+    .command('preview <menu>')
+    .description('show a menu in this terminal, with sample data')
+    .addOption(boardOption())
+    .option('--theme <id>', 'the theme to show it in')
+    .option('--watch', 'draw it again whenever a file is saved')
+    .option('--text', 'print it as plain text and exit')
+    .addHelpText('after', example('preview main --theme glacier --watch'))
+    .action(async (menu, options) => (await import('./preview.ts')).preview(menu, options));
+
+  program
+    .command('map')
+    .description('show which key leads to which menu')
+    .addOption(boardOption())
+    .option('--mermaid', 'print a Mermaid flowchart')
+    .addHelpText('after', example('map --mermaid > menus.mmd'))
+    .action(async (options) => (await import('./map.ts')).map(options));
+
+  program
+    .command('schema')
+    .description('print the JSON Schema of a kind of file, for an editor')
+    .addArgument(new Argument('[kind]').choices(['config', 'menu', 'theme']).default('config'))
+    .addHelpText('after', example('schema menu > menu.schema.json'))
+    .action(async (kind) => (await import('./schema.ts')).schema(kind));
+
+  program
+    .command('config')
+    .description("print the config file's path")
+    .addOption(boardOption())
+    .addHelpText('after', example('config --board ~/bbs'))
+    .action(async ({ board }) =>
+      console.log((await import('../config/load-board-config.ts')).boardConfigFile(board)),
+    );
+
+  program
     .command('user')
     .description('manage accounts')
     .command('add <name>')
@@ -28,5 +72,6 @@ export function createProgram(): Command {
     .addHelpText('after', example('user add Ada --sysop'))
     .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
 
+  addModCommands(program);
   return program;
 }

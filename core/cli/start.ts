@@ -1,9 +1,10 @@
 import { Board } from '../board/board.ts';
 import { openLogFile } from '../board/log-file.ts';
+import { watchBoard } from '../board/reloader.ts';
 import { loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
-import { formatDiagnostic } from '../config/diagnostic.ts';
-import { toError } from '../runtime/errors.ts';
+import { checkSetup } from '../check/check-setup.ts';
+import { ConfigError, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
 import type { LoginServer } from '../servers/login-server.ts';
 import { printable } from '../text/width.ts';
 import type { BoardOption } from './options.ts';
@@ -48,16 +49,16 @@ function stopRequested(): Promise<string> {
 
 export async function start({ board: folder, ...ports }: BoardOption & PortOverrides): Promise<void> {
   const stopping = stopRequested();
-  const { value: setup, diagnostics } = loadSetup(folder);
+  const { value: setup, files, diagnostics: loadFindings } = loadSetup(folder);
+  const findings = checkSetup(setup);
+  const diagnostics = tidyDiagnostics([...loadFindings, ...findings]);
+  if (findings.some((finding) => finding.stopsStart)) throw new ConfigError(diagnostics);
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, process.cwd()));
   const { log, path } = openLogFile(setup.config, (message) => console.error(printable(message)));
   const board = await Board.open({ setup, log });
 
   // Mods run in this process, and a fault in one of their timers must not drop every caller.
-  const survive = (thrown: unknown): void => {
-    const err = toError(thrown);
-    log.error({ err }, `Uncaught error: ${err.message}`);
-  };
+  const survive = (thrown: unknown): void => board.mods.handleUncaught(thrown);
   process.on('uncaughtException', survive).on('unhandledRejection', survive);
   // The terminal that started the board may go away first.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
@@ -67,12 +68,14 @@ export async function start({ board: folder, ...ports }: BoardOption & PortOverr
     { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
+  const watch = await watchBoard(board, { files, diagnostics });
   await announce(board, path);
 
   // With no server on and nothing due, nothing else would keep the process alive.
   const keepAlive = setInterval(() => {}, 2 ** 30);
   log.info({ signal: await stopping }, 'Stopping');
   clearInterval(keepAlive);
+  await watch.close();
   await board.stop();
   console.log('Stopped.');
   setTimeout(() => process.exit(), LINGER_MS).unref();

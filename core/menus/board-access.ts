@@ -1,4 +1,5 @@
 import type { BoardConfig } from '../config/board-config.ts';
+import type { Interruption } from '../session/interruption.ts';
 import type { Services } from '../session/services.ts';
 import type { Database } from '../storage/database.ts';
 import type { User } from '../users/user.ts';
@@ -37,6 +38,10 @@ export interface BoardAccess {
   onlineCallers(): OnlineCaller[];
   /** Newest first. */
   recentCalls(limit: number): Promise<RecentCall[]>;
+  /** Tells every visible, available caller, except those on the nodes in `except`. */
+  interruptAll(interruption: Interruption, except?: readonly number[]): void;
+  /** Adds to a counter among the user's properties. Achievements can watch it. */
+  incrementUserStat(user: User, name: string, by?: number): Promise<void>;
   /**
    * The mod's own database, opened once and shared by all callers. `migrations` are SQL scripts, each run
    * once and in order: to change the tables, add one. A `suffix` gives the mod a further database.
@@ -64,6 +69,11 @@ export function boardAccessFor(services: Services): BoardAccess {
         return user ? [{ user, at, actions: actions.get(sessionId) ?? new Set<string>() }] : [];
       });
     },
+    interruptAll(interruption: Interruption, except: readonly number[] = []): void {
+      for (const session of nodes.visible())
+        if (session.isAvailable && !except.includes(session.node)) session.interrupt(interruption);
+    },
+    incrementUserStat: (user, name, by) => stats.incrementUserStat(user, name, by),
     openDatabase: (info, migrations, suffix) => storage.forMod(info.packageName ?? '', migrations, suffix),
   };
 }

@@ -1,9 +1,13 @@
 import { EventEmitter } from 'node:events';
+import { checkAcs } from '../acs/acs.ts';
 import type { ThemeHelpers } from '../art/themes.ts';
 import type { Callback } from '../runtime/callbacks.ts';
 import type { Log } from '../runtime/log.ts';
+import type { Interruption } from '../session/interruption.ts';
+import type { Key } from '../terminal/key-decoder.ts';
 import type { User } from '../users/user.ts';
 import { type BoardAccess, boardAccessFor } from './board-access.ts';
+import type { MenuModule } from './menu-module.ts';
 import type { GotoOptions } from './menu-stack.ts';
 import { Term } from './term.ts';
 import type { Visit } from './visit.ts';
@@ -20,43 +24,59 @@ export interface ClientTheme {
   readonly helpers: ThemeHelpers;
 }
 
+export interface ClientSession {
+  readonly uniqueId: string;
+  readonly serverName: string;
+  readonly isSecure: boolean;
+}
+
 const VISIT = Symbol('visit');
 
 /**
  * The caller, as one menu sees them. Each menu gets its own, so that its listeners go with it.
  *
- * Events: `key press` (character and key), `cursor position report` ([row, column]).
+ * Events: `key press` (character and key), `data` (the bytes as they arrive), `cursor position report`
+ * ([row, column]).
  */
 export class Client extends EventEmitter {
   /** @internal */
-  readonly [VISIT]: Visit;
+  readonly [VISIT]: () => Visit;
   #term: Term | undefined;
 
   /** @internal */
-  constructor(visit: Visit) {
+  constructor(visit: () => Visit) {
     super({ captureRejections: true });
     this[VISIT] = visit;
   }
 
   get node(): number {
-    return this[VISIT].session.node;
+    return visitOf(this).session.node;
   }
 
   /** Before login, a user with id 0 whose properties are not stored. */
   get user(): User {
-    return this[VISIT].session.user;
+    return visitOf(this).session.user;
   }
 
   get log(): Log {
-    return this[VISIT].session.log;
+    return visitOf(this).session.log;
   }
 
   get remoteAddress(): string {
-    return this[VISIT].session.connection.remoteAddress;
+    return visitOf(this).session.connection.remoteAddress;
+  }
+
+  get session(): ClientSession {
+    const { id, connection } = visitOf(this).session;
+    return { uniqueId: id, serverName: connection.serverName, isSecure: connection.isSecure };
   }
 
   get currentTheme(): ClientTheme {
-    return this[VISIT].theme;
+    return visitOf(this).theme;
+  }
+
+  get currentMenuModule(): MenuModule | undefined {
+    return visitOf(this).stack.current.module;
   }
 
   get term(): Term {
@@ -65,44 +85,62 @@ export class Client extends EventEmitter {
   }
 
   get board(): BoardAccess {
-    return boardAccessFor(this[VISIT].session.services);
+    return boardAccessFor(visitOf(this).session.services);
+  }
+
+  get acs(): { check(acs: string): boolean } {
+    return { check: (acs) => checkAcs(acs, visitOf(this).session.acsSubject) };
+  }
+
+  get interruptQueue(): { queueItem(interruption: Interruption): void } {
+    return { queueItem: (interruption) => visitOf(this).session.interrupt(interruption) };
   }
 
   get menuStack(): ClientMenuStack {
-    const visit = this[VISIT];
+    const visit = visitOf(this);
     return {
       goto: (name, options, cb) =>
         typeof options === 'function'
           ? visit.answer(visit.stack.goto(visit, name), options)
-          : visit.answer(visit.stack.goto(visit, name, options), cb),
+          : visit.answer(visit.stack.goto(visit, name, options ?? {}), cb),
       next: (cb) => visit.answer(visit.stack.next(visit), cb),
       prev: (cb) => visit.answer(visit.stack.back(visit), cb),
     };
   }
 
   isLocal(): boolean {
-    return this[VISIT].session.connection.isLocal;
+    return visitOf(this).session.connection.isLocal;
+  }
+
+  /** Gives the next key to `listener` alone. */
+  waitForKeyPress(listener: (ch: string | undefined, key: Key | undefined) => void): void {
+    visitOf(this).keys.read(({ ch, key }) => listener(ch, key));
   }
 
   /** Hangs up. */
   end(): void {
-    this[VISIT].session.end();
+    visitOf(this).session.end();
   }
 
   override on(event: string | symbol, listener: Parameters<EventEmitter['on']>[1]): this {
-    // Keys typed ahead may have been waiting for a listener.
-    this[VISIT].session.line.input.deliverSoon();
+    visitOf(this).keys.wake();
     return super.on(event, listener);
   }
 
   override [EventEmitter.captureRejectionSymbol](error: Error): void {
-    this[VISIT].stack.fail(this[VISIT], error);
+    const visit = visitOf(this);
+    visit.stack.fail(visit, error);
   }
 }
 
 export function visitOf(client: Client): Visit {
-  const visit = client?.[VISIT];
-  if (!visit)
-    throw new TypeError("Expected the menu's client. Pass a module's options on with super(options).");
-  return visit;
+  if (client instanceof Client) return client[VISIT]();
+  throw new TypeError("Expected the menu's client. Pass a module's options on with super(options).");
+}
+
+const EMITTER_PROPERTIES = Object.keys(new EventEmitter());
+
+/** What a mod has put on its client. */
+export function addedProperties(client: Client): object {
+  return Object.fromEntries(Object.entries(client).filter(([name]) => !EMITTER_PROPERTIES.includes(name)));
 }

@@ -7,7 +7,9 @@ import { MissingArtError, payOwedNewLine, showArt } from './show-art.ts';
 import { ViewController } from './view-controller.ts';
 import type { Visit } from './visit.ts';
 
-export function interruptMode(visit: Visit): string {
+const UNPAUSED_POP_UP_MS = 2000;
+
+function interruptMode(visit: Visit): string {
   return String((visit.module?.menuConfig ?? visit.entry).config.interrupt ?? 'queued').toLowerCase();
 }
 
@@ -49,4 +51,16 @@ export async function showInterruptions(visit: Visit): Promise<void> {
       visit.screen.clear();
     }
   });
+}
+
+/** On a menu with `interrupt: realtime`, shows what is waiting at once, and then brings the menu back. */
+export function interruptNow(visit: Visit): void {
+  const last = visit.session.interruptions.at(-1);
+  if (!last || !visit.isAtRest || interruptMode(visit) !== 'realtime') return;
+  visit.guard(() =>
+    visit.popUp(async (popUp) => {
+      await showInterruptions(popUp);
+      if (last.pause === false) await popUp.readKeyWithin(UNPAUSED_POP_UP_MS);
+    }),
+  );
 }

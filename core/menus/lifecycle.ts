@@ -31,7 +31,9 @@ async function showMenuArt(visit: Visit, { menuConfig }: MenuModule): Promise<Mc
   return mciData;
 }
 
-async function advance(visit: Visit, { menuConfig }: MenuModule): Promise<void> {
+/** Moves on, if the menu has no form or prompt to wait with. */
+export async function advance(visit: Visit, { menuConfig }: MenuModule): Promise<void> {
+  if (visit.hasEnded || !visit.stack.advancesItself(visit.name)) return;
   const { nextTimeout, pause: pauses } = menuConfig.config;
   if (nextTimeout) {
     await visit.sleep(nextTimeout);
@@ -60,5 +62,5 @@ export async function runLifecycle(visit: Visit, module: MenuModule): Promise<vo
   const { config } = module.menuConfig;
   if (config.pause) await pause(visit, pausePromptName(config, 'end'), { col: 1, ...config.pausePosition });
   await module.finishedLoading();
-  if (!visit.hasEnded && visit.stack.advancesItself(visit.name)) await advance(visit, module);
+  await advance(visit, module);
 }

@@ -2,16 +2,20 @@ import type { MciMap } from '../art/mci.ts';
 import type { FormatLength } from '../art/themes.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
 import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
+import type { Timer } from '../runtime/clock.ts';
+import type { KeyPress } from '../terminal/key-decoder.ts';
 import { format } from '../text/format.ts';
 import { TextView } from '../views/text-view.ts';
 import type { View } from '../views/view.ts';
 import { showPredefined } from '../views/view-kinds.ts';
 import { type Client, visitOf } from './client.ts';
+import { type ConfigFields, requireConfigFields } from './config-fields.ts';
 import type { FormData } from './form-data.ts';
 import { showInterruptions } from './interruptions.ts';
 import { runLifecycle } from './lifecycle.ts';
 import type { GotoOptions } from './menu-stack.ts';
 import { type Position, pause, pausePromptName } from './pause.ts';
+import { type PromptOptions, type PromptRequest, showPrompt } from './prompt.ts';
 import { type ArtOptions, showArt } from './show-art.ts';
 import { ViewController } from './view-controller.ts';
 import type { Visit } from './visit.ts';
@@ -163,6 +167,16 @@ export class MenuModule {
     );
   }
 
+  /** Waits for one key, without a prompt. */
+  readKey(): Promise<KeyPress> {
+    return this.#visit.readKey();
+  }
+
+  /** Runs `action` later, unless the caller has left the menu by then. */
+  setTimer(delayMs: number, action: () => unknown): Timer {
+    return this.#visit.after(delayMs, action);
+  }
+
   // Forms and views
 
   /** Creates the forms `menu` and `prompt`, as a menu without a module does. */
@@ -219,6 +233,30 @@ export class MenuModule {
       return this.prepViewController(name, formId, (await this.displayAsset(art, options)).mciMap);
     };
     return this.#visit.answer(this.#visit.hold(prepare), cb && ((error, form) => cb(error, form, isNew)));
+  }
+
+  /** As `prepViewControllerWithArt`, without the line end that closes the art. */
+  displayArtAndPrepViewController(
+    name: string,
+    formId: number,
+    options: ArtOptions = {},
+    cb?: Callback,
+  ): Promise<void> {
+    const preparing = this.prepViewControllerWithArt(name, formId, { trailingLF: false, ...options });
+    return this.#visit.answer(
+      preparing.then(() => {}),
+      cb,
+    );
+  }
+
+  /** Shows a prompt as the form `formName`, and resolves once it is drawn. The answer goes to `form.<formId>.submit`. */
+  promptForInput(
+    request: PromptRequest,
+    options?: PromptOptions | Callback<ShownArt>,
+    cb?: Callback<ShownArt>,
+  ): Promise<ShownArt> {
+    const [given, callback] = optionsAndCallback<PromptOptions, ShownArt>(options, cb);
+    return this.#visit.answer(showPrompt(this.#visit, this, request, given), callback);
   }
 
   addViewController(name: string, form: ViewController): ViewController {
@@ -279,6 +317,11 @@ export class MenuModule {
     return this.#visit.answer(error ? Promise.reject(error) : Promise.resolve(), cb);
   }
 
+  /** Fails, naming the key, unless each of these is in the menu's `config` with its type, or passes its test. */
+  validateConfigFields(fields: ConfigFields, cb?: Callback): Promise<void> {
+    return this.#visit.answer(requireConfigFields(this.#settings, fields), cb);
+  }
+
   // Dates and times, as `moment` patterns: the menu's own, else the theme's
 
   getDateFormat(length: FormatLength = 'short'): string {
@@ -293,10 +336,13 @@ export class MenuModule {
     return this.#ownFormat('dateTimeFormat') ?? this.client.currentTheme.helpers.getDateTimeFormat(length);
   }
 
+  // By custom, mods keep their settings in `this.config`.
+  get #settings(): Readonly<Record<string, unknown>> {
+    return { ...this.menuConfig.config, ...(this as { config?: object }).config };
+  }
+
   #ownFormat(key: string): string | undefined {
-    // By custom, mods keep their settings in `this.config`.
-    const pattern =
-      (this as { config?: Record<string, unknown> }).config?.[key] ?? this.menuConfig.config[key];
+    const pattern = this.#settings[key];
     return typeof pattern === 'string' ? pattern : undefined;
   }
 }

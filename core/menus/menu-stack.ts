@@ -4,7 +4,8 @@ import { toError } from '../runtime/errors.ts';
 import type { Session, SessionProgram } from '../session/session.ts';
 import { runAction } from './actions.ts';
 import { chooseSpec } from './asset-spec.ts';
-import { interruptMode, showInterruptions } from './interruptions.ts';
+import { addedProperties, Client } from './client.ts';
+import { interruptNow, showInterruptions } from './interruptions.ts';
 import { MenuFlags } from './menu-flags.ts';
 import type { LoadedModule, ModuleSource } from './module-source.ts';
 import { NavigationError } from './navigation-error.ts';
@@ -31,7 +32,6 @@ interface Frame {
 const DEEPEST_HISTORY = 100;
 /** So many menus in a row that wait for neither a key nor a timer can only be a loop. */
 const MOST_MENUS_WITHOUT_WAITING = 200;
-const UNPAUSED_POP_UP_MS = 2000;
 const STANDARD_MODULE: LoadedModule = { ModuleClass: StandardMenu };
 const NO_ENTRY: MenuEntry = Object.freeze({ config: Object.freeze({}) }) as MenuEntry;
 
@@ -46,7 +46,11 @@ export class MenuStack implements SessionProgram {
   #history: Frame[] = [];
   #frame: Frame | undefined;
   #visit: Visit;
+  /** Of two moves that one visit asks for at once, the first counts. */
+  #movingFrom: Visit | undefined;
   #menusWithoutWaiting = 0;
+  #client: Client | undefined;
+  #modProperties: object | undefined;
 
   constructor(session: Session, modules: ModuleSource, firstMenu: string) {
     this.session = session;
@@ -57,6 +61,12 @@ export class MenuStack implements SessionProgram {
 
   get current(): Visit {
     return this.#visit;
+  }
+
+  /** A client that follows the caller from menu to menu, for system events. */
+  get client(): Client {
+    this.#client ??= new Client(() => this.#visit);
+    return this.#client;
   }
 
   start(): void {
@@ -71,16 +81,7 @@ export class MenuStack implements SessionProgram {
   }
 
   interrupted(): void {
-    const visit = this.#visit;
-    if (this.session.interruptions.length === 0 || !visit.isAtRest || interruptMode(visit) !== 'realtime')
-      return;
-    visit.guard(() =>
-      visit.popUp(async (popUp) => {
-        const mustPause = this.session.interruptions.at(-1)?.pause === false;
-        await showInterruptions(popUp);
-        if (mustPause) await popUp.readKeyWithin(UNPAUSED_POP_UP_MS);
-      }),
-    );
+    interruptNow(this.#visit);
   }
 
   cursorReport(row: number, col: number): void {
@@ -119,17 +120,19 @@ export class MenuStack implements SessionProgram {
   /** Follows the menu's `next`, or goes back if it has none. */
   async next(from: Visit): Promise<void> {
     const { next } = from.module?.menuConfig ?? from.entry;
+    if (from.hasEnded || this.#movingFrom === from) return;
     if (next === undefined) return this.back(from);
     const spec = chooseSpec(next, 'next', this.session);
     if (spec === undefined)
       throw new NavigationError('noNext', `No "next" of "${from.name}" applies to this caller`);
-    await showInterruptions(from);
+    if (this.session.interruptions.length > 0) await showInterruptions(from);
     await runAction(from, spec, undefined, {});
   }
 
   async back(from: Visit): Promise<void> {
-    await showInterruptions(from);
-    if (!from.hasEnded) await this.#returnTo(from, () => true, from.module?.getMenuResult());
+    if (this.session.interruptions.length > 0) await showInterruptions(from);
+    if (!from.hasEnded && this.#movingFrom !== from)
+      await this.#returnTo(from, () => true, from.module?.getMenuResult());
   }
 
   /** Builds the current menu afresh. */
@@ -142,7 +145,7 @@ export class MenuStack implements SessionProgram {
     const err = toError(thrown);
     const { name, entry } = visit;
     this.session.log.error(
-      { err, menu: name, module: entry.module },
+      { err, menu: name, module: entry.module, mod: visit.mod?.name },
       `The menu "${name}" failed: ${err.message}`,
     );
     if (visit !== this.#visit || visit.hasEnded) return;
@@ -189,6 +192,7 @@ export class MenuStack implements SessionProgram {
     lastMenuResult: unknown,
     commit: (flags: readonly string[]) => void,
   ): Promise<void> {
+    if (from.hasEnded || this.#movingFrom === from) return;
     const { name } = frame;
     const entry = this.session.theme.menus.get(name);
     const denied = (): Error => new NavigationError('accessDenied', `No access to the menu "${name}"`);
@@ -203,24 +207,11 @@ export class MenuStack implements SessionProgram {
     }
 
     const visit = new Visit(this, name, entry);
-    let failure: Error | undefined;
-    try {
-      const spec = entry.module;
-      const loading = spec === undefined ? STANDARD_MODULE : from.hold(() => this.modules.loadModule(spec));
-      const { ModuleClass, file } = await loading;
-      if (from.hasEnded) return;
-      const menuConfig = file === undefined ? entry : writableCopy(entry);
-      const { extraArgs } = frame;
-      visit.module = new ModuleClass({
-        menuName: name,
-        menuConfig,
-        client: visit.client,
-        extraArgs,
-        lastMenuResult,
-      });
-    } catch (error) {
-      failure = toError(error);
-    }
+    this.#movingFrom = from;
+    const failure = await from
+      .hold(() => this.#build(visit, from, frame, lastMenuResult))
+      .then(() => undefined, toError);
+    if (this.#movingFrom === from) this.#movingFrom = undefined;
     // A mod may set its own access rule as it is built.
     const menuConfig = visit.module?.menuConfig ?? entry;
     if (from.hasEnded || (menuConfig !== entry && !this.#isAllowed(menuConfig))) {
@@ -245,12 +236,25 @@ export class MenuStack implements SessionProgram {
     );
   }
 
+  async #build(visit: Visit, from: Visit, { extraArgs }: Frame, lastMenuResult: unknown): Promise<void> {
+    const { name: menuName, entry, client } = visit;
+    const { ModuleClass, mod } = await (entry.module === undefined
+      ? STANDARD_MODULE
+      : this.modules.loadModule(entry.module));
+    if (from.hasEnded) return;
+    // Mods keep things on the client from one menu to the next.
+    if (from.mod) this.#modProperties = addedProperties(from.client);
+    if (mod) Object.assign(client, this.#modProperties);
+    const menuConfig = mod ? writableCopy(entry) : entry;
+    visit.mod = mod;
+    visit.module = visit.within(
+      () => new ModuleClass({ menuName, menuConfig, client, extraArgs, lastMenuResult }),
+    );
+  }
+
   #arrive(visit: Visit): Visit {
-    const { session } = this;
     this.#visit = visit;
-    session.activity = visit.entry.desc ?? '';
-    session.line.input.consumer = visit;
-    session.line.resetModes();
+    visit.begin();
     return visit;
   }
 }

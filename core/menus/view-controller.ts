@@ -37,7 +37,7 @@ export interface LoadPromptOptions {
 
 type Action = Pick<ActionKey, 'action' | 'extraArgs'>;
 
-/** While an action runs, others are dropped; but not for ever, because some mods never call back. */
+/** While a module's method runs, calls of others are dropped; but not for ever, because some mods never call back. */
 const LONGEST_ACTION_LOCK_MS = 5000;
 
 /**
@@ -120,13 +120,19 @@ export class ViewController extends EventEmitter {
     this.#focused?.setFocus(hasFocus);
   }
 
+  /** Takes no keys until `setFocus(true)`, but keeps the listeners on its views. */
+  suspend(): void {
+    this.#visit.keys.removeForm(this);
+    this.#focused?.setFocus(false);
+  }
+
   attachClientEvents(): void {
-    if (this.#takesInput) this.#visit.addForm(this);
+    if (this.#takesInput) this.#visit.keys.addForm(this);
     for (const view of this.#views.values()) view.start();
   }
 
   detachClientEvents(): void {
-    this.#visit.removeForm(this);
+    this.#visit.keys.removeForm(this);
     for (const view of this.#views.values()) {
       view.removeAllListeners();
       view.stop();
@@ -251,7 +257,9 @@ export class ViewController extends EventEmitter {
     const now = session.services.clock.elapsed();
     const spec = chooseSpec(action, 'action', session);
     if (spec === undefined) return done?.();
-    if (this.#actionStartedAt !== undefined && now - this.#actionStartedAt < LONGEST_ACTION_LOCK_MS) return;
+    const isLocked =
+      this.#actionStartedAt !== undefined && now - this.#actionStartedAt < LONGEST_ACTION_LOCK_MS;
+    if (isLocked && spec.startsWith('@method:')) return;
     this.#actionStartedAt = now;
     visit.guard(() =>
       visit.hold(async () => {

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { dirname, extname, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -18,7 +18,7 @@ interface CompilableModule extends NodeJS.Module {
 export const SOURCE_EXTENSIONS: readonly string[] = ['.js', '.cjs', '.mjs', '.ts', '.mts'];
 
 const hostRequire = createRequire(import.meta.url);
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 /** The source file that a path means, with or without its extension. */
 export function findSource(path: string): string | undefined {
@@ -52,11 +52,9 @@ export class CodeLoader {
     return entry.module.exports;
   }
 
-  /** Files below `path` are read again when they are next asked for. */
-  forget(path: string): void {
-    for (const file of this.#modules.keys()) {
-      if (file === path || file.startsWith(path + sep)) this.#modules.delete(file);
-    }
+  /** These files are read again when they are next asked for. */
+  forget(isStale: (file: string) => boolean): void {
+    for (const file of this.#modules.keys()) if (isStale(file)) this.#modules.delete(file);
   }
 
   /** `importers` is undefined under `require`, which cannot wait. */

@@ -1,60 +1,149 @@
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { extname, join, sep } from 'node:path';
+import * as api from '../api/index.ts';
+import { Compat } from '../compat/compat.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
+import type { Client } from '../menus/client.ts';
 import { MenuModule } from '../menus/menu-module.ts';
 import type { LoadedModule, ModuleSource } from '../menus/module-source.ts';
+import { visitRunningNow } from '../menus/visit.ts';
 import { BUILT_IN_MODULES } from '../modules/catalog.ts';
 import type { ForeignFunction } from '../runtime/callbacks.ts';
-import { CodeLoader, findSource } from './code-loader.ts';
+import { toError } from '../runtime/errors.ts';
+import type { Services } from '../session/services.ts';
+import { Verbatim } from '../text/styled.ts';
+import { CodeLoader, SOURCE_EXTENSIONS } from './code-loader.ts';
+import { Mod } from './mod.ts';
+import { findMod, listModFiles, modNameOf } from './mod-files.ts';
 
-/** `mods/NAME.js`, else `mods/NAME/NAME.js`, with any source extension. */
-export function findMod(modsFolder: string, name: string): string | undefined {
-  return findSource(resolve(modsFolder, name)) ?? findSource(join(resolve(modsFolder, name), basename(name)));
-}
+export { findMod };
+
+// Scripts that events name may lie outside the mods folder.
+const NOT_A_MOD = '(board)';
 
 /** A board's modules: the built-in ones, and the mods in its folder. */
 export class Mods implements ModuleSource {
-  readonly #folder: () => string;
+  readonly #services: Services;
   readonly #code: CodeLoader;
-  readonly #loaded = new Map<string, Promise<LoadedModule>>();
+  readonly #mods = new Map<string, Mod>();
+  readonly #modules = new Map<string, Promise<LoadedModule>>();
+  #initializes = false;
 
-  /** `api` is what `lightbar-bbs` gives a mod: this very engine, wherever the board is. */
-  constructor(folder: () => string, api: object) {
-    this.#folder = folder;
-    this.#code = new CodeLoader((request) => (request === 'lightbar-bbs' ? api : undefined));
+  constructor(services: Services) {
+    const compat = new Compat(services);
+    this.#services = services;
+    // `lightbar-bbs` is this very engine, wherever the board is and whatever is installed there.
+    this.#code = new CodeLoader((request, fromFile) =>
+      request === 'lightbar-bbs' ? api : compat.provide(request, fromFile, this.#modOf(fromFile)),
+    );
+  }
+
+  get all(): readonly Mod[] {
+    return [...this.#mods.values()].filter(({ name }) => name !== NOT_A_MOD);
+  }
+
+  get #folder(): string {
+    return this.#services.setup.config.paths.mods;
+  }
+
+  /** Loads every mod. With `initialize: false`, none of their `moduleInitialize` runs. */
+  start({ initialize }: { readonly initialize: boolean }): void {
+    this.#initializes = initialize;
+    this.#startEach(listModFiles(this.#folder));
+  }
+
+  /** Resolves when every mod has started, failed, or had its time. */
+  async ready(): Promise<void> {
+    await Promise.all(this.all.map((mod) => mod.ready));
+  }
+
+  /** Starts afresh the mods that these files belong to. Callers who are inside one finish with the old code. */
+  async reload(paths: readonly string[]): Promise<void> {
+    const folder = this.#folder;
+    // Mods keep data beside their code, and writing that must not restart them.
+    const isCode = (path: string): boolean => ['', ...SOURCE_EXTENSIONS].includes(extname(path));
+    const names = new Set(paths.filter(isCode).flatMap((path) => modNameOf(folder, path) ?? []));
+    const present = listModFiles(folder);
+    for (const name of names) {
+      this.#mods.get(name)?.stop();
+      this.#mods.delete(name);
+      this.#code.forget((file) => modNameOf(folder, file) === name);
+    }
+    this.#modules.clear();
+    this.#startEach([...present].filter(([name]) => names.has(name)));
+  }
+
+  stop(): void {
+    for (const mod of this.#mods.values()) mod.stop();
   }
 
   loadModule(spec: string): Promise<LoadedModule> {
-    let loading = this.#loaded.get(spec);
+    let loading = this.#modules.get(spec);
     if (!loading) {
       loading = this.#load(spec);
-      this.#loaded.set(spec, loading);
-      loading.catch(() => this.#loaded.delete(spec));
+      this.#modules.set(spec, loading);
+      loading.catch(() => this.#modules.delete(spec));
     }
     return loading;
   }
 
-  /** Forgets the mods that these files belong to, so that the next caller gets them as they are now. */
-  async reload(paths: readonly string[]): Promise<void> {
-    const folder = this.#folder();
-    for (const path of paths) this.#code.forget(join(folder, relative(folder, path).split(sep)[0] ?? ''));
-    this.#loaded.clear();
-  }
-
-  loadMethod(location: string, name: string): Promise<ForeignFunction> {
+  async loadMethod(location: string, name: string): Promise<ForeignFunction> {
     return this.loadExport(this.#requireMod(location), name);
   }
 
   async loadExport(file: string, name: string): Promise<ForeignFunction> {
-    const exports = await this.#code.import(file);
-    const method = exports[name];
+    await this.#modOf(file).ready;
+    const method = (await this.#code.import(file))[name];
     if (typeof method !== 'function') throw new Error(`${file} exports no function named "${name}"`);
     return method as ForeignFunction;
   }
 
+  readCode(code: string, client: Client): string | Verbatim | undefined {
+    for (const mod of this.#mods.values()) {
+      const read = mod.codes.get(code);
+      if (!read) continue;
+      try {
+        const value: unknown = Reflect.apply(read, undefined, [client]);
+        return value instanceof Verbatim ? value : String(value ?? '');
+      } catch (err) {
+        mod.log.error({ err, code }, `The mod "${mod.name}" failed to give %${code}`);
+        return '';
+      }
+    }
+    return undefined;
+  }
+
+  /** For what nothing caught, as from a mod's own timer. It costs the caller for whom it ran that screen. */
+  handleUncaught(thrown: unknown): void {
+    const err = toError(thrown);
+    const visit = visitRunningNow();
+    const frame = err.stack?.split(this.#folder + sep)[1]?.split(/:\d+/)[0];
+    const mod = frame === undefined ? visit?.mod?.name : modNameOf(this.#folder, join(this.#folder, frame));
+    if (visit && visit.mod?.name === mod) visit.stack.fail(visit, err);
+    else
+      this.#services.log.error(
+        { err, mod },
+        `Uncaught error${mod ? ` in the mod "${mod}"` : ''}: ${err.message}`,
+      );
+  }
+
+  #startEach(mods: Iterable<readonly [string, readonly string[]]>): void {
+    for (const [name, files] of mods) this.#modNamed(name).start(files, this.#code, this.#initializes);
+  }
+
+  #modOf(file: string): Mod {
+    return this.#modNamed(modNameOf(this.#folder, file) ?? NOT_A_MOD);
+  }
+
+  #modNamed(name: string): Mod {
+    const mod = this.#mods.get(name) ?? new Mod(name, this.#services);
+    this.#mods.set(name, mod);
+    return mod;
+  }
+
   #requireMod(name: string): string {
-    const file = findMod(this.#folder(), name);
+    const file = findMod(this.#folder, name);
     if (!file)
-      throw new Error(`There is no mod "${name}": expected ${join(this.#folder(), name, `${name}.js`)}`);
+      throw new Error(`There is no mod "${name}": expected ${join(this.#folder, name, `${name}.js`)}`);
     return file;
   }
 
@@ -62,17 +151,19 @@ export class Mods implements ModuleSource {
     const { type, name } = parseAssetSpec(spec);
     // Older boards name their mods bare, or with @module:.
     const mayBeMod =
-      type === 'userModule' || (type !== 'systemModule' && findMod(this.#folder(), name) !== undefined);
+      type === 'userModule' || (type !== 'systemModule' && findMod(this.#folder, name) !== undefined);
     const builtIn =
       type === 'userModule' || (type === 'module' && mayBeMod) ? undefined : BUILT_IN_MODULES.get(name);
     if (builtIn) return builtIn;
     if (!mayBeMod) throw new Error(`Lightbar has no module "${name}"`);
     const file = this.#requireMod(name);
+    const mod = this.#modOf(file);
+    await mod.ready;
     const exports = await this.#code.import(file);
     const ModuleClass = exports.getModule ?? exports.default;
     if (typeof ModuleClass !== 'function' || !(ModuleClass.prototype instanceof MenuModule)) {
       throw new Error(`${file} must export a subclass of MenuModule, as its default or as getModule`);
     }
-    return { ModuleClass: ModuleClass as LoadedModule['ModuleClass'], file };
+    return { ModuleClass: ModuleClass as LoadedModule['ModuleClass'], mod: { name: mod.name, file } };
   }
 }

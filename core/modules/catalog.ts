@@ -1,4 +1,5 @@
 import type { LoadedModule } from '../menus/module-source.ts';
+import { AchievementsEarned } from './achievements-earned.ts';
 import { LastCallers } from './last-callers.ts';
 import { NewUserApplication } from './nua.ts';
 import { Onelinerz } from './onelinerz.ts';
@@ -35,6 +36,12 @@ export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
     whos_online: {
       ModuleClass: WhosOnline,
       about: 'who is logged in',
+      forms: { 0: { views: [1] } },
+      methods: [],
+    },
+    user_achievements_earned: {
+      ModuleClass: AchievementsEarned,
+      about: "the caller's achievements",
       forms: { 0: { views: [1] } },
       methods: [],
     },

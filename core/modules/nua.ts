@@ -3,6 +3,7 @@ import type { FormData } from '../menus/form-data.ts';
 import { admit, refuseLogin } from '../menus/login.ts';
 import { type MciData, MenuModule } from '../menus/menu-module.ts';
 import type { ValidationError } from '../menus/validation.ts';
+import { SystemEvents } from '../session/system-events.ts';
 import { verbatim } from '../text/styled.ts';
 import { AccountError } from '../users/account-error.ts';
 import { birthdateProblem, parseBirthdate } from '../users/birthdate.ts';
@@ -63,6 +64,10 @@ export class NewUserApplication extends MenuModule {
     }
     this.client.log.info({ username: outcome.username, userId: outcome.userId }, 'New user');
     await visit.session.services.stats.recordNewUser(outcome, { sessionId: visit.session.id });
+    visit.session.services.events.publish(SystemEvents.NewUser, () => ({
+      user: outcome,
+      sessionId: visit.session.id,
+    }));
     if (outcome.getPropertyAsNumber(UserProperty.AccountStatus) === AccountStatus.active)
       return admit(visit, outcome);
     const { inactive } = extraArgs;

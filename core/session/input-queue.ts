@@ -5,6 +5,8 @@ export interface KeyConsumer {
   /** Asked only while a key is waiting. */
   wantsKey(): boolean;
   handleKey(press: KeyPress): void;
+  /** What the caller sent, as it arrives and before it is decoded. */
+  handleBytes(bytes: Buffer): void;
 }
 
 export interface InputSource {
@@ -34,9 +36,23 @@ export class InputQueue {
     return this.#keys.length - this.#head;
   }
 
+  get isDelivering(): boolean {
+    return this.#isScheduled;
+  }
+
   /** Adds a key. Call `deliver` after the last of a batch. */
   add(press: KeyPress): void {
     this.#keys.push(press);
+  }
+
+  /** Whether a key of this name is waiting. */
+  holds(name: string): boolean {
+    return this.#keys.some(({ key }, index) => index >= this.#head && key?.name === name);
+  }
+
+  discard(): void {
+    this.#head = this.#keys.length;
+    this.deliver();
   }
 
   deliver(): void {
@@ -44,7 +60,8 @@ export class InputQueue {
       if (count === KEYS_PER_TURN) this.deliverSoon();
       else this.consumer.handleKey(this.#keys[this.#head++] as KeyPress);
     }
-    if (this.#head >= this.length) [this.#keys, this.#head] = [this.#keys.slice(this.#head), 0];
+    if (this.#head > 0 && this.#head >= this.length)
+      [this.#keys, this.#head] = [this.#keys.slice(this.#head), 0];
     const isFull = this.length >= HIGH_WATER;
     if (isFull && !this.#isPaused) this.#source.pauseInput();
     else if (!isFull && this.#isPaused) this.#source.resumeInput();

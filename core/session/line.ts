@@ -31,6 +31,7 @@ export class Line implements ConnectionListener {
   readonly input: InputQueue;
   /** In the clock's elapsed time. */
   lastInputAt: number;
+  lastOutputAt = 0;
   readonly #connection: Connection;
   readonly #clock: Clock;
   readonly #owner: LineOwner;
@@ -103,6 +104,7 @@ export class Line implements ConnectionListener {
     this.#owner.traffic.received += bytes.length;
     this.lastInputAt = this.#clock.elapsed();
     this.#keyTimer?.cancel();
+    this.input.consumer?.handleBytes(bytes);
     this.#keys.write(this.#decode(bytes));
     const { patienceMs } = this.#keys;
     this.#keyTimer =
@@ -176,6 +178,7 @@ export class Line implements ConnectionListener {
   #send(): void {
     const bytes = this.screen.takeOutput();
     if (!bytes) return;
+    this.lastOutputAt = this.#clock.elapsed();
     this.#owner.traffic.sent += bytes.length;
     this.#isCongested = !this.#connection.write(bytes);
   }

@@ -4,10 +4,13 @@ import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
+import type { Scheduler } from '../scheduler/scheduler.ts';
+import type { Achievements } from '../stats/achievements.ts';
 import type { Stats } from '../stats/stats.ts';
 import type { Storage } from '../storage/storage.ts';
 import type { Users } from '../users/users.ts';
 import type { Nodes } from './nodes.ts';
+import type { EventBus } from './system-events.ts';
 
 /** Everything read from the sysop's files. A reload replaces it whole. */
 export interface Setup {
@@ -26,5 +29,8 @@ export interface Services {
   readonly storage: Storage;
   readonly users: Users;
   readonly stats: Stats;
+  readonly achievements: Achievements;
+  readonly scheduler: Scheduler;
   readonly nodes: Nodes;
+  readonly events: EventBus;
 }

@@ -11,10 +11,13 @@ import type { Connection } from './connection.ts';
 import { type Interruption, MOST_INTERRUPTIONS } from './interruption.ts';
 import { Line, type LineOwner } from './line.ts';
 import type { Services } from './services.ts';
+import { SystemEvents } from './system-events.ts';
 import { guessEncoding, TerminalProbe } from './terminal-probe.ts';
 
 /** What runs on a session: its menus. */
 export interface SessionProgram {
+  /** The caller, as system events show them to mods. */
+  readonly client: object;
   /** The terminal is known, and the screen is clear. */
   start(): void;
   /** The caller has been idle too long. The line is cut shortly after, whatever this does. */
@@ -22,6 +25,7 @@ export interface SessionProgram {
   /** An interruption has joined the queue. */
   interrupted(): void;
   cursorReport(row: number, col: number): void;
+  /** May be called more than once. */
   stop(): void;
 }
 
@@ -86,6 +90,10 @@ export class Session implements LineOwner {
     return this.services.setup.themes.get(chosen && chosen !== '*' ? String(chosen) : this.#themeId);
   }
 
+  get program(): SessionProgram | undefined {
+    return this.#program;
+  }
+
   get hasEnded(): boolean {
     return this.#hasEnded;
   }
@@ -114,14 +122,20 @@ export class Session implements LineOwner {
     };
   }
 
-  run(program: SessionProgram): void {
+  /** Starts the program, as `user` if the server has checked who is calling. False if that user is on another node. */
+  async run(program: SessionProgram, user?: User): Promise<boolean> {
     const { clock, setup } = this.services;
     this.#program = program;
+    this.#publishCall(SystemEvents.ClientConnected);
+    if (user && !(await this.logIn(user))) return false;
+    if (this.#hasEnded) return true;
     this.#watchIdle();
     this.#probe.ask(this.connection, this.line, setup.config.term, clock, () => {
       this.screen.clear();
+      this.#publishCall(SystemEvents.TermDetected);
       program.start();
     });
+    return true;
   }
 
   /** Takes on a user whose password has been checked. False when that user is on another node. */
@@ -136,8 +150,10 @@ export class Session implements LineOwner {
     this.log.info({ username: user.username, userId: user.userId }, 'Logged in');
     // A full disk must not keep the sysop out.
     await stats
-      .recordLogin(user, { sessionId: this.id })
+      .refreshAccounts()
+      .then(() => stats.recordLogin(user, { sessionId: this.id }))
       .catch((err: unknown) => this.log.error({ err }, 'Could not record the login'));
+    this.services.events.publish(SystemEvents.UserLogin, () => ({ user, sessionId: this.id }));
     return true;
   }
 
@@ -150,7 +166,7 @@ export class Session implements LineOwner {
   end(farewell?: string): void {
     if (this.#hasEnded) return;
     const { screen } = this;
-    this.#stopProgram();
+    this.#program?.stop();
     if (farewell !== undefined) {
       screen.clear();
       screen.paint(1, 1, farewell, Pen.DEFAULT);
@@ -167,16 +183,17 @@ export class Session implements LineOwner {
     this.#hasEnded = true;
     this.#idleTimer?.cancel();
     this.#probe.cancel();
-    this.#stopProgram();
+    this.#program?.stop();
     this.services.nodes.remove(this);
     this.#recordLogoff();
+    this.#publishCall(SystemEvents.ClientDisconnected);
     this.services.log.info({ node: this.node, username: this.user.username || undefined }, 'Disconnected');
   }
 
-  #stopProgram(): void {
+  #publishCall(name: string): void {
+    const { events, nodes } = this.services;
     const program = this.#program;
-    this.#program = undefined;
-    program?.stop();
+    if (program) events.publish(name, () => ({ client: program.client, connectionCount: nodes.size }));
   }
 
   #recordLogoff(): void {
@@ -184,6 +201,11 @@ export class Session implements LineOwner {
     const { stats, clock } = this.services;
     const minutes = Math.round((clock.elapsed() - this.#loggedInAt) / 60_000);
     this.#loggedInAt = undefined;
+    this.services.events.publish(SystemEvents.UserLogoff, () => ({
+      user: this.user,
+      sessionId: this.id,
+      minutesOnline: minutes,
+    }));
     stats.recordLogoff(this.user, minutes).catch((err: unknown) => {
       this.log.error({ err }, 'Could not record the time online');
     });

@@ -95,7 +95,7 @@ export class Stats {
   async refresh(): Promise<void> {
     await this.#stored.load();
     await this.#loadRumors();
-    await this.#loadAccountFigures();
+    await this.refreshAccounts();
     this.#lastLogin = await this.#database.get<LastLogin>(
       `SELECT user_id AS userId, name AS userName, at FROM logins JOIN users ON users.id = user_id
        ORDER BY logins.id DESC LIMIT 1`,
@@ -145,7 +145,7 @@ export class Stats {
   /** With a `sessionId`, also notes the `new_user` action. */
   async recordNewUser(user: User, { sessionId }: { sessionId?: string } = {}): Promise<void> {
     await this.increment(SystemStat.NewUsersTodayCount);
-    await this.#loadAccountFigures();
+    await this.refreshAccounts();
     if (sessionId !== undefined) await this.recordUserAction(user, sessionId, UserAction.NewUser);
   }
 
@@ -250,7 +250,8 @@ export class Stats {
     );
   }
 
-  async #loadAccountFigures(): Promise<void> {
+  /** A command may have added or changed an account. */
+  async refreshAccounts(): Promise<void> {
     this.#userCount = await this.#users.count();
     this.#sysop = await this.#users.byId(SYSOP_USER_ID);
   }

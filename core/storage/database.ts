@@ -57,7 +57,8 @@ export function openHandle(path: string): Promise<Handle> {
   });
 }
 
-function createPrivately(path: string): void {
+/** Makes an empty file that only its owner can read, unless there is one. */
+export function createPrivately(path: string): void {
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   try {
     // Exclusive, because closing any descriptor of an open database would drop this process's locks on it.
@@ -77,6 +78,7 @@ export class Database implements Queries {
   readonly #handle: Handle;
   readonly #direct: Queries;
   #lastInLine: Promise<unknown> = Promise.resolve();
+  #inLine = 0;
   #closing: Promise<void> | undefined;
 
   private constructor(path: string, handle: Handle) {
@@ -99,6 +101,10 @@ export class Database implements Queries {
       if (cause instanceof SysopError) throw cause;
       throw new SysopError(`Cannot open the database ${path}: ${toError(cause).message}`, { cause });
     }
+  }
+
+  get isIdle(): boolean {
+    return this.#inLine === 0;
   }
 
   run(sql: string, params?: readonly SqlValue[]): Promise<RunResult> {
@@ -145,7 +151,9 @@ export class Database implements Queries {
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     if (this.#closing) return Promise.reject(new Error(`The database ${this.path} is closed`));
     const result = this.#lastInLine.then(work);
-    this.#lastInLine = result.catch(() => {});
+    const leave = (): void => void this.#inLine--;
+    this.#inLine++;
+    this.#lastInLine = result.then(leave, leave);
     return result;
   }
 }

@@ -1,5 +1,8 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Database, IN_MEMORY } from './database.ts';
+import { CallbackDatabases } from './callback-databases.ts';
+import { createPrivately, Database, IN_MEMORY } from './database.ts';
 import { migrate, type Schema } from './migrations.ts';
 
 export interface StoragePaths {
@@ -40,6 +43,11 @@ export class Storage {
   readonly board: Database;
   /** Undefined when everything is kept in memory. */
   readonly paths: StoragePaths | undefined;
+  /** The connections that mods opened by themselves. */
+  readonly callbackDatabases = new CallbackDatabases();
+  #lentFolder: string | undefined;
+  readonly #versions = new Map<string, number>();
+  readonly #opened: Database[] = [];
   readonly #mods = new Map<string, Promise<Database>>();
 
   private constructor(board: Database, paths: StoragePaths | undefined) {
@@ -52,16 +60,39 @@ export class Storage {
     return new Storage(await openMigrated(path, schemas), paths);
   }
 
+  get isIdle(): boolean {
+    return (
+      this.#opened.length === this.#mods.size && [this.board, ...this.#opened].every(({ isIdle }) => isIdle)
+    );
+  }
+
   /** Opens a mod's database once, and shares it between callers. */
   async forMod(packageName: string, migrations: readonly string[] = [], suffix?: string): Promise<Database> {
     const path = modDatabasePath(this.paths?.modsDb ?? '', packageName, suffix);
     let opening = this.#mods.get(path);
     if (!opening) {
-      opening = openMigrated(this.paths ? path : IN_MEMORY, [{ name: packageName, migrations }]);
+      opening = Database.open(this.paths ? path : IN_MEMORY);
       this.#mods.set(path, opening);
-      opening.catch(() => this.#mods.delete(path));
+      opening.then(
+        (database) => this.#opened.push(database),
+        () => this.#mods.delete(path),
+      );
     }
-    return opening;
+    const database = await opening;
+    // Looked at each time, because a mod that was saved since may have brought more.
+    if (migrations.length > (this.#versions.get(path) ?? 0)) {
+      await migrate(database, [{ name: packageName, migrations }]);
+      this.#versions.set(path, migrations.length);
+    }
+    return database;
+  }
+
+  /** Where a mod may open a database by itself. A board in memory lends it a folder until it closes. */
+  pathForMod(packageName: string, suffix?: string): string {
+    if (!this.paths) this.#lentFolder ??= mkdtempSync(join(tmpdir(), 'lightbar-'));
+    const path = modDatabasePath(this.paths?.modsDb ?? this.#lentFolder ?? '', packageName, suffix);
+    createPrivately(path);
+    return path;
   }
 
   /** Refreshes the query statistics of every open database, and folds its write-ahead log back in. */
@@ -74,6 +105,8 @@ export class Storage {
   async close(): Promise<void> {
     const mods = [...this.#mods.values()].map(async (opening) => (await opening).close());
     await Promise.allSettled(mods);
+    await this.callbackDatabases.close();
     await this.board.close();
+    if (this.#lentFolder) rmSync(this.#lentFolder, { recursive: true, force: true });
   }
 }

@@ -46,6 +46,10 @@ export class Interpreter {
     else this.#screen.col = this.#width;
   }
 
+  moveBy(down: number, right: number): void {
+    this.#moveTo(this.#screen.row + down, Math.min(this.#screen.col, this.#width) + right);
+  }
+
   #print(text: string): void {
     const screen = this.#screen;
     let rest = text;

@@ -45,6 +45,20 @@ export function colourParameters(colour: number, base: 30 | 40): string {
   return `${base + 8};2;${(colour >> 16) & 255};${(colour >> 8) & 255};${colour & 255}`;
 }
 
+/** An escape sequence that selects a cell's colours, whatever came before. */
+export function sgrOf(ink: number, paper: number): string {
+  const colour = ink & COLOUR_MASK;
+  const isBright = colour >= 8 && colour < 16;
+  const modes = [
+    isBright ? '1;' : '',
+    ink & ITALIC ? '3;' : '',
+    ink & UNDERLINE ? '4;' : '',
+    ink & BLINK ? '5;' : '',
+  ];
+  const text = colourParameters(isBright ? colour - 8 : colour, 30);
+  return `\x1b[0;${modes.join('')}${text};${colourParameters(paper, 40)}m`;
+}
+
 /** The colours and modes that text is drawn with. Immutable. */
 export class Pen {
   static readonly DEFAULT: Pen = new Pen(DEFAULT_INK, DEFAULT_PAPER, 0, false);
@@ -103,15 +117,6 @@ export class Pen {
 
   /** An escape sequence that gives any pen this one's look. */
   toSgr(): string {
-    const colour = this.ink & COLOUR_MASK;
-    const isBright = colour >= 8 && colour < 16;
-    const modes = [
-      isBright ? '1;' : '',
-      this.ink & ITALIC ? '3;' : '',
-      this.ink & UNDERLINE ? '4;' : '',
-      this.ink & BLINK ? '5;' : '',
-    ];
-    const text = colourParameters(isBright ? colour - 8 : colour, 30);
-    return `\x1b[0;${modes.join('')}${text};${colourParameters(this.paper, 40)}m`;
+    return sgrOf(this.ink, this.paper);
   }
 }

@@ -95,6 +95,10 @@ test('a repeated code leaves no trace of its focus colours', async () => {
   expect([5, 9].map((col) => caller.screen.cell(1, col))).toMatchObject([{ bg: 0 }, { fg: 2, bg: 0 }]);
 });
 
+test('cursor codes move the cursor, and take no room themselves', async () => {
+  await (await show('a%CF3b%CD2c%CB4d%CUe')).seesRows('a   b', '   e', '  d  c');
+});
+
 test('a clear in the art discards the codes before it', async () => {
   await (await show('%SW\x1b[2J\x1b[3;2H%SH')).seesRows('', '', ' 25');
 });

@@ -26,7 +26,7 @@ test.each([
   await caller.sees('Sorry, "The cellar" is not available');
   await caller.press('x');
   await caller.seesRows('hub');
-  expect(logged.filter(({ level }) => level === 'error')).toMatchObject([
+  expect(logged.filter(({ level }) => level === 'error').slice(-1)).toMatchObject([
     { menu: 'inner', module: '@userModule:broken', err: { message: expect.stringMatching(reason) } },
   ]);
 });

@@ -1,0 +1,41 @@
+const named = <Name extends string>(name: Name): `codes.l33t.enigma.system.${Name}` =>
+  `codes.l33t.enigma.system.${name}`;
+
+/** What happens on a board. The names are ENiGMA½'s, because published mods listen for them. */
+export const SystemEvents = {
+  ClientConnected: named('connected'),
+  ClientDisconnected: named('disconnected'),
+  TermDetected: named('term_detected'),
+  ConfigChanged: named('config_changed'),
+  MenusChanged: named('menus_changed'),
+  ThemeChanged: named('theme_changed'),
+  NewUser: named('user_new'),
+  UserLogin: named('user_login'),
+  UserLogoff: named('user_logoff'),
+  UserStatSet: named('user_stat_set'),
+  UserStatIncrement: named('user_stat_increment'),
+  UserAchievementEarned: named('user_achievement_earned'),
+  UserPostMessage: named('user_post_msg'),
+  UserSendMail: named('user_send_mail'),
+  UserSendNodeMsg: named('user_send_node_msg'),
+  UserPagedSysop: named('user_paged_sysop'),
+  UserUpload: named('user_upload'),
+  UserDownload: named('user_download'),
+  UserRunDoor: named('user_run_door'),
+} as const;
+
+export interface Subscriber {
+  listensFor(name: string | symbol): boolean;
+  /** Must not throw. */
+  hear(name: string | symbol, args: readonly unknown[]): void;
+}
+
+export class EventBus {
+  readonly subscribers = new Set<Subscriber>();
+
+  /** The payload is made only if someone listens. */
+  publish(name: string, payload: () => object): void {
+    for (const subscriber of this.subscribers)
+      if (subscriber.listensFor(name)) subscriber.hear(name, [payload()]);
+  }
+}

@@ -5,7 +5,7 @@ import { nameKey } from '../users/account-rules.ts';
 import { PRIVATE_AREA } from './conferences.ts';
 import { MessageError, type MessageHeader, TO_ALL } from './message.ts';
 import type { CheckedMessage } from './message-rules.ts';
-import { insertRows, selectNumber } from './rows.ts';
+import { insertRows, insertTextRows, selectNumber } from './rows.ts';
 import { BLOCK_BITS } from './schema.ts';
 import { adoptEarlyReplies, keyInArea, Parents } from './threads.ts';
 
@@ -144,7 +144,7 @@ async function write(queries: Queries, entries: readonly Entry[], now: number): 
     message.duplicateKey ? [[header.areaTag, message.duplicateKey, header.id, now]] : [],
   );
   await insertRows(queries, INSERT_HEADERS, entries.map(headerRow));
-  await insertRows(queries, 'INSERT INTO message_bodies', bodies);
+  await insertTextRows(queries, 'INSERT INTO message_bodies', bodies);
   await insertRows(queries, 'INSERT INTO message_duplicate_keys', keys);
   await addToCounts(queries, first.header.id);
   await adoptEarlyReplies(
@@ -153,7 +153,7 @@ async function write(queries: Queries, entries: readonly Entry[], now: number): 
   );
 }
 
-/** Must run in a transaction. Gives one outcome for each message, in order. */
+/** Must run in a transaction, with at most 10,000 messages. Gives one outcome for each message, in order. */
 export async function insertMessages(
   transaction: Queries,
   batch: readonly CheckedMessage[],

@@ -6,27 +6,24 @@ import type { Message, MessageHeader } from './message.ts';
 /** SQL for the members of a list that is bound as JSON. */
 export const EACH = '(SELECT value FROM json_each(?))';
 
-// SQLite takes 32,766 values in a statement, and binding them holds up the event loop.
-const VALUES_PER_STATEMENT = 8000;
-
 /** A gap between batches, in which another process can take the write lock. So it is real time, not the board's. */
 export function letOthersWrite(): Promise<void> {
   return pause(3);
 }
 
-/** Writes many rows with few statements, as each statement crosses to a worker thread. */
-export async function insertRows(
-  queries: Queries,
-  insertInto: string,
-  rows: readonly (readonly SqlValue[])[],
-): Promise<void> {
-  const width = rows[0]?.length ?? 1;
-  const step = Math.floor(VALUES_PER_STATEMENT / width);
-  const placeholders = `(${Array(width).fill('?').join()})`;
-  for (let start = 0; start < rows.length; start += step) {
-    const part = rows.slice(start, start + step);
-    await queries.run(`${insertInto} VALUES ${Array(part.length).fill(placeholders).join()}`, part.flat());
-  }
+type Rows = readonly (readonly SqlValue[])[];
+
+/** Writes many rows of short values in one statement, as each statement crosses to a worker thread. */
+export async function insertRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
+  const columns = rows[0]?.map((_, index) => `value ->> ${index}`).join();
+  if (columns)
+    await queries.run(`${insertInto} SELECT ${columns} FROM jsonb_each(?)`, [JSON.stringify(rows)]);
+}
+
+/** The same for long text, which is quicker bound than parsed. SQLite binds at most 32,766 values. */
+export async function insertTextRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
+  const placeholders = rows.map((row) => `(${row.map(() => '?').join()})`).join();
+  if (placeholders) await queries.run(`${insertInto} VALUES ${placeholders}`, rows.flat());
 }
 
 /** The `id` of each row of a query, in rising order. They cross from the worker thread as one row. */

@@ -1,5 +1,5 @@
 import type { Database, Queries } from '../storage/database.ts';
-import { insertRows, letOthersWrite, selectNumber } from './rows.ts';
+import { insertTextRows, letOthersWrite, selectNumber } from './rows.ts';
 import { folderLabel, indexedText, nameLabels } from './search-words.ts';
 
 interface Unindexed {
@@ -30,7 +30,7 @@ async function indexBatch(transaction: Queries): Promise<void> {
     const labels = [folderLabel(folderId), ...nameLabels('from', from), ...nameLabels('to', to)];
     return [id, indexedText(subject), indexedText(body), labels.join(' ')];
   });
-  await insertRows(transaction, 'INSERT INTO message_words (rowid, subject, body, labels)', rows);
+  await insertTextRows(transaction, 'INSERT INTO message_words (rowid, subject, body, labels)', rows);
   await transaction.run('UPDATE message_words_mark SET message_id = ?', [last.id]);
 }
 

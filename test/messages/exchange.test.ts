@@ -125,3 +125,11 @@ test('a board that moves in keeps its ids, uuids and threads', async () => {
   expect((await all(base))[1]).toMatchObject({ id: 9000, uuid: 'uuid-9000', threadId: 7, storedAt: 1e12 });
   expect(await base.post()).toBe(9002);
 });
+
+test('a board that moves in keeps its read pointers', async () => {
+  const { join, toss, messages, database } = await openMessages();
+  const ada = await join('Ada');
+  await toss([{}, {}, {}]);
+  await messages.exchange.restoreReadPointers(database, [{ userId: 1, areaTag: 'general', messageId: 2 }]);
+  expect((await ada.open('general')).firstNew).toBe(2);
+});

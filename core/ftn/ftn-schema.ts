@@ -107,7 +107,7 @@ const binkp = z.object({
   staleLockMaxAgeMs: wholeNumber(1000)
     .default(30 * MINUTE_MS)
     .describe('The age at which a busy flag counts as abandoned.'),
-  tempDir: text.default('mail/ftn_temp').describe('Where files lie until all of them has arrived.'),
+  tempDir: text.default('mail/ftn_temp').describe('Where a file lies until all of it has arrived.'),
   inboundTempMaxAgeMs: wholeNumber(0)
     .default(24 * 60 * MINUTE_MS)
     .describe('How long part of a file is kept for resuming.'),

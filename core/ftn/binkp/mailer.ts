@@ -47,6 +47,10 @@ function cannotListen({ address, port }: FtnConfig['binkp']['inbound'], error: u
   );
 }
 
+function closingOf(socket: Socket): Promise<unknown> {
+  return new Promise((closed) => socket.on('close', closed));
+}
+
 function callableNode(config: FtnConfig, address: FtnAddress): BinkpNode | undefined {
   return config.binkp.nodes.find((node) => node.host && node.address && sameAddress(node.address, address));
 }
@@ -60,6 +64,7 @@ export class Mailer {
   readonly #sockets = new Map<Socket, string | undefined>();
   /** The last in line for each thing that takes turns: our port, and each host and port that we call. */
   readonly #lines = new Map<string, Promise<unknown>>();
+  readonly #hangUps = new Map<string, Promise<unknown>>();
   #listener: { readonly server: Server; readonly wanted: string } | undefined;
   #swept: Promise<void> = Promise.resolve();
   #isClosed = false;
@@ -102,9 +107,9 @@ export class Mailer {
     this.#isClosed = true;
     for (const session of this.#sessions.keys()) session.abort();
     await this.listen();
-    await Promise.allSettled([...this.#sessions.values(), ...this.#lines.values()]);
-    const sockets = [...this.#sockets.keys()];
-    await Promise.all(sockets.map((socket) => new Promise((closed) => socket.destroy().on('close', closed))));
+    await Promise.allSettled(this.#sessions.values());
+    await Promise.all([...this.#sockets.keys()].map((socket) => closingOf(socket.destroy())));
+    await Promise.allSettled(this.#lines.values());
   }
 
   /** Calls a node. A call that fails, or cannot be made, is a result and not an exception. */
@@ -157,9 +162,15 @@ export class Mailer {
     isWanted?: () => Promise<boolean>,
   ): Promise<SessionResult | undefined> {
     const { host = '', port } = node;
-    const dial = (): Socket => this.#track(connect({ ...SOCKET_OPTIONS, host, port }));
-    // One system with several addresses would answer a second call with M_BSY.
-    return this.#inTurn(`${host}:${port}`, async () => {
+    const line = `${host}:${port}`;
+    const dial = (): Socket => {
+      const socket = this.#track(connect({ ...SOCKET_OPTIONS, host, port }));
+      this.#hangUps.set(line, closingOf(socket));
+      return socket;
+    };
+    // Until a system has hung up on one call, it would answer the next with M_BSY.
+    return this.#inTurn(line, async () => {
+      await this.#hangUps.get(line);
       if ((await isWanted?.()) === false || this.#isClosed) return undefined;
       return this.#runSession(config, 'called', host, (session) => session.call(address, node, dial));
     });

@@ -123,9 +123,9 @@ export function machine({
     crash() {
       power.on = false;
     },
-    async pass(ms) {
+    async pass(ms, settle = nextTurn) {
       await nextTurn();
-      await clock.advance(ms);
+      await clock.advance(ms, settle);
     },
     wait: (ms) =>
       new Promise((resolve) => {

@@ -1,20 +1,25 @@
-import { errorAt, tidyDiagnostics } from '../config/diagnostic.ts';
-import { locate } from '../config/source-location.ts';
-import { suggestOr } from '../config/suggest.ts';
+import { tidyDiagnostics } from '../config/diagnostic.ts';
 import type { Setup } from '../session/services.ts';
-import { type Finding, stoppingStart } from './finding.ts';
+import { checkAccess } from './check-access.ts';
+import { checkFlow } from './check-flow.ts';
+import { checkLacking } from './check-lacking.ts';
+import { checkNames } from './check-names.ts';
+import { checkScreens } from './check-screens.ts';
+import { checkThemes } from './check-themes.ts';
+import type { Finding } from './finding.ts';
+import { buildMenuGraph, type MenuGraph } from './menu-graph.ts';
 
 export type { Finding } from './finding.ts';
 
+type Check = (setup: Setup, graph: MenuGraph) => Finding[];
+
+/** These judge only what is written, so they stay true where a loader has left a faulty value out. */
+const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking];
+const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes];
+
 /** The mistakes that show only across menus, art and themes, in order of file and line. It runs no mod. */
-export function checkSetup({ config, menus: { menus } }: Setup): Finding[] {
-  const { telnet, ssh } = config.loginServers;
-  const findings = [telnet, ssh]
-    .filter(({ enabled, firstMenu }) => enabled && !Object.hasOwn(menus, firstMenu))
-    .map((server) => {
-      const fix = suggestOr(server.firstMenu, Object.keys(menus), 'Add it, or set firstMenu.');
-      const message = `Calls start in the menu "${server.firstMenu}", which does not exist. ${fix}`;
-      return stoppingStart(errorAt(locate(server, 'firstMenu'), message));
-    });
-  return tidyDiagnostics(findings);
+export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: boolean } = {}): Finding[] {
+  const graph = buildMenuGraph(setup);
+  const checks = isPartial ? OF_WHAT_IS_THERE : [...OF_WHAT_IS_THERE, ...OF_THE_WHOLE];
+  return tidyDiagnostics(checks.flatMap((check) => check(setup, graph)));
 }

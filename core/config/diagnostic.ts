@@ -41,11 +41,16 @@ export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
   });
 }
 
-/** `FILE:LINE: error: message`, on one line. A file inside `relativeTo` is named from there. */
+/** A file inside `relativeTo` is named from there. */
+export function shortName(file: string, relativeTo?: string): string {
+  const short = relativeTo !== undefined && isAbsolute(file) ? relative(relativeTo, file) : file;
+  return short === '' || short.startsWith(`..${sep}`) ? file : short;
+}
+
+/** `FILE:LINE: error: message`, on one line. */
 export function formatDiagnostic(diagnostic: Diagnostic, relativeTo?: string): string {
   const { file, line, severity, message } = diagnostic;
-  const short = relativeTo !== undefined && isAbsolute(file) ? relative(relativeTo, file) : file;
-  const name = short === '' || short.startsWith(`..${sep}`) ? file : short;
+  const name = shortName(file, relativeTo);
   // Names come from files, and must not be able to drive the sysop's terminal.
   return `${name}:${line}: ${severity}: ${message}`.replace(/\p{Cc}/gu, '?');
 }

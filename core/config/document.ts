@@ -1,6 +1,14 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { ConfigError, errorAt, hasErrors, type Loaded, tidyDiagnostics, warningAt } from './diagnostic.ts';
+import {
+  ConfigError,
+  type Diagnostic,
+  errorAt,
+  hasErrors,
+  type Loaded,
+  tidyDiagnostics,
+  warningAt,
+} from './diagnostic.ts';
 import { type LoadContext, resolveDirectives } from './directives.ts';
 import type { Environment } from './environment.ts';
 import { MAX_FILES } from './limits.ts';
@@ -15,6 +23,11 @@ export type { ConfigObject } from './tree.ts';
 export interface LoadOptions {
   /** For `@environment`. The default is the process's own. */
   env?: Environment;
+  /**
+   * For finding further mistakes, never for running a board: a value at fault is left out and the load goes
+   * on. Its error is added here.
+   */
+  salvaged?: Diagnostic[];
 }
 
 export interface DocumentOptions extends LoadOptions {

@@ -1,12 +1,13 @@
 import type { z } from 'zod';
-import { ConfigError, type Loaded } from './diagnostic.ts';
+import { ConfigError, hasErrors, type Loaded } from './diagnostic.ts';
 import { type DocumentOptions, loadDocument } from './document.ts';
+import { withoutFaults } from './salvage.ts';
 import type { DeepReadonly } from './tree.ts';
 import { validate } from './validate.ts';
 
 /**
  * Loads and validates one document. It throws nothing, so that a loader can report the faults of
- * several together. There is a value only if there are no errors.
+ * several together. There is a value only if there are no errors, or they are `salvaged`.
  */
 export function loadValidated<Schema extends z.ZodType>(
   schema: Schema,
@@ -28,9 +29,13 @@ export function loadValidated<Schema extends z.ZodType>(
       .map(({ file, line }) => `${file}:${line}`),
   );
   const fresh = diagnostics.filter(({ file, line }) => !broken.has(`${file}:${line}`));
+  const found = [...document.diagnostics, ...fresh];
+  if (!options.salvaged || !hasErrors(found))
+    return { value: broken.size > 0 ? undefined : value, files: document.files, diagnostics: found };
+  options.salvaged.push(...found);
   return {
-    value: broken.size > 0 ? undefined : value,
+    value: validate(schema, withoutFaults(schema, document.value)).value,
     files: document.files,
-    diagnostics: [...document.diagnostics, ...fresh],
+    diagnostics: [],
   };
 }

@@ -1,0 +1,81 @@
+// One warning for each feature of ENiGMA½'s that the board asks for and Lightbar does not have.
+import { z } from 'zod';
+import { boardConfigSchema } from '../config/board-config.ts';
+import { warningAt } from '../config/diagnostic.ts';
+import { locate, type SourceLocation } from '../config/source-location.ts';
+import { isConfigObject, member } from '../config/tree.ts';
+import { unwrap } from '../config/unknown-keys.ts';
+import { parseAssetSpec } from '../menus/asset-spec.ts';
+import { SYSTEM_METHODS } from '../menus/system-methods.ts';
+import { BUILT_IN_MODULES } from '../modules/catalog.ts';
+import type { Setup } from '../session/services.ts';
+import { ENIGMA_FEATURES, ENIGMA_METHODS } from './enigma-names.ts';
+import { type Finding, quoted } from './finding.ts';
+import { choicesOf } from './menu-actions.ts';
+import type { MenuGraph, MenuNode } from './menu-graph.ts';
+
+interface Use {
+  readonly feature: string;
+  /** The module, method or setting. */
+  readonly name: string;
+  readonly at: SourceLocation | undefined;
+  readonly menu?: string;
+}
+
+/** In the schema of config.hjson, what Lightbar acts on has a description: on it, above it or inside it. */
+function isActedOn(schema: z.core.$ZodType | undefined, [key, ...rest]: readonly string[]): boolean {
+  if (!schema) return false;
+  if (z.globalRegistry.get(schema)?.description) return true;
+  const inner = unwrap(schema).schema;
+  if (inner instanceof z.ZodRecord) return isActedOn(inner.valueType, rest);
+  if (!(inner instanceof z.ZodObject)) return false;
+  const children = key === undefined ? Object.values(inner.shape) : [inner.shape[key]];
+  return children.some((child) => isActedOn(child, rest));
+}
+
+function usesInConfig({ config }: Setup): Use[] {
+  const absent = Object.entries(ENIGMA_FEATURES).filter(
+    ([, { modules = {} }]) => !Object.keys(modules).some((name) => BUILT_IN_MODULES.has(name)),
+  );
+  return absent.flatMap(([feature, { settings = [] }]) =>
+    settings.flatMap((name) => {
+      const path = name.split('.');
+      const block = path.slice(0, -1).reduce<unknown>(member, config);
+      const key = path.at(-1) ?? '';
+      const value = member(block, key);
+      const isWanted = value === true || (isConfigObject(value) && Object.keys(value).length > 0);
+      return isWanted && !isActedOn(boardConfigSchema, path)
+        ? { feature, name, at: locate(block as object, key) }
+        : [];
+    }),
+  );
+}
+
+function usesInMenu({ name: menu, entry, runner, actions }: MenuNode): Use[] {
+  const methods = [...actions, ...choicesOf(entry, 'next')].flatMap(({ spec, at }) => {
+    const { type, name } = parseAssetSpec(spec);
+    const feature = type === 'systemMethod' && !SYSTEM_METHODS.has(name) && ENIGMA_METHODS.get(name);
+    return feature ? { feature, name, at, menu } : [];
+  });
+  return runner.kind === 'lacking' ? [{ ...runner, at: locate(entry, 'module'), menu }, ...methods] : methods;
+}
+
+export function checkLacking(setup: Setup, graph: MenuGraph): Finding[] {
+  const uses = [...usesInConfig(setup), ...[...graph.nodes.values()].flatMap(usesInMenu)];
+  return [...new Set(uses.map(({ feature }) => feature))].map((feature) => {
+    const own = uses.filter((use) => use.feature === feature);
+    const menus = new Set(own.flatMap(({ menu }) => menu ?? []));
+    const failing =
+      menus.size > 1
+        ? `${menus.size} menus tell callers that they are`
+        : `The menu ${quoted(menus)} tells callers that it is`;
+    const effect =
+      menus.size > 0
+        ? `${failing} not available. Take out what leads there.`
+        : 'The setting has no effect. Turn it off, or remove it.';
+    return warningAt(
+      own[0]?.at,
+      `Lightbar lacks ${feature} (${quoted(own.map(({ name }) => name))}). ${effect}`,
+    );
+  });
+}

@@ -1,0 +1,68 @@
+import { styleText } from 'node:util';
+import { loadSetup } from '../board/setup.ts';
+import { checkSetup } from '../check/check-setup.ts';
+import { checkBrokenBoard, type Salvage } from '../check/salvage.ts';
+import {
+  ConfigError,
+  type Diagnostic,
+  formatDiagnostic,
+  hasErrors,
+  shortName,
+  tidyDiagnostics,
+} from '../config/diagnostic.ts';
+import type { BoardOption } from './options.ts';
+
+export interface CheckOptions extends BoardOption {
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+const COLOURS = { error: 'red', warning: 'yellow' } as const;
+
+/** All that is wrong with a board, whether or not it loads. */
+export function examineBoard(folder: string, env: NodeJS.ProcessEnv = process.env): Salvage {
+  try {
+    const { value, diagnostics } = loadSetup(folder, env);
+    return { findings: tidyDiagnostics([...diagnostics, ...checkSetup(value)]), isPartial: false };
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const { findings, isPartial } = checkBrokenBoard(folder, env);
+    return { findings: tidyDiagnostics([...error.diagnostics, ...findings]), isPartial };
+  }
+}
+
+function summarise({ findings, isPartial }: Salvage): string {
+  if (findings.length === 0) return 'No problems found.';
+  const counts = Object.keys(COLOURS).flatMap((kind) => {
+    const count = findings.filter(({ severity }) => severity === kind).length;
+    return count > 0 ? `${count} ${kind}${count > 1 ? 's' : ''}` : [];
+  });
+  return `Found ${counts.join(' and ')}.${isPartial ? ' Some checks need files that load, so run this again once they do.' : ''}`;
+}
+
+function printLine(finding: Diagnostic): void {
+  const { severity } = finding;
+  const line = formatDiagnostic(finding, process.cwd());
+  const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
+  console.log(
+    hasColour ? line.replace(` ${severity}:`, (label) => styleText(COLOURS[severity], label)) : line,
+  );
+}
+
+export function check({ board, strict = false, json = false }: CheckOptions): void {
+  const result = examineBoard(board);
+  const { findings } = result;
+  if (json) {
+    const entries = findings.map(({ file, line, severity, message }) => ({
+      file: shortName(file, process.cwd()),
+      line,
+      severity,
+      message,
+    }));
+    console.log(JSON.stringify(entries, undefined, 2));
+  } else {
+    for (const finding of findings) printLine(finding);
+    console.log(summarise(result));
+  }
+  if (strict ? findings.length > 0 : hasErrors(findings)) process.exitCode = 1;
+}

@@ -148,7 +148,7 @@ test.for([
     '$& freq: { enabled: true }, inbound: { tls: { enabled: false } }',
     /:28: warning: .* file requests/,
   ],
-])('%s written as %s is reported once, at its line', ([right, wrong, message]) => {
+])('%j written as %j is reported once, at its line', ([right, wrong, message]) => {
   const { report } = read(GOOD.replace(right, wrong));
   expect(report).toEqual([expect.stringMatching(message)]);
   expect(report[0]).not.toContain('SECRET');
@@ -176,7 +176,8 @@ test("the manual's BinkP keys are the schema's", () => {
   );
   expect(networks.properties.originLine.type).toBe('string');
   const table = /## Keys\n.*?\n## /s.exec(manual())[0].match(/^\| `.*$/gm);
-  expect(table.join('\n')).toBe(rows(tossers.properties.ftn_bso.properties.binkp, '').join('\n'));
+  const unpadded = (row) => row.replace(/ +/g, ' ');
+  expect(table.map(unpadded)).toEqual(rows(tossers.properties.ftn_bso.properties.binkp, '').map(unpadded));
 });
 
 test("the manual's limits are the code's", () => {

@@ -186,7 +186,9 @@ describe('a busy flag', () => {
     await other.finished;
     await (await hold()).release();
     writeFiles(home, { '00010001.bsy': flag.replace(/^\d+/, process.pid), '00010001.bsy~': flag });
+    writeFiles(home, { '00010001.bsy.0123456789ab': flag });
     expect(await hold()).toBeDefined();
+    expect(readdirSync(home).sort()).toEqual(['00010001.bsy', 'a']);
   });
 });
 

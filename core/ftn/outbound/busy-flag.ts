@@ -2,8 +2,9 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { open, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../runtime/errors.ts';
-import { ifPresent, publishAs } from './disk.ts';
+import { ifPresent, namesIn, publishAs } from './disk.ts';
 
 const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
 const MACHINE = shortHash(hostname());
@@ -34,6 +35,14 @@ async function stateOf(path: string, now: number, staleAfterMs: number): Promise
   return now - found.mtimeMs > staleAfterMs || ownerIsDead(content) ? 'stale' : 'held';
 }
 
+async function removeAbandonedDrafts(path: string, now: number, staleAfterMs: number): Promise<void> {
+  const isDraft = (name: string): boolean => /^(.*?)~*\.[0-9a-f]{12}$/.exec(name)?.[1] === basename(path);
+  for (const name of (await namesIn(dirname(path))).filter(isDraft)) {
+    const draft = join(dirname(path), name);
+    if ((await stateOf(draft, now, staleAfterMs)) === 'stale') await rm(draft, { force: true });
+  }
+}
+
 export class BusyFlag {
   readonly #path: string;
   readonly #content: string;
@@ -59,6 +68,7 @@ export class BusyFlag {
       for (const each of [...spellings, path]) {
         if (!(await BusyFlag.#clear(each, now, staleAfterMs))) return undefined;
       }
+      await removeAbandonedDrafts(path, now, staleAfterMs);
       return (await publishAs(draft, path)) ? new BusyFlag(path, content) : undefined;
     } finally {
       await rm(draft, { force: true });

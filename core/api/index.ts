@@ -10,6 +10,7 @@ export { SystemEvents } from '../session/system-events.ts';
 export { verbatim } from '../text/styled.ts';
 export type { User } from '../users/user.ts';
 export type { ListView } from '../views/list-view.ts';
+export type { MultiLineView } from '../views/multi-line/multi-line-view.ts';
 export type { TextView } from '../views/text-view.ts';
 export type { View } from '../views/view.ts';
 export type { EventContext, MciCodes, ModContext } from './mod-context.ts';

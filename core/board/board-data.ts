@@ -1,4 +1,7 @@
 import type { BoardConfig } from '../config/board-config.ts';
+import { ftnSchema } from '../ftn/tosser/schema.ts';
+import { MessageBase } from '../messages/message-base.ts';
+import { messagesSchema } from '../messages/schema.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import { schedulerSchema } from '../scheduler/store/sqlite-store.ts';
@@ -11,12 +14,19 @@ import { usersSchema } from '../users/schema.ts';
 import { Users } from '../users/users.ts';
 
 /** Every table of `db/lightbar.sqlite3`. */
-export const BOARD_SCHEMAS: readonly Schema[] = [usersSchema, statsSchema, schedulerSchema];
+export const BOARD_SCHEMAS: readonly Schema[] = [
+  usersSchema,
+  statsSchema,
+  schedulerSchema,
+  messagesSchema,
+  ftnSchema,
+];
 
 export interface BoardData {
   readonly storage: Storage;
   readonly users: Users;
   readonly stats: Stats;
+  readonly messages: MessageBase;
 }
 
 export interface DataOptions {
@@ -41,7 +51,13 @@ export async function openBoardData({
   try {
     const database = storage.board;
     const users = new Users({ database, clock, log, passwordCost, settings: () => config().users });
-    return { storage, users, stats: await Stats.open({ database, clock, users, log }) };
+    const stats = await Stats.open({ database, clock, users, log });
+    return {
+      storage,
+      users,
+      stats,
+      messages: await MessageBase.open({ database, clock, log, stats, config }),
+    };
   } catch (error) {
     await storage.close();
     throw error;

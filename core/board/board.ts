@@ -1,3 +1,4 @@
+import type { MessageBase } from '../messages/message-base.ts';
 import { Mods } from '../mods/mods.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
@@ -14,8 +15,10 @@ import type { Storage } from '../storage/storage.ts';
 import type { PasswordCost } from '../users/passwords.ts';
 import type { Users } from '../users/users.ts';
 import { announceAchievement } from './achievement-notices.ts';
+import { privateMailChannel } from './alerts-by-mail.ts';
 import { type BoardData, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
+import { MailRoom } from './mail-room.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
 
@@ -35,10 +38,12 @@ export class Board implements Services {
   readonly storage: Storage;
   readonly users: Users;
   readonly stats: Stats;
+  readonly messages: MessageBase;
   readonly achievements: Achievements;
   readonly nodes = new Nodes();
   readonly events = new EventBus();
   readonly scheduler: Scheduler;
+  readonly mail: MailRoom;
   readonly mods: Mods;
   readonly switchboard: Switchboard;
   #setup: BoardSetup;
@@ -59,6 +64,7 @@ export class Board implements Services {
     this.storage = data.storage;
     this.users = data.users;
     this.stats = data.stats;
+    this.messages = data.messages;
     this.mods = new Mods(this);
     this.switchboard = new Switchboard(this, this.mods);
     this.scheduler = new Scheduler({
@@ -67,7 +73,9 @@ export class Board implements Services {
       log,
       folder: setup.config.paths.board,
       resolveMethod: (path, name) => resolveMethod(this, path, name),
+      alertChannels: [privateMailChannel(data)],
     });
+    this.mail = new MailRoom(this, () => this.#setup.ftn);
     this.achievements = new Achievements({
       database: data.storage.board,
       clock,
@@ -120,6 +128,7 @@ export class Board implements Services {
   async replaceSetup(setup: BoardSetup): Promise<void> {
     const before = this.#setup;
     this.#setup = setup;
+    if (setup.ftn !== before.ftn) await this.mail.followConfig();
     if (setup.plan !== before.plan) await this.scheduler.apply(setup.plan);
     if (setup.config !== before.config) this.events.publish(SystemEvents.ConfigChanged, () => ({}));
     if (setup.menus !== before.menus) this.events.publish(SystemEvents.MenusChanged, () => ({}));
@@ -132,6 +141,8 @@ export class Board implements Services {
   async start(ports: PortOverrides = {}): Promise<void> {
     try {
       await this.switchboard.listen(ports);
+      await this.mail.mailer.listen();
+      this.mail.start();
       this.mods.start({ initialize: true });
       await this.scheduler.start();
     } catch (error) {
@@ -148,7 +159,7 @@ export class Board implements Services {
 
   async #shutDown(): Promise<void> {
     await this.switchboard.close('The board is shutting down. Please call again later.');
-    await this.scheduler.stop();
+    await Promise.all([this.scheduler.stop(), this.mail.stop()]);
     this.mods.stop();
     await this.storage.close();
     await this.#lock?.release();

@@ -3,12 +3,14 @@ import { join, resolve } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import { type Diagnostic, warningAt } from '../config/diagnostic.ts';
 import { boardAccessFor } from '../menus/board-access.ts';
+import { withinOccasion } from '../messages/occasion.ts';
 import { findSource } from '../mods/code-loader.ts';
 import type { ForeignFunction } from '../runtime/callbacks.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { type EventContext, standInFor } from '../scheduler/run/methods.ts';
 import type { Board } from './board.ts';
 import { BUILT_IN_METHODS, type BuiltInMethod } from './maintenance.ts';
+import { MESSAGE_METHODS } from './message-methods.ts';
 
 // ENiGMA½ joins every path to its install folder, so its configs have paths that only look absolute.
 const fromBoard = (path: string): string => path.replace(/^\.?\//, '');
@@ -20,7 +22,7 @@ function locateMethod(
   name: string,
 ): string | BuiltInMethod | undefined {
   const relative = fromBoard(path);
-  const builtIn = BUILT_IN_METHODS.get(`${relative}:${name}`);
+  const builtIn = BUILT_IN_METHODS.get(`${relative}:${name}`) ?? MESSAGE_METHODS.get(`${relative}:${name}`);
   if (builtIn && relative.startsWith('core/')) return builtIn;
   const places = [resolve(paths.board, path), join(paths.board, relative)];
   if (relative.startsWith('mods/')) places.push(join(paths.mods, relative.slice('mods/'.length)));
@@ -35,7 +37,7 @@ export async function resolveMethod(board: Board, path: string, name: string): P
   const method = await board.mods.loadExport(found, name);
   return standInFor(method, (args: readonly unknown[], context: EventContext): unknown => {
     Object.assign(context, { board: boardAccessFor(board) });
-    return Reflect.apply(method, context, [args, context, context]);
+    return withinOccasion(context, () => Reflect.apply(method, context, [args, context, context]));
   });
 }
 

@@ -173,7 +173,8 @@ class Reloader {
     const found = [...saved.diagnostics, ...(candidate ? checkSetup(candidate) : [])];
     let errors = saved === this.#running ? [] : found.filter(isError);
     // What is wrong with the running config too, on today's art, is no reason to prefer it.
-    if (candidate && errors.length > 0) errors = newsIn(errors, checkSetup(lastGood));
+    if (candidate && errors.length > 0)
+      errors = newsIn(errors, [...lastGood.mailFaults, ...checkSetup(lastGood)]);
     if (!candidate || errors.length > 0) {
       await board.replaceSetup(lastGood);
       return errors;

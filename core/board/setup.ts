@@ -1,21 +1,34 @@
 import { ArtLibrary } from '../art/art-library.ts';
 import { Themes } from '../art/themes.ts';
-import { type Loaded, loadedOrThrow } from '../config/diagnostic.ts';
+import {
+  ConfigError,
+  type Diagnostic,
+  hasErrors,
+  type Loaded,
+  tidyDiagnostics,
+} from '../config/diagnostic.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { loadMenus } from '../config/load-menus.ts';
 import { loadThemes } from '../config/load-themes.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
+import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { addManifests } from '../mods/manifests.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { readSchedulerConfig } from '../scheduler/settings/read-config.ts';
 import type { Setup } from '../session/services.ts';
 import { type AchievementSet, loadAchievements } from '../stats/achievement-definitions.ts';
 import { findMissingMethods } from './event-methods.ts';
+import { mailEventsOf } from './mail-events.ts';
 import { BUILT_IN_EVENTS } from './maintenance.ts';
+import { findBadPosts, messageEventsOf } from './message-methods.ts';
 
 export interface BoardSetup extends Setup {
   readonly achievements: AchievementSet;
   readonly plan: Plan;
+  /** Undefined when the board is in no network. */
+  readonly ftn: FtnConfig | undefined;
+  /** Mistakes that hold up one area's mail or one post. The rest of the board runs with them. */
+  readonly mailFaults: readonly Diagnostic[];
 }
 
 /** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
@@ -27,10 +40,9 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
   const { menus } = withMods.value;
   const themes = loadThemes(config, { env });
   const achievements = loadAchievements(config.general.achievementFile);
-  const builtInEvents = fillGaps(BUILT_IN_EVENTS, withMods.value.events, 'nothing') as Record<
-    string,
-    ConfigObject
-  >;
+  const ftn = readFtnConfig(config);
+  const ownEvents = { ...messageEventsOf(config), ...mailEventsOf(ftn.value), ...BUILT_IN_EVENTS };
+  const builtInEvents = fillGaps(ownEvents, withMods.value.events, 'nothing') as Record<string, ConfigObject>;
   const { plan, diagnostics } = readSchedulerConfig(config.eventScheduler, {
     builtInEvents,
     email: config.email,
@@ -44,10 +56,12 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
     art: new ArtLibrary(config.paths.board),
     achievements: achievements.value,
     plan,
+    ftn: ftn.value,
+    mailFaults: [...ftn.diagnostics, ...findBadPosts(config, plan)],
   };
-  return loadedOrThrow(
-    setup,
-    parts.flatMap((part) => part.files),
-    parts.flatMap((part) => part.diagnostics),
-  );
+  const files = parts.flatMap((part) => part.files);
+  const found = parts.flatMap((part) => part.diagnostics);
+  const all = tidyDiagnostics([...found, ...setup.mailFaults]);
+  if (hasErrors(found) || (!ftn.value && hasErrors(ftn.diagnostics))) throw new ConfigError(all, files);
+  return { value: setup, files: [...new Set(files)], diagnostics: all };
 }

@@ -1,6 +1,7 @@
 // Each command's code is imported when it runs, so that none pays for what another needs.
 import { Argument, Command } from 'commander';
 import { VERSION } from '../runtime/version.ts';
+import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
 import { boardOption, example, portOption } from './options.ts';
 
@@ -72,6 +73,7 @@ export function createProgram(): Command {
     .addHelpText('after', example('user add Ada --sysop'))
     .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
 
+  addMessageCommands(program);
   addModCommands(program);
   return program;
 }

@@ -1,8 +1,6 @@
-import { openBoardData } from '../board/board-data.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
-import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
-import { silentLog } from '../runtime/log.ts';
+import { withBoardData } from './board-data.ts';
 import type { BoardOption } from './options.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
 
@@ -15,13 +13,7 @@ export async function addUser(
   username: string,
   { board, sysop, passwordStdin }: AddUserOptions,
 ): Promise<void> {
-  const config = loadBoardConfig(board).value;
-  const { storage, users, stats } = await openBoardData({
-    config: () => config,
-    clock: systemClock,
-    log: silentLog,
-  });
-  try {
+  await withBoardData(loadBoardConfig(board).value, async ({ users, stats }) => {
     // Before asking for a password that would go to waste.
     const problem = await users.nameProblem(username);
     if (problem) throw new SysopError(`Cannot add ${JSON.stringify(username)}: ${problem}.`);
@@ -31,7 +23,5 @@ export async function addUser(
     console.log(
       `Added ${user.username}, user ${user.userId}${user.isGroupMember('sysops') ? ', a sysop' : ''}.`,
     );
-  } finally {
-    await storage.close();
-  }
+  });
 }

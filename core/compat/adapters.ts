@@ -11,6 +11,8 @@ import { configAdapter, interruptQueueAdapter, statLogAdapter } from './board-st
 import { databaseAdapter } from './database.ts';
 import { enigError } from './enig-error.ts';
 import { EnigmaMenuModule } from './menu-module.ts';
+import { messageAdapter } from './message.ts';
+import { messageAreaAdapter, modMixinsAdapter } from './message-area.ts';
 import { colorCodes, stringFormat, stringUtil } from './strings.ts';
 import { theme } from './theme.ts';
 
@@ -34,7 +36,10 @@ export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map(
     events: ({ mod }) => mod.events,
     logger: ({ mod }) => ({ log: mod.log }),
     menu_module: () => ({ MenuModule: EnigmaMenuModule, MenuFlags }),
+    message: messageAdapter,
+    message_area: messageAreaAdapter,
     misc_util: () => ({ valueAsArray }),
+    mod_mixins: modMixinsAdapter,
     predefined_mci: () => ({ getPredefinedMCIValue }),
     stat_log: statLogAdapter,
     string_format: () => stringFormat,

@@ -5,7 +5,9 @@ import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
 import type { Timer } from '../runtime/clock.ts';
 import type { KeyPress } from '../terminal/key-decoder.ts';
 import { format } from '../text/format.ts';
+import { MultiLineView } from '../views/multi-line/multi-line-view.ts';
 import { TextView } from '../views/text-view.ts';
+import { TickerView } from '../views/ticker/ticker-view.ts';
 import type { View } from '../views/view.ts';
 import { showPredefined } from '../views/view-kinds.ts';
 import { type Client, visitOf } from './client.ts';
@@ -291,12 +293,17 @@ export class MenuModule {
     formName: string,
     startId: number,
     values: object,
-    { filter }: { readonly filter?: readonly string[] } = {},
+    {
+      filter,
+      appendMultiLine,
+    }: { readonly filter?: readonly string[]; readonly appendMultiLine?: boolean } = {},
   ): void {
     for (let id = startId, view = this.getView(formName, id); view; view = this.getView(formName, ++id)) {
       const template = this.menuConfig.config[`${formName}InfoFormat${id}`];
       if (typeof template !== 'string' || filter?.every((part) => !template.includes(part))) continue;
-      if (view instanceof TextView) view.setStyledText(format(template, values, this.#visit.lookUpCode));
+      if (view instanceof MultiLineView) view.setFormatted(template, values, { append: appendMultiLine });
+      else if (view instanceof TextView || view instanceof TickerView)
+        view.setStyledText(format(template, values, this.#visit.lookUpCode));
     }
   }
 

@@ -9,11 +9,15 @@ import { messagePlaceOf } from './message-place.ts';
 import type { Session } from './session.ts';
 
 /** A string comes from the sysop and may have colours. Whatever callers can write is verbatim. */
-type Reader = (session: Session) => string | Verbatim;
+type Reader<Subject = Session> = (subject: Subject) => string | Verbatim;
+type Table<Subject> = readonly (readonly [code: string, about: string, read: Reader<Subject>])[];
 
-export interface PredefinedCode {
+/** All that it takes to read a code that is about no caller. */
+type Viewpoint = Pick<Session, 'services' | 'theme'>;
+
+export interface PredefinedCode<Subject = Session> {
   readonly about: string;
-  readonly read: Reader;
+  readonly read: Reader<Subject>;
 }
 
 const NONE = 'N/A';
@@ -50,21 +54,21 @@ const userDate =
     return date.isValid() ? date.format(theme.helpers.getDateFormat()) : '';
   };
 const boardText =
-  (name: string): Reader =>
+  (name: string): Reader<Viewpoint> =>
   ({ services }) =>
     verbatim(services.stats.get(name));
 const boardCount =
-  (name: string): Reader =>
+  (name: string): Reader<Viewpoint> =>
   ({ services }) =>
     groupThousands(services.stats.getNumber(name));
 const boardSize =
-  (name: string): Reader =>
+  (name: string): Reader<Viewpoint> =>
   ({ services }) =>
     describeSize(services.stats.getNumber(name));
 
-const dateOf = ({ theme }: Session, time: number | undefined): string =>
+const dateOf = ({ theme }: Viewpoint, time: number | undefined): string =>
   time === undefined ? NONE : moment(time).format(theme.helpers.getDateFormat());
-const timeOf = ({ theme }: Session, time: number | undefined): string =>
+const timeOf = ({ theme }: Viewpoint, time: number | undefined): string =>
   time === undefined ? NONE : moment(time).format(theme.helpers.getTimeFormat());
 const indicator = (indicators: readonly string[], isOn: boolean): string => indicators[isOn ? 0 : 1] ?? '';
 
@@ -79,7 +83,7 @@ function describeProcessors(): NonNullable<typeof processors> {
 }
 const loadAverage = (): number => loadavg()[0] ?? 0;
 
-const CODES: readonly (readonly [code: string, about: string, read: Reader])[] = [
+const OF_THE_BOARD: Table<Viewpoint> = [
   ['BN', 'board name', (s) => s.services.setup.config.general.boardName],
   ['VL', 'software name and version', () => `Lightbar v${VERSION}`],
   ['VN', 'version number', () => VERSION],
@@ -90,6 +94,48 @@ const CODES: readonly (readonly [code: string, about: string, read: Reader])[] =
   ['SS', "sysop's sex", boardText('sysop_sex')],
   ['SE', "sysop's e-mail address", boardText('sysop_email_address')],
 
+  ['DT', 'date', (s) => dateOf(s, s.services.clock.now())],
+  ['CT', 'time', (s) => timeOf(s, s.services.clock.now())],
+  ['AN', 'visible users online', (s) => String(s.services.nodes.visible().length)],
+  ['TC', 'calls to the board', boardCount('login_count')],
+  ['TT', 'calls today', boardCount('logins_today')],
+  ['TU', 'users', boardCount('user_total_count')],
+  ['NT', 'new users today', boardCount('user_new_today_count')],
+  ['LC', 'last caller', (s) => verbatim(s.services.stats.lastLogin?.userName ?? NONE)],
+  ['LD', 'date of the last call', (s) => dateOf(s, s.services.stats.lastLogin?.at)],
+  ['LT', 'time of the last call', (s) => timeOf(s, s.services.stats.lastLogin?.at)],
+  ['RR', 'a random rumour', (s) => verbatim(s.services.stats.randomRumor())],
+  ['TP', 'messages on the board', boardCount('message_post_total_count')],
+  ['PT', 'messages today', boardCount('message_post_today')],
+  ['TF', 'files on the board', (s) => groupThousands(fileBaseTotal(s, 'totalFiles'))],
+  ['TB', 'bytes of files on the board', (s) => describeSize(fileBaseTotal(s, 'totalBytes'))],
+  ['SD', 'downloads from the board', boardCount('dl_total_count')],
+  ['SO', 'bytes downloaded from the board', boardSize('dl_total_bytes')],
+  ['SU', 'uploads to the board', boardCount('ul_total_count')],
+  ['SP', 'bytes uploaded to the board', boardSize('ul_total_bytes')],
+  ['DD', 'downloads today', boardCount('dl_today_count')],
+  ['DB', 'bytes downloaded today', boardSize('dl_today_bytes')],
+  ['FT', 'uploads today', boardCount('ul_today_count')],
+  ['FB', 'bytes uploaded today', boardSize('ul_today_bytes')],
+
+  ['OS', 'operating system', () => SYSTEM_NAMES[type()] ?? type()],
+  ['OA', 'processor architecture', arch],
+  ['SC', 'processor model', () => describeProcessors().model],
+  ['NV', 'Node.js version', () => process.version],
+  ['MB', 'memory', () => describeSize(totalmem())],
+  ['MF', 'free memory', () => describeSize(freemem())],
+  ['LA', 'load average', () => loadAverage().toFixed(2)],
+  [
+    'CL',
+    'load for each processor, in percent',
+    () => `${Math.round((100 * loadAverage()) / describeProcessors().count)}%`,
+  ],
+  ['UU', 'uptime', () => describeDuration(process.uptime(), 'seconds')],
+  ['PI', 'bytes received since the start', (s) => groupThousands(s.services.nodes.traffic.received)],
+  ['PE', 'bytes sent since the start', (s) => groupThousands(s.services.nodes.traffic.sent)],
+];
+
+const OF_THE_CALLER: Table<Session> = [
   ['UN', 'user name', (s) => verbatim(s.user.username)],
   ['UI', 'user id', (s) => String(s.user.userId)],
   ['UG', 'groups', (s) => verbatim(s.user.groups.join(', '))],
@@ -135,46 +181,6 @@ const CODES: readonly (readonly [code: string, about: string, read: Reader])[] =
   ['ML', 'message area description', (s) => messagePlaceOf(s).area?.desc ?? ''],
   ['MC', 'message conference name', (s) => messagePlaceOf(s).conference?.name ?? ''],
   ['CM', 'message conference description', (s) => messagePlaceOf(s).conference?.desc ?? ''],
-
-  ['DT', 'date', (s) => dateOf(s, s.services.clock.now())],
-  ['CT', 'time', (s) => timeOf(s, s.services.clock.now())],
-  ['AN', 'visible users online', (s) => String(s.services.nodes.visible().length)],
-  ['TC', 'calls to the board', boardCount('login_count')],
-  ['TT', 'calls today', boardCount('logins_today')],
-  ['TU', 'users', boardCount('user_total_count')],
-  ['NT', 'new users today', boardCount('user_new_today_count')],
-  ['LC', 'last caller', (s) => verbatim(s.services.stats.lastLogin?.userName ?? NONE)],
-  ['LD', 'date of the last call', (s) => dateOf(s, s.services.stats.lastLogin?.at)],
-  ['LT', 'time of the last call', (s) => timeOf(s, s.services.stats.lastLogin?.at)],
-  ['RR', 'a random rumour', (s) => verbatim(s.services.stats.randomRumor())],
-  ['TP', 'messages on the board', boardCount('message_post_total_count')],
-  ['PT', 'messages today', boardCount('message_post_today')],
-  ['TF', 'files on the board', (s) => groupThousands(fileBaseTotal(s, 'totalFiles'))],
-  ['TB', 'bytes of files on the board', (s) => describeSize(fileBaseTotal(s, 'totalBytes'))],
-  ['SD', 'downloads from the board', boardCount('dl_total_count')],
-  ['SO', 'bytes downloaded from the board', boardSize('dl_total_bytes')],
-  ['SU', 'uploads to the board', boardCount('ul_total_count')],
-  ['SP', 'bytes uploaded to the board', boardSize('ul_total_bytes')],
-  ['DD', 'downloads today', boardCount('dl_today_count')],
-  ['DB', 'bytes downloaded today', boardSize('dl_today_bytes')],
-  ['FT', 'uploads today', boardCount('ul_today_count')],
-  ['FB', 'bytes uploaded today', boardSize('ul_today_bytes')],
-
-  ['OS', 'operating system', () => SYSTEM_NAMES[type()] ?? type()],
-  ['OA', 'processor architecture', arch],
-  ['SC', 'processor model', () => describeProcessors().model],
-  ['NV', 'Node.js version', () => process.version],
-  ['MB', 'memory', () => describeSize(totalmem())],
-  ['MF', 'free memory', () => describeSize(freemem())],
-  ['LA', 'load average', () => loadAverage().toFixed(2)],
-  [
-    'CL',
-    'load for each processor, in percent',
-    () => `${Math.round((100 * loadAverage()) / describeProcessors().count)}%`,
-  ],
-  ['UU', 'uptime', () => describeDuration(process.uptime(), 'seconds')],
-  ['PI', 'bytes received since the start', (s) => groupThousands(s.traffic.received)],
-  ['PE', 'bytes sent since the start', (s) => groupThousands(s.traffic.sent)],
 ];
 
 function activeFileFilter({ user }: Session): Verbatim {
@@ -183,7 +189,7 @@ function activeFileFilter({ user }: Session): Verbatim {
   return verbatim(member(active, 'name') ?? '(Unknown)');
 }
 
-function fileBaseTotal({ services }: Session, name: string): number {
+function fileBaseTotal({ services }: Viewpoint, name: string): number {
   return Number(member(parseJson(services.stats.get('file_base_area_stats')), name) ?? 0);
 }
 
@@ -195,6 +201,12 @@ function parseJson(stored: unknown): unknown {
   }
 }
 
-export const PREDEFINED_CODES: ReadonlyMap<string, PredefinedCode> = new Map(
-  CODES.map(([code, about, read]) => [code, { about, read }]),
-);
+const byCode = <Subject>(table: Table<Subject>): ReadonlyMap<string, PredefinedCode<Subject>> =>
+  new Map(table.map(([code, about, read]) => [code, { about, read }]));
+
+/** Those that also have a value where no caller is, as in a scheduled post. */
+export const BOARD_CODES: ReadonlyMap<string, PredefinedCode<Viewpoint>> = byCode(OF_THE_BOARD);
+export const PREDEFINED_CODES: ReadonlyMap<string, PredefinedCode> = byCode<Session>([
+  ...OF_THE_CALLER,
+  ...OF_THE_BOARD,
+]);

@@ -2,6 +2,7 @@ import type { ArtLibrary } from '../art/art-library.ts';
 import type { Themes } from '../art/themes.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
+import type { MessageBase } from '../messages/message-base.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Scheduler } from '../scheduler/scheduler.ts';
@@ -29,6 +30,7 @@ export interface Services {
   readonly storage: Storage;
   readonly users: Users;
   readonly stats: Stats;
+  readonly messages: MessageBase;
   readonly achievements: Achievements;
   readonly scheduler: Scheduler;
   readonly nodes: Nodes;

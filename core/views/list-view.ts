@@ -155,7 +155,7 @@ export abstract class ListView extends View {
         toCount(value) ?? 0,
         (this.getCount() || Number.POSITIVE_INFINITY) - 1,
       );
-    } else if (name === 'hotKeySubmit') this.#hotKeySubmits = value === true;
+    } else if (name === 'hotKeySubmit' || name === 'hotKeysSubmit') this.#hotKeySubmits = value === true;
     else if (name === 'hotKeys' && isRecord(value)) {
       this.#hotKeys = new Map(Object.entries(value).map(([ch, index]) => [ch.toLowerCase(), Number(index)]));
     } else if (name === 'sort') {

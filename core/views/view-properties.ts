@@ -85,6 +85,7 @@ const ofList = {
     'Characters, in any case, and the item that each goes to.',
   ),
   hotKeySubmit: flag('A hot key also accepts.'),
+  hotKeysSubmit: flag("The same, as ENiGMA½'s manual spells it."),
   sort: about(z.union([z.boolean(), z.string()]), 'True sorts the items by text, a name by that field.'),
 };
 

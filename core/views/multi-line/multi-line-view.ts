@@ -81,6 +81,15 @@ export class MultiLineView extends TextWindow {
     return isWhole;
   }
 
+  /** Shows a format string. Its values stay text, whatever codes they hold. */
+  setFormatted(template: string, values: object, { append = false } = {}): void {
+    if (append) this.#add(this.#cellsOfTemplate(template, values), {});
+    else {
+      this.#load(() => this.#cellsOfTemplate(template, values));
+      this.#show({ scrollMode: 'start' });
+    }
+  }
+
   clearText(): void {
     this.setText('');
   }
@@ -96,8 +105,12 @@ export class MultiLineView extends TextWindow {
 
   /** Adds paragraphs at the end. When full, a reader drops its oldest text; an editor adds nothing, and says false. */
   addText(added: unknown, options: ScrollOptions = {}): boolean {
+    return this.#add(this.#cellsOf(added), options);
+  }
+
+  #add(added: readonly Cell[], options: ScrollOptions): boolean {
     const { text } = this.editor;
-    const cells = [...(text.length > 0 ? [LINE_FEED] : []), ...this.#cellsOf(added)];
+    const cells = [...(text.length > 0 ? [LINE_FEED] : []), ...added];
     const excess = text.length + cells.length - LONGEST_TEXT;
     if (excess > 0 && (this.isEditMode() || cells.length > LONGEST_TEXT)) return false;
     // A tenth goes at once, because dropping rewraps the rest.
@@ -165,11 +178,11 @@ export class MultiLineView extends TextWindow {
     return cellsOfText(text, this.editor.text.palette, this.pen);
   }
 
-  #cellsOfTemplate(template: unknown): Cell[] {
+  #cellsOfTemplate(template: unknown, values: object = {}): Cell[] {
     if (typeof template !== 'string') return this.#cellsOf(template);
     return parseTemplate(template).flatMap((part) => {
       if (typeof part === 'string') return this.#cellsOf(part);
-      const value = fillField(part, {}, this.host.lookUpCode);
+      const value = fillField(part, values, this.host.lookUpCode);
       return this.#cellsOf(value ? verbatim(plainText(value)) : part.source);
     });
   }

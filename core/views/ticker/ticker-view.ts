@@ -58,7 +58,11 @@ export class TickerView extends View {
   /** Takes what a label does, and starts the motion again. */
   setText(text: unknown, redraw = true): void {
     this.#source = String(text ?? '');
-    this.#content = clip(formatLine(text, this.host.lookUpCode), LONGEST_TICKER_TEXT);
+    this.setStyledText(formatLine(text, this.host.lookUpCode), redraw);
+  }
+
+  setStyledText(content: Styled, redraw = true): void {
+    this.#content = clip(content, LONGEST_TICKER_TEXT);
     this.#strip = undefined;
     this.#tick = 0;
     if (redraw) this.redraw();

@@ -1,0 +1,98 @@
+import { openLogFile } from '../board/log-file.ts';
+import { createMailParts, type MailParts } from '../board/mail-parts.ts';
+import { ConfigError, formatDiagnostic, hasErrors } from '../config/diagnostic.ts';
+import { loadBoardConfig } from '../config/load-board-config.ts';
+import { parseAddress } from '../ftn/address.ts';
+import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
+import type { ScanReport, TossReport } from '../ftn/tosser/reports.ts';
+import { systemClock } from '../runtime/clock.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { printable } from '../text/width.ts';
+import { withBoardData } from './board-data.ts';
+import { describeCall, describeScan, describeStatus, describeToss } from './mail-reports.ts';
+import type { BoardOption } from './options.ts';
+
+interface MailOptions extends BoardOption {
+  readonly json?: boolean;
+}
+
+interface Outcome {
+  readonly value: unknown;
+  readonly lines: readonly string[];
+  readonly hasFailed: boolean;
+}
+
+const NO_NETWORK = 'This board is in no network. Add one under messageNetworks.ftn.networks.';
+
+async function withMail(
+  { board, json }: MailOptions,
+  work: (parts: MailParts, ftn: FtnConfig | undefined) => Promise<Outcome>,
+): Promise<void> {
+  const config = loadBoardConfig(board).value;
+  const { value: ftn, diagnostics } = readFtnConfig(config);
+  if (!ftn && hasErrors(diagnostics)) throw new ConfigError(diagnostics);
+  for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, process.cwd()));
+  const { log } = openLogFile(() => config);
+  const { value, lines, hasFailed } = await withBoardData(
+    config,
+    async (data) => {
+      const parts = createMailParts({ data, clock: systemClock, log, setup: () => ({ config, ftn }) });
+      return work(parts, ftn).finally(() => parts.mailer.close());
+    },
+    log,
+  );
+  console.log(json ? JSON.stringify(value, undefined, 2) : lines.map(printable).join('\n'));
+  if (hasFailed) process.exitCode = 1;
+}
+
+function needNetwork(ftn: FtnConfig | undefined): asserts ftn is FtnConfig {
+  if (!ftn) throw new SysopError(NO_NETWORK);
+}
+
+const failed = ({ failures }: ScanReport | TossReport): boolean => failures.length > 0;
+
+export function toss(options: MailOptions): Promise<void> {
+  return withMail(options, async ({ tosser }, ftn) => {
+    needNetwork(ftn);
+    const report = await tosser.toss();
+    return { value: report, lines: describeToss(report), hasFailed: failed(report) };
+  });
+}
+
+export function scan(options: MailOptions): Promise<void> {
+  return withMail(options, async ({ tosser }, ftn) => {
+    needNetwork(ftn);
+    const report = await tosser.scan();
+    return { value: report, lines: describeScan(report), hasFailed: failed(report) };
+  });
+}
+
+export function poll(written: string | undefined, options: MailOptions): Promise<void> {
+  return withMail(options, async ({ tosser, mailer }, ftn) => {
+    needNetwork(ftn);
+    const one = written === undefined ? undefined : parseAddress(written);
+    if (written !== undefined && !one)
+      throw new SysopError(`${JSON.stringify(written)} is not an address. Write it like 21:1/100.`);
+    const links = one ? [one] : ftn.binkp.nodes.flatMap(({ address, host }) => (host && address) || []);
+    if (links.length === 0)
+      throw new SysopError(
+        'There is nobody to call. Give a node a host in scannerTossers.ftn_bso.binkp.nodes.',
+      );
+    const scanned = await tosser.scan();
+    const calls = await Promise.all(links.map((address) => mailer.poll(address)));
+    const tossed = await tosser.toss();
+    return {
+      value: { scan: scanned, calls, toss: tossed },
+      lines: [...describeScan(scanned), ...calls.flatMap(describeCall), ...describeToss(tossed)],
+      hasFailed: failed(scanned) || failed(tossed) || calls.some(({ ok }) => !ok),
+    };
+  });
+}
+
+export function status(options: MailOptions): Promise<void> {
+  return withMail(options, async ({ tosser }, ftn) => {
+    const value = await tosser.status();
+    const lines = describeStatus(value, systemClock.now());
+    return { value, lines: ftn ? lines : [NO_NETWORK, ...lines], hasFailed: false };
+  });
+}

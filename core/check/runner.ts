@@ -1,5 +1,6 @@
 import { parseAssetSpec } from '../menus/asset-spec.ts';
-import { BUILT_IN_MODULES, type BuiltInModule } from '../modules/catalog.ts';
+import type { BuiltInModule } from '../modules/built-in-module.ts';
+import { BUILT_IN_MODULES } from '../modules/catalog.ts';
 import { ENIGMA_MODULES } from './enigma-names.ts';
 import type { ModText, ModTexts } from './mod-text.ts';
 

@@ -1,26 +1,18 @@
-import type { LoadedModule } from '../menus/module-source.ts';
+import { ACCOUNT_MODULES } from './account/catalog.ts';
 import { AchievementsEarned } from './achievements-earned.ts';
+import type { BuiltInModule } from './built-in-module.ts';
+import { COMMUNITY_MODULES } from './community/catalog.ts';
 import { LastCallers } from './last-callers.ts';
 import { NewUserApplication } from './nua.ts';
 import { Onelinerz } from './onelinerz.ts';
+import { WFC_MODULES } from './wfc/catalog.ts';
 import { WhosOnline } from './whos-online.ts';
-
-export interface ModuleForm {
-  /** Its key in the menu's `config.art`; undefined for the menu's own `art`. */
-  readonly art?: string;
-  /** The ids of the views that its art must have. */
-  readonly views: readonly number[];
-}
-
-/** A built-in module, with what it needs of a menu, so that a menu can be checked without running it. */
-export interface BuiltInModule extends LoadedModule {
-  readonly about: string;
-  readonly forms: Readonly<Record<number, ModuleForm>>;
-  readonly methods: readonly string[];
-}
 
 export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
   Object.entries<BuiltInModule>({
+    ...ACCOUNT_MODULES,
+    ...COMMUNITY_MODULES,
+    ...WFC_MODULES,
     nua: {
       ModuleClass: NewUserApplication,
       about: 'the new user application',

@@ -1,6 +1,6 @@
 // The tosser's own records: the queue for the outbound, serial numbers, and what has left.
 import { createHash } from 'node:crypto';
-import { EACH, insertRows, selectNumber } from '../../messages/rows.ts';
+import { EACH, insertRows, insertTextRows, selectNumber } from '../../messages/rows.ts';
 import type { Queries } from '../../storage/database.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { MessageParts } from '../packet/control-lines.ts';
@@ -15,19 +15,21 @@ export interface Parcel {
   readonly message: PackedMessage;
 }
 
-export function enqueue(transaction: Queries, parcels: readonly Parcel[], now: number): Promise<void> {
-  const rows = parcels.map(({ link, sender, isNetmail, message }) => [
-    formatAddress(link),
-    formatAddress(sender),
-    isNetmail,
-    now,
-    packMessage(message),
-  ]);
-  return insertRows(
-    transaction,
-    'INSERT INTO ftn_queue (link, sender, is_netmail, queued_at, message)',
-    rows,
-  );
+const PARCELS_PER_STATEMENT = 500;
+
+export async function enqueue(transaction: Queries, parcels: readonly Parcel[], now: number): Promise<void> {
+  for (let start = 0; start < parcels.length; start += PARCELS_PER_STATEMENT) {
+    const rows = parcels
+      .slice(start, start + PARCELS_PER_STATEMENT)
+      .map(({ link, sender, isNetmail, message }) => {
+        return [formatAddress(link), formatAddress(sender), isNetmail, now, packMessage(message)];
+      });
+    await insertTextRows(
+      transaction,
+      'INSERT INTO ftn_queue (link, sender, is_netmail, queued_at, message)',
+      rows,
+    );
+  }
 }
 
 // At this rate 32 bits last over four years, and FTS-0009 asks for three.

@@ -1,12 +1,16 @@
-import { join } from 'node:path';
-import { destination, pino, stdTimeFunctions } from 'pino';
+import { closeSync, fstatSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pino, stdTimeFunctions } from 'pino';
 import type { BoardConfig } from '../config/board-config.ts';
+import { systemClock } from '../runtime/clock.ts';
 import { SysopError, toError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
+import { logPath, rotateIfDue } from './log-rotation.ts';
 
 export interface LogFile {
   readonly log: Log;
   readonly path: string;
+  close(): void;
 }
 
 // Mods log whole forms and users.
@@ -15,26 +19,69 @@ const SECRETS = ['password', 'passwordConfirm', 'token'].flatMap((name) => [
   `*.${name}`,
   `*.value.${name}`,
 ]);
-const MOST_UNWRITTEN_BYTES = 1 << 20;
 
-/** Opens the board's log, one JSON object a line. `onError` also hears of each entry at level error. */
-export function openLogFile({ paths, logging }: BoardConfig, onError: (message: string) => void): LogFile {
-  const { fileName, level } = logging.rotatingFile;
-  const path = join(paths.logs, fileName);
-  let file: ReturnType<typeof destination>;
+/** Writes each line at once, so that the last ones before a crash are there. */
+class RotatingFile {
+  readonly #config: () => BoardConfig;
+  readonly #onError: (error: Error) => void;
+  #open: { readonly descriptor: number; readonly inode: number } | undefined;
+
+  constructor(config: () => BoardConfig, onError: (error: Error) => void) {
+    this.#config = config;
+    this.#onError = onError;
+  }
+
+  open(): number {
+    if (this.#open) return this.#open.descriptor;
+    const path = logPath(this.#config());
+    mkdirSync(dirname(path), { recursive: true });
+    const descriptor = openSync(path, 'a', 0o600);
+    this.#open = { descriptor, inode: fstatSync(descriptor).ino };
+    return descriptor;
+  }
+
+  /** A line that cannot be written, or for which no room can be made, is dropped. */
+  write(line: string): void {
+    try {
+      // The file's own time is the system's, whatever clock the board has.
+      const file = rotateIfDue(this.#config(), systemClock.now(), Buffer.byteLength(line));
+      // It may also have been moved by `trimLogs`, or by the sysop.
+      if (!file || (file.isFile() && file.ino !== this.#open?.inode)) this.close();
+      writeFileSync(this.open(), line);
+    } catch (error) {
+      this.#onError(toError(error));
+    }
+  }
+
+  close(): void {
+    const open = this.#open;
+    this.#open = undefined;
+    if (open) closeSync(open.descriptor);
+  }
+}
+
+/**
+ * Opens the board's log, one JSON object a line. `config` is asked at each line, as it can be reloaded.
+ * `onError` also hears of each entry at level error.
+ */
+export function openLogFile(
+  config: () => BoardConfig,
+  onError: (message: string) => void = () => {},
+): LogFile {
+  const { level } = config().logging.rotatingFile;
+  const path = logPath(config());
+  let hasComplained = false;
+  const file = new RotatingFile(config, (error) => {
+    if (!hasComplained) onError(`Cannot write the log ${path}: ${error.message}`);
+    hasComplained = true;
+  });
   try {
-    // Written at once, so that the last lines before a crash are there.
-    file = destination({ dest: path, mkdir: true, mode: 0o600, sync: true, maxLength: MOST_UNWRITTEN_BYTES });
+    file.open();
   } catch (cause) {
     throw new SysopError(`Cannot write the log ${path}: ${toError(cause).message}. Set paths.logs.`, {
       cause,
     });
   }
-  let hasComplained = false;
-  file.on('error', (error: Error) => {
-    if (!hasComplained) onError(`Cannot write the log ${path}: ${error.message}`);
-    hasComplained = true;
-  });
   const log = pino(
     {
       level,
@@ -52,5 +99,5 @@ export function openLogFile({ paths, logging }: BoardConfig, onError: (message: 
     },
     file,
   );
-  return { log, path };
+  return { log, path, close: (): void => file.close() };
 }

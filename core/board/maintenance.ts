@@ -1,7 +1,11 @@
 // The events that every board has. A sysop's entry of the same name overrides one key by key.
 import type { ConfigObject } from '../config/tree.ts';
+import { SysopError } from '../runtime/errors.ts';
 import type { EventContext } from '../scheduler/run/methods.ts';
+import { makeBackup, optimizeModDatabases, requireSound } from '../storage/backup.ts';
+import type { Backup } from '../storage/backup-catalog.ts';
 import type { Board } from './board.ts';
+import { trimLogs } from './log-rotation.ts';
 
 export type BuiltInMethod = (
   board: Board,
@@ -9,13 +13,81 @@ export type BuiltInMethod = (
   context: EventContext,
 ) => Promise<unknown>;
 
-const DAILY_MAINTENANCE = 'core/misc_scheduled_events.js:dailyMaintenanceScheduledEvent';
+interface BuiltInEvent {
+  /** As `path:name`. The path is ENiGMA½'s where it has the same event, so that its configs keep working. */
+  readonly method: string;
+  /** Give a `schedule`: an `interval` would run at a new board's first start. */
+  readonly settings: ConfigObject;
+  readonly run: BuiltInMethod;
+}
 
-/** By `path:name`. The paths are ENiGMA½'s where it has the same event, so that its configs keep working. */
-export const BUILT_IN_METHODS: ReadonlyMap<string, BuiltInMethod> = new Map<string, BuiltInMethod>([
-  [DAILY_MAINTENANCE, ({ stats, setup }) => stats.dailyMaintenance(setup.config.statLog.systemEvents)],
+const REMOVED_EVENT_HISTORY_MS = 90 * 24 * 3_600_000;
+
+export async function backUpBoard({ setup, storage, clock }: Board, signal: AbortSignal): Promise<Backup> {
+  if (!storage.paths) throw new SysopError('A board in memory has nothing to back up.');
+  return requireSound(await makeBackup(setup.config.paths, { now: clock.now(), signal }));
+}
+
+/** The scheduler caps an event's history as the event runs, which leaves those that the config no longer has. */
+async function trimHistory({ setup, storage, clock }: Board): Promise<void> {
+  await storage.board.run(
+    'DELETE FROM scheduler_runs WHERE started_at < ? AND event NOT IN (SELECT value FROM json_each(?))',
+    [clock.now() - REMOVED_EVENT_HISTORY_MS, JSON.stringify(setup.plan.events.map(({ name }) => name))],
+  );
+}
+
+const MAINTENANCE: Readonly<Record<string, BuiltInEvent>> = {
+  dailyMaintenance: {
+    method: 'core/misc_scheduled_events.js:dailyMaintenanceScheduledEvent',
+    settings: { schedule: 'at 11:59 pm' },
+    run: ({ stats, setup }) => stats.dailyMaintenance(setup.config.statLog.systemEvents),
+  },
+  trimLogs: {
+    method: 'core/maintenance.js:trimLogs',
+    settings: { schedule: 'at 3:30 am' },
+    async run(board): Promise<void> {
+      await trimHistory(board);
+      if (board.storage.paths) trimLogs(board.setup.config, board.clock.now());
+    },
+  },
+  optimizeDatabases: {
+    method: 'core/maintenance.js:optimizeDatabases',
+    settings: { schedule: 'at 3:45 am', timeout: 'never' },
+    async run({ storage }, _, { signal }): Promise<void> {
+      await storage.optimize();
+      if (storage.paths) await optimizeModDatabases(storage.paths, signal);
+    },
+  },
+  backupDatabases: {
+    method: 'core/maintenance.js:backupDatabases',
+    settings: { schedule: 'at 4:00 am', timeout: 'never' },
+    run: async (board, _, { signal }) =>
+      board.storage.paths && `Made the backup ${(await backUpBoard(board, signal)).name}.`,
+  },
+};
+
+/** ENiGMA½'s events for features that Lightbar does not have. A config that calls one has nothing to mend. */
+const IDLE_METHODS: readonly string[] = [
+  'core/servers/content/nntp.js:performMaintenanceTask',
+  'core/file_base_area.js:updateAreaStatsScheduledEvent',
+  'core/file_base_list_export.js:updateFileBaseDescFilesScheduledEvent',
+  'core/web_password_reset.js:performMaintenanceTask',
+  'core/user_temp_token.js:temporaryTokenMaintenanceTask',
+  'core/activitypub/actor.js:actorCacheMaintenanceTask',
+  'core/activitypub/collection.js:sharedInboxMaintenanceTask',
+];
+
+const idle: BuiltInMethod = async () => 'There is nothing to do.';
+
+/** By `path:name`. */
+export const BUILT_IN_METHODS: ReadonlyMap<string, BuiltInMethod> = new Map([
+  ...IDLE_METHODS.map((method) => [method, idle] as const),
+  ...Object.values(MAINTENANCE).map(({ method, run }) => [method, run] as const),
 ]);
 
-export const BUILT_IN_EVENTS: ConfigObject = {
-  dailyMaintenance: { schedule: 'at 11:59 pm', action: `@method:${DAILY_MAINTENANCE}` },
-};
+export const BUILT_IN_EVENTS: ConfigObject = Object.fromEntries(
+  Object.entries(MAINTENANCE).map(([name, { method, settings }]) => [
+    name,
+    { ...settings, action: `@method:${method}` },
+  ]),
+);

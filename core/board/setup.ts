@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { ArtLibrary } from '../art/art-library.ts';
 import { Themes } from '../art/themes.ts';
+import type { BoardConfig } from '../config/board-config.ts';
 import {
   ConfigError,
   type Diagnostic,
@@ -10,6 +12,7 @@ import {
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { loadMenus } from '../config/load-menus.ts';
 import { loadThemes } from '../config/load-themes.ts';
+import type { MenuSet } from '../config/menu-schema.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { addManifests } from '../mods/manifests.ts';
@@ -31,11 +34,20 @@ export interface BoardSetup extends Setup {
   readonly mailFaults: readonly Diagnostic[];
 }
 
+/** With every login server off, a board is a job runner and needs no menus. */
+function loadMenusIfAny(config: BoardConfig, env: NodeJS.ProcessEnv): Loaded<MenuSet> {
+  const { telnet, ssh, webSocket } = config.loginServers;
+  const { menuFile } = config.general;
+  const takesCalls = [telnet, ssh, webSocket.ws, webSocket.wss].some(({ enabled }) => enabled);
+  if (takesCalls || existsSync(menuFile)) return loadMenus(config, { env });
+  return { value: { menus: {}, prompts: {} }, files: [menuFile], diagnostics: [] };
+}
+
 /** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
 export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env): Loaded<BoardSetup> {
   const board = loadBoardConfig(folder, { env });
   const config = board.value;
-  const ownMenus = loadMenus(config, { env });
+  const ownMenus = loadMenusIfAny(config, env);
   const withMods = addManifests(ownMenus.value, config.paths.mods, { env });
   const { menus } = withMods.value;
   const themes = loadThemes(config, { env });

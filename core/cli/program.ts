@@ -1,23 +1,19 @@
 // Each command's code is imported when it runs, so that none pays for what another needs.
 import { Argument, Command } from 'commander';
 import { VERSION } from '../runtime/version.ts';
+import { addBoardCommands } from './board-commands.ts';
+import { addEventCommands } from './event-commands.ts';
 import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
-import { boardOption, example, portOption } from './options.ts';
+import { boardOption, example } from './options.ts';
 
 export function createProgram(): Command {
   const program = new Command('lightbar')
     .description('A terminal BBS engine with a built-in scheduler.')
     .version(VERSION);
 
-  program
-    .command('start')
-    .description('run the board in the foreground, until Ctrl-C')
-    .addOption(boardOption())
-    .addOption(portOption('--telnet-port', 'Telnet'))
-    .addOption(portOption('--ssh-port', 'SSH'))
-    .addHelpText('after', example('start --board ~/bbs --telnet-port 2323'))
-    .action(async (options) => (await import('./start.ts')).start(options));
+  addBoardCommands(program);
+  addEventCommands(program);
 
   program
     .command('check')

@@ -1,13 +1,29 @@
-import { Board } from '../board/board.ts';
+import { once } from 'node:events';
+import { inspect } from 'node:util';
+import type { Board } from '../board/board.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { watchBoard } from '../board/reloader.ts';
-import { loadSetup } from '../board/setup.ts';
+import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
 import { checkSetup } from '../check/check-setup.ts';
 import { ConfigError, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
+import { claimBoard } from '../control/claim.ts';
+import { surviveModFaults, tryOpenBoard } from '../control/open-board.ts';
+import { serveControl } from '../control/server.ts';
+import { abortOnStopSignals } from '../control/stop-signals.ts';
+import { SysopError } from '../runtime/errors.ts';
+import type { Log } from '../runtime/log.ts';
 import type { LoginServer } from '../servers/login-server.ts';
 import { printable } from '../text/width.ts';
+import type { StartNews } from './daemon.ts';
 import type { BoardOption } from './options.ts';
+
+interface StartOptions extends BoardOption, PortOverrides {
+  /** The process was started by `lightbar daemon`, which listens until the board is up. */
+  readonly forDaemon?: boolean;
+}
+
+type Tell = (news: StartNews) => void;
 
 // Time for the last words to reach callers. A mod's timer must not keep the process alive for longer.
 const LINGER_MS = 1000;
@@ -20,63 +36,94 @@ function howToCall({ name, address, port }: LoginServer, applicantName: string |
   return `  ${name.padEnd(8)}${command}${isEverywhere ? '   (open to other machines)' : ''}`;
 }
 
-async function announce(board: Board, logPath: string): Promise<void> {
-  const { general, users } = board.setup.config;
-  const { servers } = board.switchboard;
-  const calls = servers.map((server) => howToCall(server, users.newUserNames[0]));
-  console.log(
-    `${general.boardName} is up.${servers.length > 0 ? ' Call it with:' : ' No login server is on.'}`,
+function tellTerminal(news: StartNews): void {
+  if ('out' in news) console.log(news.out);
+  if ('err' in news) console.error(news.err);
+}
+
+function tellDaemon(news: StartNews): void {
+  if (process.connected) process.send?.(news, () => {});
+}
+
+async function greeting(board: Board): Promise<string[]> {
+  const { config, menus } = board.setup;
+  const calls = board.switchboard.servers.map((server) => howToCall(server, config.users.newUserNames[0]));
+  const isUp = `${config.general.boardName} is up.`;
+  if (calls.length === 0) return [`${isUp} No login server is on.`];
+  const lines = [`${isUp} Call it with:`, '', ...calls, ''];
+  if (Object.keys(menus.menus).length === 0) lines.push('It has no menus, so callers are turned away.');
+  else if ((await board.users.count()) === 0)
+    lines.push('There are no accounts yet. The first to apply from this machine becomes the sysop.');
+  return lines;
+}
+
+async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Promise<Board> {
+  const { paths } = setup.config;
+  const claim = await claimBoard(paths, () => tryOpenBoard(setup, log), signal);
+  if ('held' in claim) return claim.held;
+  claim.running.close();
+  throw new SysopError(
+    `The board in ${paths.board} is already running, as process ${claim.running.pid}. "lightbar stop" stops it.`,
   );
-  if (calls.length > 0) console.log(`\n${calls.join('\n')}\n`);
-  if (calls.length > 0 && (await board.users.count()) === 0) {
-    console.log('There are no accounts yet. The first to apply from this machine becomes the sysop.');
-  }
-  console.log(`The log is ${logPath}. Ctrl-C stops the board.`);
 }
 
-function stopRequested(): Promise<string> {
-  return new Promise((resolve) => {
-    let isStopping = false;
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-      process.on(signal, () => {
-        // npm passes on a Ctrl-C that has already arrived from the terminal, so a second is not impatience.
-        if (!isStopping) resolve(signal);
-        isStopping = true;
-      });
-    }
-  });
-}
-
-export async function start({ board: folder, ...ports }: BoardOption & PortOverrides): Promise<void> {
-  const stopping = stopRequested();
+async function run({ board: folder, forDaemon, ...ports }: StartOptions, tell: Tell): Promise<void> {
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const stopRequested = once(signal, 'abort');
+  abortOnStopSignals(stopping);
   const { value: setup, files, diagnostics: loadFindings } = loadSetup(folder);
   const findings = checkSetup(setup);
   const diagnostics = tidyDiagnostics([...loadFindings, ...findings]);
   if (findings.some((finding) => finding.stopsStart)) throw new ConfigError(diagnostics);
-  for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, process.cwd()));
-  const { log, path } = openLogFile(setup.config, (message) => console.error(printable(message)));
-  const board = await Board.open({ setup, log });
+  for (const diagnostic of diagnostics) tell({ err: formatDiagnostic(diagnostic, process.cwd()) });
+  let opened: Board | undefined;
+  const { log, path } = openLogFile(
+    () => (opened?.setup ?? setup).config,
+    (message) => tell({ err: printable(message) }),
+  );
+  const board = await openAlone(setup, log, signal);
+  opened = board;
 
-  // Mods run in this process, and a fault in one of their timers must not drop every caller.
-  const survive = (thrown: unknown): void => board.mods.handleUncaught(thrown);
-  process.on('uncaughtException', survive).on('unhandledRejection', survive);
+  surviveModFaults(board);
   // The terminal that started the board may go away first.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
   await board.start(ports);
+  const stop = (): void => stopping.abort('lightbar stop');
+  const control = await serveControl({ board, isRunning: true, signal, stop, startMods: () => {} });
   log.info(
     { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
   const watch = await watchBoard(board, { files, diagnostics });
-  await announce(board, path);
+  const howToStop = forDaemon
+    ? `"lightbar stop" stops the board, process ${process.pid}`
+    : 'Ctrl-C stops the board';
+  tell({ out: [...(await greeting(board)), `The log is ${path}. ${howToStop}.`].join('\n') });
+  tell({ isUp: true });
 
   // With no server on and nothing due, nothing else would keep the process alive.
   const keepAlive = setInterval(() => {}, 2 ** 30);
-  log.info({ signal: await stopping }, 'Stopping');
+  await stopRequested;
+  log.info({ signal: signal.reason }, 'Stopping');
   clearInterval(keepAlive);
+  control.close();
   await watch.close();
   await board.stop();
-  console.log('Stopped.');
-  setTimeout(() => process.exit(), LINGER_MS).unref();
+  tell({ out: 'Stopped.' });
+}
+
+export async function start(options: StartOptions): Promise<void> {
+  try {
+    await run(options, options.forDaemon ? tellDaemon : tellTerminal);
+  } catch (error) {
+    if (options.forDaemon) {
+      tellDaemon({ err: error instanceof SysopError ? error.message : inspect(error) });
+      tellDaemon({ isUp: false });
+    }
+    throw error;
+  } finally {
+    setTimeout(() => process.exit(), LINGER_MS).unref();
+  }
 }

@@ -76,10 +76,13 @@ const paths = z.object({
   logs: words('logs', 'Logs.'),
   db: words('db', "The board's database."),
   modsDb: words('db/mods', "Mods' databases."),
+  backups: words('backups', 'Backups of the databases.'),
   dropFiles: text.default('drop'),
   ...tolerated('loginServers', 'contentServers', 'webHandlers', 'chatServers', 'scannerTossers'),
   ...tolerated('mailers', 'misc', 'emailInbound'),
 });
+
+const LOG_PERIOD = /^([1-9]\d*(ms|[hdwmy])|hourly|daily|weekly|monthly|yearly)$/;
 
 const logging = z.object({
   rotatingFile: z
@@ -89,7 +92,16 @@ const logging = z.object({
         .default('info')
         .describe('trace, debug, info, warn, error or fatal.'),
       fileName: words('lightbar.log', "The log's name in paths.logs."),
-      ...tolerated('type', 'period', 'count', 'path'),
+      period: z
+        .string()
+        .regex(LOG_PERIOD, 'must be a number and one of h, d, w, m and y, as in 1d.')
+        .default('1d')
+        .describe(
+          'How often a new log begins: a number of hours (h), days (d), weeks (w), months (m) or years (y).',
+        ),
+      count: count(7, 'Older logs to keep.', 9999),
+      maxMegabytes: wholeNumber(1).default(50).describe('The size at which a new log begins in any case.'),
+      ...tolerated('type', 'path'),
     })
     .prefault({}),
   ...tolerated('traceUserKeyboardInput', 'level', 'console', 'debugConsole'),

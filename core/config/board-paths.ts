@@ -5,7 +5,18 @@ import { type Diagnostic, warningAt } from './diagnostic.ts';
 import { locate, locateWritten } from './source-location.ts';
 import { withMembers } from './tree.ts';
 
-const FOLDERS = ['config', 'security', 'mods', 'art', 'themes', 'logs', 'db', 'modsDb', 'dropFiles'] as const;
+const FOLDERS = [
+  'config',
+  'security',
+  'mods',
+  'art',
+  'themes',
+  'logs',
+  'db',
+  'modsDb',
+  'backups',
+  'dropFiles',
+] as const;
 
 /** The first that exists, or else the first. */
 function preferExisting(usual: string, other: string): string {

@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { claimBoard, ownerOf } from '../control/claim.ts';
+import { type BoardConnection, connectToBoard, findDbFolder } from '../control/connection.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { tryLockBoard } from '../storage/board-lock.ts';
+import type { BoardOption } from './options.ts';
+
+const LONGEST_STOP_MS = 30_000;
+
+export async function status({ board }: BoardOption): Promise<void> {
+  let connection: BoardConnection | undefined;
+  try {
+    connection = await connectToBoard(board);
+    connection?.close();
+  } finally {
+    console.log(connection ? '✓' : '✗');
+    process.exitCode = connection ? 0 : 1;
+  }
+}
+
+/** A board that is starting or stopping has its lock and no socket. */
+async function awaitVerdict(board: string): Promise<BoardConnection | undefined> {
+  const db = await findDbFolder(board);
+  if (db === undefined || ownerOf({ board, db }) === undefined) return undefined;
+  const claim = await claimBoard({ board, db }, () => tryLockBoard(db));
+  if ('running' in claim) return claim.running;
+  await claim.held.release();
+  return undefined;
+}
+
+/** A board that is not running is as the sysop wants it, so that is no failure. */
+export async function stop({ board }: BoardOption): Promise<void> {
+  const connection = (await connectToBoard(board)) ?? (await awaitVerdict(board));
+  if (!connection) return console.log(`The board in ${board} is not running.`);
+  const overdue = sleep(LONGEST_STOP_MS, undefined, { ref: false }).then(() => {
+    const seconds = LONGEST_STOP_MS / 1000;
+    throw new SysopError(`The board, process ${connection.pid}, has not stopped in ${seconds} seconds.`);
+  });
+  try {
+    await Promise.race([connection.ask({ type: 'stop' }).then(() => connection.closed), overdue]);
+  } finally {
+    connection.close();
+  }
+  console.log('Stopped.');
+}

@@ -1,0 +1,43 @@
+// Reports for the sysop's terminal. They hold what commands wrote, so nothing in them may act on it.
+import { styleText } from 'node:util';
+import { displayWidth, printable } from '../text/width.ts';
+
+export type Line = string | { readonly text: string; readonly isFailure: boolean };
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const oneLine = (text: string): string => printable(text.replace(/\s*[\n\t]\s*/g, ' '));
+
+export function indented(text: string, indent: string): string[] {
+  const trimmed = text.trimEnd();
+  return trimmed === '' ? [] : trimmed.split('\n').map((line) => indent + line.replaceAll('\t', '    '));
+}
+
+/** Failures are red on a terminal, unless NO_COLOR is set. */
+export function printLines(lines: readonly Line[]): void {
+  const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
+  const shown = lines.map((line) => {
+    const { text, isFailure } = typeof line === 'string' ? { text: line, isFailure: false } : line;
+    const safe = printable(text).trimEnd();
+    return isFailure && hasColour ? styleText('red', safe, { validateStream: false }) : safe;
+  });
+  console.log(shown.join('\n'));
+}
+
+/** JSON leaves C1 controls and the marks that reverse text as they are. */
+export function printJson(value: unknown): void {
+  const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  console.log(JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped));
+}
+
+/** One line for each row, with its cells in columns. */
+export function alignColumns(rows: readonly (readonly string[])[], separator: string): string[] {
+  const cleaned = rows.map((row) => row.map(oneLine));
+  const widths: number[] = [];
+  for (const row of cleaned)
+    for (const [column, cell] of row.entries())
+      widths[column] = Math.max(widths[column] ?? 0, displayWidth(cell));
+  const pad = (cell: string, column: number): string =>
+    cell + ' '.repeat((widths[column] ?? 0) - displayWidth(cell));
+  return cleaned.map((row) => row.map(pad).join(separator));
+}

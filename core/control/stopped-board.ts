@@ -1,0 +1,47 @@
+import type { Board } from '../board/board.ts';
+import { openLogFile } from '../board/log-file.ts';
+import { loadSetup } from '../board/setup.ts';
+import { claimBoard, requireOwner } from './claim.ts';
+import type { BoardConnection } from './connection.ts';
+import { surviveModFaults, tryOpenBoard } from './open-board.ts';
+import { type Host, handleRequest } from './requests.ts';
+import { abortOnStopSignals } from './stop-signals.ts';
+
+async function answerAlone(board: Board, request: object): Promise<unknown> {
+  const stopping = new AbortController();
+  const host: Host = {
+    board,
+    isRunning: false,
+    signal: stopping.signal,
+    startMods(): void {
+      surviveModFaults(board);
+      board.mods.start({ initialize: true });
+    },
+    stop: (): void => stopping.abort(),
+  };
+  // Commands lead process groups of their own, so a Ctrl-C does not reach them by itself.
+  stopping.signal.addEventListener('abort', () => void board.scheduler.stop());
+  const ignoreSignals = abortOnStopSignals(stopping);
+  try {
+    return await handleRequest(host, request);
+  } finally {
+    await board.stop();
+    ignoreSignals();
+  }
+}
+
+/** Opens the board for one request, taking no calls and running no schedule. It may have started meanwhile. */
+export async function askStoppedBoard(
+  folder: string,
+  request: object,
+): Promise<{ readonly result: unknown } | { readonly running: BoardConnection }> {
+  const setup = loadSetup(folder).value;
+  requireOwner(setup.config.paths);
+  const { log, close } = openLogFile(() => setup.config);
+  try {
+    const claim = await claimBoard(setup.config.paths, () => tryOpenBoard(setup, log));
+    return 'running' in claim ? claim : { result: await answerAlone(claim.held, request) };
+  } finally {
+    close();
+  }
+}

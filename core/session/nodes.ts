@@ -1,9 +1,11 @@
+import { Chats } from './chats.ts';
 import type { Session } from './session.ts';
 
 /** The callers on a board, by node number. */
 export class Nodes {
   /** Bytes from and to callers since the board started. */
   readonly traffic = { received: 0, sent: 0 };
+  readonly chats = new Chats(() => this.all());
   readonly #sessions = new Map<number, Session>();
   readonly #byUserId = new Map<number, Session>();
   #lowestMaybeFree = 1;
@@ -23,6 +25,7 @@ export class Nodes {
     this.#sessions.delete(session.node);
     this.#lowestMaybeFree = Math.min(this.#lowestMaybeFree, session.node);
     this.releaseUser(session);
+    this.chats.forget(session);
   }
 
   /** False when the user is on another node. */
@@ -35,6 +38,10 @@ export class Nodes {
 
   releaseUser(session: Session): void {
     if (this.#byUserId.get(session.user.userId) === session) this.#byUserId.delete(session.user.userId);
+  }
+
+  get(node: number): Session | undefined {
+    return this.#sessions.get(node);
   }
 
   ofUser(userId: number): Session | undefined {

@@ -191,10 +191,10 @@ test('when the database fails, nothing of the packet is stored and its file stay
   const { tosser, drop, stored, database, paths } = await openSystem();
   await database.exec(`CREATE TRIGGER full BEFORE INSERT ON messages WHEN new.subject = '600'
     BEGIN SELECT RAISE(ABORT, 'disk is full'); END`);
+  drop(packet([echo('Neighbour')]));
   drop(packet(Array.from({ length: 601 }, (_, n) => echo(String(n)))));
-  drop(packet([echo('Next')]));
   expect((await tosser.toss()).failures).toEqual([expect.stringContaining('disk is full')]);
-  expect([subjects(await stored()), namesIn(paths.secInbound)]).toEqual([['Next'], ['00000001.pkt']]);
+  expect([subjects(await stored()), namesIn(paths.secInbound)]).toEqual([['Neighbour'], ['00000002.pkt']]);
   await database.exec('DROP TRIGGER full');
   expect(await tosser.toss()).toMatchObject({ imported: 601, duplicates: 0 });
 });
@@ -210,13 +210,11 @@ test('when the reject folder cannot be written, the file stays in the inbound', 
 
 test('an aborted toss stops between packets, and the next one finishes', async () => {
   const { tosser, drop, stored, messages } = await openSystem();
-  drop(
-    await bundle(Object.fromEntries(['A', 'B', 'C'].map((name) => [`${name}.pkt`, packet([echo(name)])]))),
-  );
+  const large = (name) => packet(Array.from({ length: 500 }, (_, n) => echo(`${name}${n}`)));
+  drop(await bundle({ 'a.pkt': large('A'), 'b.pkt': large('B'), 'c.pkt': large('C') }));
   const controller = new AbortController();
   messages.onStored(() => controller.abort(new Error('Stopping')));
   await expect(tosser.toss(controller.signal)).rejects.toThrow('Stopping');
-  expect(subjects(await stored())).toEqual(['A']);
-  await tosser.toss();
-  expect(subjects(await stored())).toEqual(['A', 'B', 'C']);
+  expect(await stored()).toHaveLength(500);
+  expect(await tosser.toss()).toMatchObject({ imported: 1000, duplicates: 500 });
 });

@@ -46,8 +46,8 @@ export interface SortedPacket {
   readonly strayBytes: number;
 }
 
-// Sorting gives way to callers' keys after about this much text, which takes a few milliseconds.
-const BYTES_PER_TURN = 200_000;
+// Sorting gives way to callers' keys after about this much text, which takes about a millisecond.
+const BYTES_PER_TURN = 50_000;
 const BYTES_FOR_ANY_MESSAGE = 500;
 const UNREADABLE_DATE = 'unreadable date, so dated on arrival';
 

@@ -18,7 +18,7 @@ export interface TosserOptions extends MailServices {
 
 /**
  * Moves mail between the message base and a mailer's folders. Tosses and scans take turns, also across
- * processes. One that is aborted stops at the next packet, tidies up and throws the signal's reason.
+ * processes. One that is aborted stops after the packets in hand, tidies up and throws the signal's reason.
  */
 export class Tosser {
   readonly #options: TosserOptions;

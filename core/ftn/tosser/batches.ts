@@ -1,0 +1,96 @@
+// Reads and sorts the inbound's files, and gathers their packets into batches of a size that stores well.
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { toError } from '../../runtime/errors.ts';
+import { archiverOf, type BundledFile, describeBytes, unpackBundle } from '../packet/bundle.ts';
+import { hasPacketVersion } from '../packet/header.ts';
+import { PacketError } from '../packet/packet-error.ts';
+import type { InboundFile } from './inbound.ts';
+import { BUNDLE_LIMITS, FILE_BYTES_MAX } from './limits.ts';
+import type { Run } from './run.ts';
+import { type SortedPacket, sortPacket } from './sorting.ts';
+
+/** A file on its way through a toss. A large bundle takes many batches. */
+export interface FileInHand extends InboundFile {
+  isBundle: boolean;
+  takenPackets: number;
+  readonly refused: { readonly packet: BundledFile; readonly error: PacketError }[];
+  /** A `PacketError` rejects the file. Any other leaves it in the inbound, to be tried again. */
+  error?: Error;
+}
+
+export interface BatchedPacket extends BundledFile, SortedPacket {
+  readonly file: FileInHand;
+}
+
+export interface Batch {
+  readonly packets: BatchedPacket[];
+  /** The files that have no packet in a later batch. */
+  readonly lastOf: FileInHand[];
+}
+
+// A transaction has a fixed cost, so small packets share one. A packet is never split.
+const MESSAGES_PER_BATCH = 400;
+const BYTES_PER_BATCH = 1 << 20;
+
+async function packetsIn(file: FileInHand): Promise<BundledFile[]> {
+  const { path, stats } = file;
+  if (stats.size > FILE_BYTES_MAX)
+    throw new PacketError(`it is larger than ${describeBytes(FILE_BYTES_MAX)}`);
+  const bytes = await readFile(path);
+  const archiver = archiverOf(bytes);
+  // A packet starts with two node numbers, which can happen to spell the shorter of the archivers' marks.
+  if (!archiver || (archiver !== 'ZIP' && hasPacketVersion(bytes))) return [{ name: basename(path), bytes }];
+  if (archiver !== 'ZIP') {
+    throw new PacketError(
+      `it is packed with ${archiver}, and only ZIP can be unpacked. Ask the link to use ZIP`,
+    );
+  }
+  file.isBundle = true;
+  return unpackBundle(bytes, BUNDLE_LIMITS);
+}
+
+async function* batchesInTurn(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
+  let batch: Batch = { packets: [], lastOf: [] };
+  let [messages, bytes] = [0, 0];
+  for (const listed of files) {
+    const file: FileInHand = { ...listed, isBundle: false, takenPackets: 0, refused: [] };
+    const fail = (error: unknown): never[] => {
+      file.error = toError(error);
+      return [];
+    };
+    for (const packet of await packetsIn(file).catch(fail)) {
+      if (messages >= MESSAGES_PER_BATCH || bytes >= BYTES_PER_BATCH) {
+        yield batch;
+        batch = { packets: [], lastOf: [] };
+        [messages, bytes] = [0, 0];
+      }
+      bytes += packet.bytes.length;
+      try {
+        const sorted = await sortPacket(run, packet.bytes, file.isSecure);
+        batch.packets.push({ ...packet, ...sorted, file });
+        messages += sorted.messages.length;
+        file.takenPackets++;
+      } catch (error) {
+        if (error instanceof PacketError && file.isBundle) file.refused.push({ packet, error });
+        else fail(error);
+      }
+    }
+    batch.lastOf.push(file);
+  }
+  yield batch;
+}
+
+/** Each batch is sorted while the one before is stored, which SQLite does on another thread. */
+export async function* batchesOf(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
+  const batches = batchesInTurn(run, files);
+  let coming = batches.next();
+  try {
+    for (let next = await coming; !next.done; next = await coming) {
+      coming = batches.next();
+      yield next.value;
+    }
+  } finally {
+    await coming;
+  }
+}

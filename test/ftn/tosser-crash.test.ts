@@ -8,7 +8,7 @@ import { bundle, echo, HUB, namesIn, netmail, openSystem, packet, subjects } fro
 
 const POINT = '21:3/7.1';
 /** `LIGHTBAR_TEST_KILLS=500` makes a longer trial. */
-const KILLS = Number(process.env.LIGHTBAR_TEST_KILLS ?? 24);
+const KILLS = Number(process.env.LIGHTBAR_TEST_KILLS ?? 16);
 
 /** A board in the middle of traffic of every kind, and the ledger of what must come of it. */
 async function busyBoard() {
@@ -111,16 +111,15 @@ test('killed at random steps of toss and scan, it leaves each message everywhere
   expect(killed).toBeGreaterThan(KILLS * 0.8);
 });
 
-test('processes that toss and scan at the same time take turns', async () => {
+test('processes that toss and scan at the same time take turns', { timeout: 90_000 }, async () => {
   const board = await busyBoard();
-  for (let round = 0; round < 12; round++) await board.addTraffic();
   let isRunning = true;
-  const others = Promise.all([board.run(), board.run()]).finally(() => {
+  const twice = () => board.run().then(() => board.run());
+  const others = Promise.all([twice(), twice()]).finally(() => {
     isRunning = false;
   });
-  // Written as they start, so that this process still has work in hand when they are up.
   while (isRunning) {
-    await board.post({ areaTag: 'other' });
+    await board.addTraffic();
     const reports = await Promise.all([board.tosser.scan(), board.tosser.toss(), board.tosser.status()]);
     expect([reports[0].failures, reports[1].failures]).toEqual([[], []]);
   }

@@ -14,6 +14,7 @@ export interface Charset {
 }
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
+const BEYOND_PLAIN_TEXT = /[^\n -~]/;
 const EACH_BEYOND_ASCII = /[^\0-\x7f]/gu;
 
 /** FTS-5003 4: the identifiers that are not simply the encoding's name. The first of each is the one we write. */
@@ -54,7 +55,8 @@ export const findCharset: (name: string) => Charset | undefined = memoize(64, (n
   if (encoding.name === 'utf8') return UTF8;
 
   const decode = (raw: RawText): string => {
-    const text = BEYOND_ASCII.test(raw) ? iconv.decode(Buffer.from(raw, 'latin1'), encoding.name) : raw;
+    if (!BEYOND_PLAIN_TEXT.test(raw)) return raw;
+    const text = iconv.decode(Buffer.from(raw, 'latin1'), encoding.name);
     return encoding.name === 'cp437' ? withLowGlyphs(text) : text;
   };
   const byteFor = memoize(1024, (char: string): RawText => {

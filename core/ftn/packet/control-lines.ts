@@ -29,7 +29,7 @@ const PATH = /^\x01PATH:/;
 const TEAR = /^---(?: |$)/;
 const ORIGIN = /^ ?\* Origin:/;
 
-const afterTag = (line: RawText): RawText => line.slice(line.indexOf(':') + 1).replace(/^ +/, '');
+const afterTag = (line: RawText): RawText => trimSpaces(line.slice(line.indexOf(':') + 1));
 const isBlank = (line: RawText): boolean => !/[^ \n\x1a]/.test(line);
 
 /** Not `trim`, which takes byte A0 for a space. */
@@ -53,7 +53,7 @@ function splitLines(text: RawText): RawText[] {
 export function splitText(text: RawText): MessageParts {
   const lines = splitLines(text);
   const lineAt = (index: number): RawText => lines[index] ?? '';
-  const area = AREA.test(lineAt(0)) ? trimSpaces(afterTag(lineAt(0))) : undefined;
+  const area = AREA.test(lineAt(0)) ? afterTag(lineAt(0)) : undefined;
   const first = area === undefined ? 0 : 1;
 
   // SEEN-BY, origin and tear lines count only at the very end. Anywhere else they are quoted text.

@@ -56,11 +56,12 @@ const usableId = (id: RawText | undefined): RawText | undefined =>
 
 /** Under ENiGMA½'s names, which mods read. */
 function metaOf({ packed, parts, kludges, tear, origin }: DecodedMessage): MessageMeta {
-  const lines = new Map<string, string | string[]>();
-  const add = (name: string, value: string): void => {
-    const earlier = lines.get(name);
+  const lines: Record<string, string | string[]> = {};
+  const add = (written: string, value: string): void => {
+    const name = written === '__proto__' ? 'proto' : written;
+    const earlier = Object.hasOwn(lines, name) ? lines[name] : undefined;
     if (Array.isArray(earlier)) earlier.push(value);
-    else lines.set(name, earlier === undefined ? value : [earlier, value]);
+    else lines[name] = earlier === undefined ? value : [earlier, value];
   };
   for (const [name, value] of kludges) add(name, value);
   for (const line of parts.path) add('PATH', line);
@@ -77,7 +78,7 @@ function metaOf({ packed, parts, kludges, tear, origin }: DecodedMessage): Messa
   if (tear) properties.ftn_tear_line = tear;
   if (origin) properties.ftn_origin = origin;
   if (parts.seenBy.length > 0) properties.ftn_seen_by = parts.seenBy;
-  return { FtnKludge: Object.fromEntries(lines), FtnProperty: properties };
+  return { FtnKludge: lines, FtnProperty: properties };
 }
 
 function arrivingIn(

@@ -10,6 +10,7 @@ import { UserProperty } from '../users/user-property.ts';
 import type { Connection } from './connection.ts';
 import { type Interruption, MOST_INTERRUPTIONS } from './interruption.ts';
 import { Line, type LineOwner } from './line.ts';
+import { restoreSavedHeight } from './saved-height.ts';
 import type { Services } from './services.ts';
 import { SystemEvents } from './system-events.ts';
 import { guessEncoding, TerminalProbe } from './terminal-probe.ts';
@@ -145,6 +146,7 @@ export class Session implements LineOwner {
     this.#recordLogoff();
     this.user = user;
     this.#themeId = setup.themes.get(setup.config.theme.default).id;
+    restoreSavedHeight(this);
     this.#loggedInAt = clock.elapsed();
     this.#watchIdle();
     this.log.info({ username: user.username, userId: user.userId }, 'Logged in');

@@ -1,5 +1,9 @@
 import type { BoardConfig } from '../config/board-config.ts';
 import { ftnSchema } from '../ftn/tosser/schema.ts';
+import { hasOriginals } from '../import/originals.ts';
+import { progressOn } from '../import/progress.ts';
+import { formatReport } from '../import/report.ts';
+import { importSchema } from '../import/schema.ts';
 import { MessageBase } from '../messages/message-base.ts';
 import { messagesSchema } from '../messages/schema.ts';
 import type { Clock } from '../runtime/clock.ts';
@@ -20,6 +24,7 @@ export const BOARD_SCHEMAS: readonly Schema[] = [
   schedulerSchema,
   messagesSchema,
   ftnSchema,
+  importSchema,
 ];
 
 export interface BoardData {
@@ -39,7 +44,21 @@ export interface DataOptions {
   readonly passwordCost?: PasswordCost | undefined;
 }
 
-/** Opens what a board has stored. A command may do so beside a running board. */
+/** Here and not in `start`, or the first command to open the data would make the board one that has its own. */
+async function importIfDue(config: BoardConfig, clock: Clock, log: Log): Promise<void> {
+  if (!hasOriginals(config.paths)) return;
+  const { moveIn } = await import('../import/move-in.ts');
+  const progress = progressOn(process.stderr);
+  const outcome = await moveIn({ config, clock, progress, schemas: BOARD_SCHEMAS });
+  if (outcome.status === 'own data') {
+    log.warn("ENiGMA½'s databases are not imported, as the board has data of its own");
+  } else if (outcome.status === 'imported') {
+    progress.say(formatReport(outcome.report, 'Imported:'));
+    log.info({ report: outcome.report }, "Imported ENiGMA½'s databases");
+  }
+}
+
+/** Opens what a board has stored, importing ENiGMA½'s if it has nothing. A command may do so beside a running board. */
 export async function openBoardData({
   config,
   clock,
@@ -47,6 +66,7 @@ export async function openBoardData({
   inMemory,
   passwordCost,
 }: DataOptions): Promise<BoardData> {
+  if (!inMemory) await importIfDue(config(), clock, log);
   const storage = await Storage.open(inMemory ? undefined : config().paths, BOARD_SCHEMAS);
   try {
     const database = storage.board;

@@ -3,6 +3,7 @@ import { Argument, Command } from 'commander';
 import { VERSION } from '../runtime/version.ts';
 import { addBoardCommands } from './board-commands.ts';
 import { addEventCommands } from './event-commands.ts';
+import { addImportCommand } from './import-command.ts';
 import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
 import { boardOption, example } from './options.ts';
@@ -69,6 +70,7 @@ export function createProgram(): Command {
     .addHelpText('after', example('user add Ada --sysop'))
     .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
 
+  addImportCommand(program);
   addMessageCommands(program);
   addModCommands(program);
   return program;

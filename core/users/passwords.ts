@@ -2,6 +2,7 @@ import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import queue from 'async/queue.js';
 import { AccountError } from './account-error.ts';
+import { deriveEnigmaKey, parseEnigmaHash, unpaddedBase64 } from './enigma-password.ts';
 
 /** scrypt's parameters (RFC 7914, section 2), with N = 2 ** `ln`. */
 export interface PasswordCost {
@@ -20,13 +21,23 @@ const KEY_BYTES = 32;
 // The PHC string format.
 const STORED_HASH = /^\$scrypt\$ln=(\d\d?),r=(\d\d?),p=(\d\d?)\$([\w+/]{22})\$([\w+/]{43})$/;
 
-interface Derivation {
-  readonly password: string;
-  readonly salt: Buffer;
-  readonly cost: PasswordCost;
+export interface Verification {
+  readonly passed: boolean;
+  /** What to store in place of a hash of an older kind that has passed. */
+  readonly newHash?: string;
 }
 
-const base64 = (bytes: Buffer): string => bytes.toString('base64').replace(/=+$/, '');
+type Derivation = (done: (error?: Error | null, key?: Buffer) => void) => void;
+
+function withScrypt(password: string, salt: Buffer, { ln, r, p }: PasswordCost): Derivation {
+  return (done): void => {
+    try {
+      scrypt(password.normalize('NFC'), salt, KEY_BYTES, { N: 2 ** ln, r, p, maxmem: MEMORY_MAX }, done);
+    } catch (cause) {
+      done(new Error(`Cannot hash a password with scrypt at ln=${ln}, r=${r}, p=${p}`, { cause }));
+    }
+  };
+}
 
 /** Hashing shares Node's worker threads with SQLite and files: leave them two, and keystrokes a core. */
 export function hashingConcurrency(cores: number, workerThreads: number): number {
@@ -38,13 +49,7 @@ export class Passwords {
   readonly #cost: PasswordCost;
   readonly #waitingMax: number;
   readonly #queue = queue<Derivation, Buffer, Error>(
-    ({ password, salt, cost: { ln, r, p } }, done) => {
-      try {
-        scrypt(password.normalize('NFC'), salt, KEY_BYTES, { N: 2 ** ln, r, p, maxmem: MEMORY_MAX }, done);
-      } catch (cause) {
-        done(new Error(`Cannot hash a password with scrypt at ln=${ln}, r=${r}, p=${p}`, { cause }));
-      }
-    },
+    (derivation, done) => derivation(done),
     hashingConcurrency(availableParallelism(), Number(process.env.UV_THREADPOOL_SIZE) || 4),
   );
 
@@ -55,24 +60,33 @@ export class Passwords {
 
   async hash(password: string): Promise<string> {
     const salt = randomBytes(SALT_BYTES);
-    const key = await this.#derive({ password, salt, cost: this.#cost });
+    const key = await this.#derive(withScrypt(password, salt, this.#cost));
     const { ln, r, p } = this.#cost;
-    return `$scrypt$ln=${ln},r=${r},p=${p}$${base64(salt)}$${base64(key)}`;
+    return `$scrypt$ln=${ln},r=${r},p=${p}$${unpaddedBase64(salt)}$${unpaddedBase64(key)}`;
   }
 
   /** Does the same work when there is no readable hash, so the time taken gives no names away. */
-  async verify(password: string, stored: string | undefined): Promise<boolean> {
+  async verify(password: string, stored: string | undefined): Promise<Verification> {
+    const old = parseEnigmaHash(stored);
+    if (old) {
+      // Made whatever the outcome, as the oldest hashes take no time at all to check.
+      const [newHash, derived] = await Promise.all([
+        this.hash(password),
+        this.#derive((done) => deriveEnigmaKey(password, old, done)),
+      ]);
+      return timingSafeEqual(derived, old.key) ? { passed: true, newHash } : { passed: false };
+    }
     const [, ln, r, p, salt, key] = STORED_HASH.exec(stored ?? '') ?? [];
     if (salt === undefined || key === undefined) {
       await this.hash(password);
-      return false;
+      return { passed: false };
     }
     const cost = { ln: Number(ln), r: Number(r), p: Number(p) };
-    const derived = await this.#derive({ password, salt: Buffer.from(salt, 'base64'), cost });
-    return timingSafeEqual(derived, Buffer.from(key, 'base64'));
+    const derived = await this.#derive(withScrypt(password, Buffer.from(salt, 'base64'), cost));
+    return { passed: timingSafeEqual(derived, Buffer.from(key, 'base64')) };
   }
 
-  #derive(derivation: Derivation): Promise<Buffer> {
+  async #derive(derivation: Derivation): Promise<Buffer> {
     if (this.#queue.length() >= this.#waitingMax) {
       throw new AccountError('busy', 'The board is busy. Try again');
     }

@@ -1,6 +1,6 @@
 import type { Clock } from '../runtime/clock.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
-import type { Database, Queries } from '../storage/database.ts';
+import type { Database, Queries, RunResult } from '../storage/database.ts';
 import { AccountError } from './account-error.ts';
 import {
   emailFormProblem,
@@ -9,8 +9,9 @@ import {
   passwordProblem,
   type UserSettings,
 } from './account-rules.ts';
+import { parseEnigmaHash } from './enigma-password.ts';
 import { judgeLogin, type LoginRefusal } from './lock-out.ts';
-import { type PasswordCost, Passwords } from './passwords.ts';
+import { type PasswordCost, Passwords, type Verification } from './passwords.ts';
 import { type PropertyInput, toChanges, writeProperties } from './properties.ts';
 import { SYSOP_USER_ID, User, type UserServices } from './user.ts';
 import { AccountStatus, UserProperty } from './user-property.ts';
@@ -64,6 +65,10 @@ const SELECT_USERS = `
 
 function credentialsOf(queries: Queries, name: string): Promise<Credentials | undefined> {
   return queries.get('SELECT id, password_hash AS hash FROM users WHERE name_key = ?', [nameKey(name)]);
+}
+
+function storeHash(queries: Queries, userId: number, hash: string): Promise<RunResult> {
+  return queries.run('UPDATE users SET password_hash = ? WHERE id = ?', [hash, userId]);
 }
 
 async function idByNameOrRealName(queries: Queries, name: string): Promise<number | undefined> {
@@ -182,30 +187,33 @@ export class Users {
   /** Throws `AccountError` to refuse. */
   async setPassword(userId: number, password: string): Promise<void> {
     const hash = await this.#hashNewPassword(password);
-    const { changes } = await this.#database.run('UPDATE users SET password_hash = ? WHERE id = ?', [
-      hash,
-      userId,
-    ]);
+    const { changes } = await storeHash(this.#database, userId, hash);
     if (changes === 0) throw new AccountError('missing', 'There is no such account');
   }
 
   /** Only the right password learns that an account is locked, disabled or inactive. */
   async authenticate(username: string, password: string): Promise<Authentication> {
     const credentials = await credentialsOf(this.#database, username);
-    let passed: boolean;
+    let verification: Verification;
     try {
-      passed = await this.#passwords.verify(password, credentials?.hash);
+      verification = await this.#passwords.verify(password, credentials?.hash);
     } catch (error) {
       if (error instanceof AccountError) return { ok: false, reason: 'busy' };
       throw error;
     }
 
-    return this.#database.transaction(async (transaction): Promise<Authentication> => {
+    const { passed, newHash } = verification;
+    const outcome = await this.#database.transaction(async (transaction) => {
       const current = await credentialsOf(transaction, username);
       // The password may have been changed while this attempt waited to be hashed.
-      if (!current || current.hash !== credentials?.hash) return { ok: false, reason: 'invalid' };
+      if (!current || current.hash !== credentials?.hash) return undefined;
+      if (newHash) await storeHash(transaction, current.id, newHash);
       return this.#settleLogin(transaction, current.id, passed);
     });
+    if (outcome) return outcome;
+    // Or another login has only rehashed it.
+    if (parseEnigmaHash(credentials?.hash)) return this.authenticate(username, password);
+    return { ok: false, reason: 'invalid' };
   }
 
   async #settleLogin(transaction: Queries, userId: number, passed: boolean): Promise<Authentication> {

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { BOARD_SCHEMAS } from '../board/board-data.ts';
+import { formatDiagnostic } from '../config/diagnostic.ts';
+import { loadBoardConfig } from '../config/load-board-config.ts';
+import { dryRun, moveIn } from '../import/move-in.ts';
+import { hasOriginals, USER_FILE } from '../import/originals.ts';
+import { progressOn } from '../import/progress.ts';
+import { formatReport, type ImportReport } from '../import/report.ts';
+import { systemClock } from '../runtime/clock.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { BOARD_DATABASE_FILE } from '../storage/storage.ts';
+import type { BoardOption } from './options.ts';
+
+interface ImportFlags extends BoardOption {
+  readonly dryRun?: boolean;
+  readonly json?: boolean;
+}
+
+export async function importBoard({ board, dryRun: isDryRun, json }: ImportFlags): Promise<void> {
+  const { value: config, diagnostics } = loadBoardConfig(board);
+  for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, process.cwd()));
+  const { paths } = config;
+  if (!hasOriginals(paths)) {
+    throw new SysopError(
+      `There is nothing to import: ${paths.db} has no ${USER_FILE}. Copy ENiGMA½'s db folder there.`,
+    );
+  }
+  const options = {
+    config,
+    clock: systemClock,
+    schemas: BOARD_SCHEMAS,
+    progress: progressOn(process.stderr),
+  };
+  const print = (status: string, report: ImportReport, heading: string): void =>
+    console.log(json ? JSON.stringify({ status, ...report }, undefined, 2) : formatReport(report, heading));
+  const own = join(paths.db, BOARD_DATABASE_FILE);
+
+  if (isDryRun) {
+    const report = await dryRun(options);
+    const caveat = existsSync(own) ? [`${own} exists. If it has data, no import will take place.`] : [];
+    return print(
+      'dry run',
+      { ...report, notes: [...report.notes, ...caveat] },
+      'This is a dry run. It would import:',
+    );
+  }
+  const outcome = await moveIn(options);
+  if (outcome.status === 'own data') {
+    throw new SysopError(
+      `Nothing was imported. ${own} has accounts or messages of its own. To give them up, stop the board and move that file away.`,
+    );
+  }
+  const when = outcome.status === 'imported' ? '' : ` earlier, at ${new Date(outcome.at).toISOString()}`;
+  print(outcome.status, outcome.report, `Imported${when}:`);
+}

@@ -1,0 +1,44 @@
+// Puts a finished draft in place. The board's own database goes last: until it is there, no import has happened,
+// and the next one starts over.
+import { existsSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { copyPrivately, flush, moveIntoPlace } from '../storage/backup-disk.ts';
+import { databasePath, isModDatabase, listDatabases, SIDE_FILE_ENDINGS } from '../storage/backup-sources.ts';
+import { BOARD_DATABASE_FILE, type StoragePaths } from '../storage/storage.ts';
+
+const incoming = (path: string): string => `${path}.importing`;
+
+/** Side files go too, or SQLite would play an old log into the new database. Gives whether there was a file. */
+async function setAside(path: string, aside: string): Promise<boolean> {
+  for (const ending of ['', ...SIDE_FILE_ENDINGS]) {
+    if (existsSync(path + ending)) await rename(path + ending, aside + ending);
+  }
+  return existsSync(aside);
+}
+
+/** Gives where the files that were in the way have gone. */
+export async function installDraft(draft: StoragePaths, paths: StoragePaths, now: number): Promise<string[]> {
+  const modNames = listDatabases(draft).filter(isModDatabase);
+  const moves = modNames.map((name) => {
+    const to = databasePath(paths, name);
+    return { from: incoming(to), to, drafted: databasePath(draft, name) };
+  });
+  const own = {
+    from: databasePath(draft, BOARD_DATABASE_FILE),
+    to: databasePath(paths, BOARD_DATABASE_FILE),
+  };
+  try {
+    // All that needs room on a disk comes first. Mods' databases may be on another, so they are copied.
+    for (const { drafted, from } of moves) await copyPrivately(drafted, from);
+    await flush(own.from);
+    const replaced: string[] = [];
+    for (const { from, to } of [...moves, own]) {
+      const aside = `${to}.replaced-${now}`;
+      if (await setAside(to, aside)) replaced.push(aside);
+      await moveIntoPlace(from, to);
+    }
+    return replaced;
+  } finally {
+    for (const { from } of moves) await rm(from, { force: true });
+  }
+}

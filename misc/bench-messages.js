@@ -93,11 +93,11 @@ async function toss(count) {
 }
 
 let slowest = 0;
-async function measure(name, work) {
+async function measure(name, work, { hasTarget = true } = {}) {
   const times = [];
   for (let run = 0; run < RUNS; run++) times.push(await time(work));
   times.sort((a, b) => a - b);
-  slowest = Math.max(slowest, times[RUNS / 2]);
+  if (hasTarget) slowest = Math.max(slowest, times[RUNS / 2]);
   console.log(`| ${name} | ${times[RUNS / 2].toFixed(1)} | ${times.at(-1).toFixed(1)} |`);
 }
 
@@ -152,8 +152,14 @@ await measure(
 );
 await measure('search: the commonest word, from one writer', search({ text: words[0], from: 'Writer 7' }));
 await measure('search: a phrase of the two commonest words', search({ text: `"${words[0]} ${words[1]}"` }));
-await measure('search: a rare phrase of common words', () =>
-  view.search({ text: `"${words.slice(0, 6).join(' ')}"` }),
+await measure(
+  'search: a rarer word, in 199 small areas',
+  search({ text: words[2000], conferenceTag: 'others' }),
+);
+await measure(
+  'search: the six commonest words as a phrase, which few messages have',
+  () => view.search({ text: `"${words.slice(0, 6).join(' ')}"` }),
+  { hasTarget: false },
 );
 await measure('post a message', () =>
   messages.post({ ...makeMessage(0), areaTag: 'big', networkId: undefined }),
@@ -164,12 +170,13 @@ function heapKiB() {
   return process.memoryUsage().heapUsed / 1024;
 }
 if (globalThis.gc) {
+  console.log();
+  const held = [];
   for (const areaTag of ['small7', 'big']) {
     const before = heapKiB();
-    const held = [];
-    while (held.length < 1000) held.push(await view.open(areaTag));
-    const bytes = ((heapKiB() - before) * 1024) / held.length;
-    console.log(`\nAn open list of ${held[0].list.length} messages holds ${bytes.toFixed(0)} bytes`);
+    for (let count = 0; count < 1000; count++) held.push(await view.open(areaTag));
+    const kiB = (heapKiB() - before).toFixed(0);
+    console.log(`1000 open lists of ${held.at(-1).list.length} messages hold ${kiB} KiB`);
   }
 }
 

@@ -15,14 +15,14 @@ export interface Search {
   readonly to?: string | undefined;
 }
 
-export const SEARCH_RESULTS_MAX = 1000;
+export const SEARCH_RESULTS_MAX = 500;
 
 // One more than is shown tells whether the list is cut.
 const WANTED = SEARCH_RESULTS_MAX + 1;
 const FEW_FOLDERS = 8;
-const CANDIDATES = 2000;
-const NEWEST_MATCHES = `SELECT rowid AS id FROM message_words WHERE message_words MATCH ? AND rowid < ?
-  ORDER BY rowid DESC LIMIT ?`;
+const SIFTING_ROUNDS = [1000, 3000, 4000];
+const NEWEST_MATCHES = `SELECT rowid AS id FROM message_words
+  WHERE message_words MATCH ? AND rowid < CAST(? AS INTEGER) ORDER BY rowid DESC LIMIT ?`;
 
 /** The ids that lie in these folders. The index narrows a search, but this decides what is shown. */
 export function inFolders(
@@ -43,18 +43,20 @@ export function inFolders(
  */
 async function newestMatches(queries: Queries, phrases: string[], folders: number[]): Promise<number[]> {
   const all = phrases.map((phrase) => `"${phrase}"`);
-  let sifted: number[] = [];
+  let found: number[] = [];
   let below = Number.MAX_SAFE_INTEGER;
+  const walk = async (terms: string[], limit: number): Promise<void> => {
+    if (below === 0 || found.length >= WANTED) return;
+    const ids = await selectIds(queries, NEWEST_MATCHES, [terms.join(' AND '), below, limit]);
+    found = [...(await inFolders(queries, ids, folders)), ...found];
+    below = ids.length < limit ? 0 : (ids[0] as number);
+  };
   if (all.length > 0 && folders.length > FEW_FOLDERS) {
-    const candidates = await selectIds(queries, NEWEST_MATCHES, [all.join(' AND '), below, CANDIDATES]);
-    sifted = await inFolders(queries, candidates, folders);
-    if (candidates.length < CANDIDATES || sifted.length >= WANTED) return sifted;
-    below = candidates[0] as number;
+    for (const candidates of SIFTING_ROUNDS) await walk(all, candidates);
   }
   const anyFolder = `(${folders.map((id) => `"${folderLabel(id)}"`).join(' OR ')})`;
-  const query = [...all, anyFolder].join(' AND ');
-  const older = await selectIds(queries, NEWEST_MATCHES, [query, below, WANTED - sifted.length]);
-  return [...(await inFolders(queries, older, folders)), ...sifted];
+  await walk([...all, anyFolder], WANTED - found.length);
+  return found;
 }
 
 /** The newest matches, oldest first. */

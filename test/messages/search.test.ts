@@ -62,15 +62,15 @@ test('the newest matches are found behind thousands that the reader may not see'
   const { join, toss } = await openMessages({ config: { messageConferences } });
   const [ada, bo] = [await join('Ada'), await join('Bo')];
   const areaOf = (id) => (id % 100 === 0 ? `area${(id / 100) % 12}` : 'staff');
-  await toss(Array.from({ length: 2500 }, (_, index) => ({ areaTag: areaOf(index + 1) })));
+  await toss(Array.from({ length: 8500 }, (_, index) => ({ areaTag: areaOf(index + 1) })));
 
   const few = await bo.search({ text: 'words' });
   expect([await idsOf(few), few.isCut]).toEqual([
-    Array.from({ length: 25 }, (_, index) => 100 * index + 100),
+    Array.from({ length: 85 }, (_, index) => 100 * index + 100),
     false,
   ]);
   const many = await ada.search({ text: 'words' });
-  expect([many.length, many.isCut, (await many.slice(0, 1))[0].id]).toEqual([1000, true, 1501]);
+  expect([many.length, many.isCut, (await many.slice(0, 1))[0].id]).toEqual([500, true, 8001]);
 });
 
 test('a running board indexes by itself, past long messages and those deleted meanwhile', async () => {

@@ -1,13 +1,20 @@
+import type { OnlineCaller } from '../menus/board-access.ts';
 import { describeDuration } from '../text/quantities.ts';
 import { ListScreen } from './list-screen.ts';
 import { userFields } from './user-fields.ts';
 
+/** What a list of those online offers its `itemFormat`. */
+export function onlineFields(
+  { node, user, activity, serverName, connectedAt }: OnlineCaller,
+  now: number,
+): object {
+  const timeOn = describeDuration((now - connectedAt) / 1000, 'seconds');
+  return { ...userFields(user), node, serverName, action: activity, timeOn: timeOn.replace(/^a/, 'A') };
+}
+
 export class WhosOnline extends ListScreen {
   protected override listItems(): object[] {
     const { board } = this.client;
-    return board.onlineCallers().map(({ node, user, activity, serverName, connectedAt }) => {
-      const timeOn = describeDuration((board.now() - connectedAt) / 1000, 'seconds');
-      return { ...userFields(user), node, serverName, action: activity, timeOn: timeOn.replace(/^a/, 'A') };
-    });
+    return board.onlineCallers().map((caller) => onlineFields(caller, board.now()));
   }
 }

@@ -52,10 +52,9 @@ export async function countBbses(queries: Queries, submitterId?: number): Promis
 }
 
 /** Oldest first. */
-export function readBbses(queries: Queries, offset: number, limit: number): Promise<BbsEntry[]> {
+export function readBbses(queries: Queries): Promise<BbsEntry[]> {
   return queries.all(
-    `SELECT id, ${BBS_FIELDS.join(', ')}, submitter_id AS submitterId FROM bbs_list ORDER BY id LIMIT ? OFFSET ?`,
-    [limit, offset],
+    `SELECT id, ${BBS_FIELDS.join(', ')}, submitter_id AS submitterId FROM bbs_list ORDER BY id`,
   );
 }
 

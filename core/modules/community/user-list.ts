@@ -1,0 +1,44 @@
+import moment from 'moment';
+import { visitOf } from '../../menus/client.ts';
+import { type MciData, MenuModule } from '../../menus/menu-module.ts';
+import { userIdsByName } from '../../users/directory.ts';
+import { UserProperty } from '../../users/user-property.ts';
+import { requireList } from '../list-screen.ts';
+import { userFields } from '../user-fields.ts';
+import { PagedSource } from './paged-source.ts';
+
+const FORM = 'userList';
+const VIEW = { list: 1, firstInfo: 10 } as const;
+const SMALLEST_PAGE = 50;
+
+/** Every account, by name. Only the rows near those in sight are ever read. */
+export class UserList extends MenuModule {
+  override async mciReady(mciData: MciData): Promise<void> {
+    const visit = visitOf(this.client);
+    await this.prepViewController(FORM, 0, mciData.menu);
+    const list = requireList(this, FORM, VIEW.list);
+    const source = new PagedSource({
+      length: await visit.session.services.users.count(),
+      pageSize: Math.max(SMALLEST_PAGE, list.capacity),
+      read: (offset, limit) => this.#read(offset, limit),
+      onMiss: (loading) => visit.guard(() => loading.then(() => list.redraw())),
+    });
+    await source.load(0);
+    list.setItemSource(source);
+    list.redraw();
+    this.updateCustomViewTextsWithFilter(FORM, VIEW.firstInfo, { userCount: source.length });
+  }
+
+  async #read(offset: number, limit: number): Promise<object[]> {
+    const { users, storage } = visitOf(this.client).session.services;
+    const ids = await userIdsByName(storage.board, offset, limit);
+    const accounts = await users.byIds(ids);
+    const pattern = this.getDateTimeFormat();
+    return ids
+      .flatMap((id) => accounts.get(id) ?? [])
+      .map((user) => {
+        const at = Date.parse(user.getProperty(UserProperty.LastLoginTs) ?? '');
+        return { ...userFields(user), lastLoginTs: Number.isNaN(at) ? '' : moment(at).format(pattern) };
+      });
+  }
+}

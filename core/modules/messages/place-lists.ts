@@ -1,0 +1,97 @@
+import { MenuFlags } from '../../menus/menu-flags.ts';
+import type { MciData } from '../../menus/menu-module.ts';
+import type { Area, Conference } from '../../messages/conferences.ts';
+import type { AreaCount } from '../../messages/progress.ts';
+import { type MessagePlace, messagePlaceOf, moveToPlace } from '../../session/message-place.ts';
+import { requireList } from '../list-screen.ts';
+import { FIRST_CUSTOM_VIEW, IN_PLACE_OF_THIS, MessageScreen } from './message-screen.ts';
+
+const VIEW = { list: 1, description: 2 } as const;
+
+function placeFields({ name, desc, config }: Conference | Area, counts: readonly AreaCount[]): object {
+  const sum = (field: 'total' | 'newCount'): number => counts.reduce((total, each) => total + each[field], 0);
+  const hasArt = config.art !== undefined;
+  return { name, text: name, desc, hasArt, messageCount: sum('total'), newCount: sum('newCount') };
+}
+
+/** A list of places to go to. */
+abstract class PlaceList<Place extends Conference | Area> extends MessageScreen {
+  protected abstract readonly formName: string;
+  #listed: readonly Place[] = [];
+
+  protected abstract placesAt(place: MessagePlace): readonly Place[];
+  protected abstract fieldsOf(place: Place, counts: readonly AreaCount[]): object;
+
+  override async mciReady(mciData: MciData): Promise<void> {
+    this.#listed = this.placesAt(messagePlaceOf(this.session));
+    if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
+    const counts = await this.reader.progress.counts();
+    const items = this.#listed.map((place, at) => ({ index: at + 1, ...this.fieldsOf(place, counts) }));
+    await this.prepViewController(this.formName, 0, mciData.menu);
+    const list = requireList(this, this.formName, VIEW.list);
+    const describe = (at: number): void => {
+      this.setViewText(this.formName, VIEW.description, this.#listed[at]?.desc);
+      this.updateCustomViewTextsWithFilter(this.formName, FIRST_CUSTOM_VIEW, items[at] ?? {});
+    };
+    list.setItemSource(items);
+    list.redraw();
+    list.on('index update', describe);
+    describe(list.focusedItemIndex);
+  }
+
+  /** The place in focus, unless it has been closed to the caller since the list was drawn. */
+  protected get chosen(): Place | undefined {
+    const tag = this.#listed[requireList(this, this.formName, VIEW.list).focusedItemIndex]?.tag;
+    return this.placesAt(messagePlaceOf(this.session)).find((place) => place.tag === tag);
+  }
+
+  /** Goes back, by way of the place's art if it has any. */
+  protected finish({ config }: Place, artMenu: string | undefined, extraArgs: object): Promise<void> {
+    if (config.art === undefined || !artMenu) return this.prevMenu();
+    return this.gotoMenu(artMenu, { extraArgs, menuFlags: [MenuFlags.NoHistory, IN_PLACE_OF_THIS] });
+  }
+}
+
+export class ConferenceList extends PlaceList<Conference> {
+  protected override readonly formName = 'confList';
+  override menuMethods = {
+    changeConference: async (): Promise<void> => {
+      const conference = this.chosen;
+      if (!conference) return this.turnAway('That conference is closed to you.');
+      await moveToPlace(this.session, messagePlaceOf(this.session, conference.tag));
+      const artMenu = this.optionalMenu('changeConfPreArtMenu', 'changeMessageConfPreArt');
+      await this.finish(conference, artMenu, { confTag: conference.tag });
+    },
+  };
+
+  protected override placesAt({ conferences }: MessagePlace): readonly Conference[] {
+    return conferences;
+  }
+
+  protected override fieldsOf(conference: Conference, counts: readonly AreaCount[]): object {
+    const own = counts.filter(({ area }) => area.conference.tag === conference.tag);
+    return { ...placeFields(conference, own), confTag: conference.tag, areaCount: own.length };
+  }
+}
+
+export class AreaList extends PlaceList<Area> {
+  protected override readonly formName = 'areaList';
+  override menuMethods = {
+    changeArea: async (): Promise<void> => {
+      const area = this.chosen;
+      if (!area) return this.turnAway('That area is closed to you.');
+      await moveToPlace(this.session, { conference: area.conference, area });
+      const artMenu = this.optionalMenu('changeAreaPreArtMenu', 'changeMessageAreaPreArt');
+      await this.finish(area, artMenu, { areaTag: area.tag });
+    },
+  };
+
+  protected override placesAt({ areas }: MessagePlace): readonly Area[] {
+    return areas;
+  }
+
+  protected override fieldsOf(area: Area, counts: readonly AreaCount[]): object {
+    const own = counts.filter((count) => count.area.tag === area.tag);
+    return { ...placeFields(area, own), areaTag: area.tag };
+  }
+}

@@ -1,0 +1,64 @@
+import moment from 'moment';
+import type { Message } from '../../messages/message.ts';
+import { quoteLines } from '../../messages/quoting.ts';
+import { pickRandom } from '../../runtime/random.ts';
+import { format } from '../../text/format.ts';
+import { plainText, verbatim } from '../../text/styled.ts';
+import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
+import { requireList } from '../list-screen.ts';
+import type { MessageScreen } from './message-screen.ts';
+
+export const QUOTE_VIEW = { picked: 1, lines: 3 } as const;
+const ATTRIBUTION = 'On {dateTime} {userName} said...';
+
+function attribution(screen: MessageScreen, { from, writtenAt }: Message): string {
+  const template = String(pickRandom([screen.setting('quoteFormats') ?? []].flat()) ?? ATTRIBUTION);
+  const pattern = screen.textSetting('quoteDateTimeFormat') ?? screen.getDateTimeFormat();
+  const values = { dateTime: moment(writtenAt).format(pattern), userName: verbatim(from) };
+  // Its colour codes go into the message as they are written.
+  return plainText(format(template.replaceAll('|', '||'), values));
+}
+
+/** One picking of lines from the message that is being answered. It fills the form `quote`. */
+export class QuoteBuilder {
+  readonly #picked: string[] = [];
+  readonly #lines: readonly string[];
+  readonly #attribution: string;
+  readonly #list: VerticalMenuView;
+  readonly #preview: MultiLineView | undefined;
+
+  /** `width` is the editor's. */
+  constructor(screen: MessageScreen, parent: Message, width: number) {
+    this.#list = requireList(screen, 'quote', QUOTE_VIEW.lines);
+    this.#preview = screen.getView<MultiLineView>('quote', QUOTE_VIEW.picked);
+    this.#attribution = attribution(screen, parent);
+    this.#lines = quoteLines(parent.body, {
+      from: parent.from,
+      width: Math.min(width, this.#list.getWidth()),
+    });
+    if (this.#preview) this.#preview.acceptsFocus = false;
+    this.#preview?.clearText();
+    // An empty line keeps the blank after its marks, so that the bar has some text to show on.
+    this.#list.setItems(this.#lines.map((line) => verbatim(line.replace(/>$/, '> '))));
+    this.#list.redraw();
+  }
+
+  /** The text to put into the reply; empty if nothing was picked. */
+  get text(): string {
+    return this.#picked.length > 0 ? `${this.#picked.join('\n')}\n\n` : '';
+  }
+
+  /** Takes the line in focus and moves to the next. False when there is none. */
+  pick(): boolean {
+    const index = this.#list.focusedItemIndex;
+    const opening = this.#picked.length === 0 && this.#attribution ? [this.#attribution] : [];
+    for (const line of [...opening, ...this.#lines.slice(index, index + 1)]) {
+      this.#picked.push(line);
+      this.#preview?.addText(verbatim(line), { scrollMode: 'end' });
+    }
+    const hasMore = index + 1 < this.#lines.length;
+    if (hasMore) this.#list.focusNext();
+    return hasMore;
+  }
+}

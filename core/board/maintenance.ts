@@ -1,5 +1,6 @@
 // The events that every board has. A sysop's entry of the same name overrides one key by key.
-import type { ConfigObject } from '../config/tree.ts';
+import type { BoardConfig } from '../config/board-config.ts';
+import { type ConfigObject, member } from '../config/tree.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { EventContext } from '../scheduler/run/methods.ts';
 import { makeBackup, optimizeModDatabases, requireSound } from '../storage/backup.ts';
@@ -67,21 +68,21 @@ const MAINTENANCE: Readonly<Record<string, BuiltInEvent>> = {
 };
 
 /** ENiGMA½'s events for features that Lightbar does not have. A config that calls one has nothing to mend. */
-const IDLE_METHODS: readonly string[] = [
-  'core/servers/content/nntp.js:performMaintenanceTask',
-  'core/file_base_area.js:updateAreaStatsScheduledEvent',
-  'core/file_base_list_export.js:updateFileBaseDescFilesScheduledEvent',
-  'core/web_password_reset.js:performMaintenanceTask',
-  'core/user_temp_token.js:temporaryTokenMaintenanceTask',
-  'core/activitypub/actor.js:actorCacheMaintenanceTask',
-  'core/activitypub/collection.js:sharedInboxMaintenanceTask',
-];
+const IDLE_METHODS: Readonly<Record<string, string>> = {
+  nntpMaintenance: 'core/servers/content/nntp.js:performMaintenanceTask',
+  updateFileAreaStats: 'core/file_base_area.js:updateAreaStatsScheduledEvent',
+  updateDescriptIonFiles: 'core/file_base_list_export.js:updateFileBaseDescFilesScheduledEvent',
+  forgotPasswordMaintenance: 'core/web_password_reset.js:performMaintenanceTask',
+  twoFactorRegisterTokenMaintenance: 'core/user_temp_token.js:temporaryTokenMaintenanceTask',
+  activityPubActorCacheMaintenance: 'core/activitypub/actor.js:actorCacheMaintenanceTask',
+  activityPubSharedInboxMaintenance: 'core/activitypub/collection.js:sharedInboxMaintenanceTask',
+};
 
 const idle: BuiltInMethod = async () => 'There is nothing to do.';
 
 /** By `path:name`. */
 export const BUILT_IN_METHODS: ReadonlyMap<string, BuiltInMethod> = new Map([
-  ...IDLE_METHODS.map((method) => [method, idle] as const),
+  ...Object.values(IDLE_METHODS).map((method) => [method, idle] as const),
   ...Object.values(MAINTENANCE).map(({ method, run }) => [method, run] as const),
 ]);
 
@@ -91,3 +92,12 @@ export const BUILT_IN_EVENTS: ConfigObject = Object.fromEntries(
     { ...settings, action: `@method:${method}` },
   ]),
 );
+
+/** Defaults for those of ENiGMA½'s idle events that the config names. The others are not listed. */
+export function idleEventsOf({ eventScheduler }: BoardConfig): ConfigObject {
+  return Object.fromEntries(
+    Object.entries(IDLE_METHODS)
+      .filter(([name]) => member(eventScheduler.events, name) !== undefined)
+      .map(([name, method]) => [name, { schedule: 'every 24 hours', action: `@method:${method}` }]),
+  );
+}

@@ -35,7 +35,7 @@ describe('node_msg', () => {
     await ada.press(' ');
     await ada.open('nodeMessage', 'Everyone');
     await ada.press('{enter}Closing soon{enter}');
-    await ada.sees('Member since');
+    await ada.sees('Joined');
     for (const caller of [bo, cy]) await caller.open('settings', 'Closing soon');
     expect(ada.session.user.getProperty('node_msg_sent_count')).toBe('1');
   });

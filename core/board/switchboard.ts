@@ -1,14 +1,14 @@
+import { GuardedStack } from '../menus/guarded-stack.ts';
 import { LOGIN_REFUSALS } from '../menus/login.ts';
-import { MenuStack } from '../menus/menu-stack.ts';
 import type { ModuleSource } from '../menus/module-source.ts';
 import type { LoginServer } from '../servers/login-server.ts';
-import type { SshGate, SshVerdict } from '../servers/ssh-login.ts';
 import { startSshServer } from '../servers/ssh-server.ts';
 import { startTelnetServer } from '../servers/telnet-server.ts';
 import type { Connection } from '../session/connection.ts';
 import type { Services } from '../session/services.ts';
 import { Session } from '../session/session.ts';
 import type { User } from '../users/user.ts';
+import { recheckAccount, sshGate } from './ssh-gate.ts';
 
 /** A port given here also turns its server on. */
 export interface PortOverrides {
@@ -50,15 +50,14 @@ export class Switchboard {
           privateKeyPass: ssh.privateKeyPass,
         },
         algorithms: ssh.algorithms,
-        gate: this.#sshGate(),
-        onCall: (connection, user) =>
-          void this.answer(connection, current().ssh[user ? 'firstMenu' : 'firstMenuNewUser'], user),
+        gate: sshGate(this.#services),
+        onCall: (connection, user) => void this.#answerSsh(connection, user),
       });
       this.servers.push(server);
     }
   }
 
-  /** Starts a session, as `user` if the server has already checked who is calling. Never rejects. */
+  /** Starts a session, for `user` if the server has checked their password or key. Never rejects. */
   async answer(connection: Connection, firstMenu: string, user?: User): Promise<Session | undefined> {
     const { nodes, log, setup } = this.#services;
     const { maxConnections } = setup.config.general;
@@ -69,7 +68,7 @@ export class Switchboard {
       log.info({ node: session.node, server, address, terminal }, 'Connected');
       if (maxConnections > 0 && nodes.size > maxConnections)
         session.end('All nodes are busy. Please call again later.');
-      else if (!(await session.run(new MenuStack(session, this.#modules, firstMenu), user)))
+      else if (!(await new GuardedStack(session, this.#modules, firstMenu).run(user)))
         session.end(LOGIN_REFUSALS.tooNodeMenu);
     } catch (err) {
       log.error({ err, address }, 'Could not answer a call');
@@ -84,32 +83,21 @@ export class Switchboard {
     for (const session of this.#services.nodes.all()) session.end(farewell);
   }
 
-  #sshGate(): SshGate<User> {
-    const services = this.#services;
-    const applicantNames = (): readonly string[] => {
-      const { general, users } = services.setup.config;
-      return general.closedSystem ? [] : users.newUserNames;
-    };
-    return {
-      isApplicant: (username) =>
-        applicantNames().some((name) => name.toLowerCase() === username.toLowerCase()),
-      maxAttempts: () => services.setup.config.users.failedLogin.disconnect,
-      hint: () =>
-        applicantNames()
-          .slice(0, 1)
-          .map((name) => `To apply for an account, call as "${name}".`)
-          .join(''),
-      async authenticate(username: string, password: string, address: string): Promise<SshVerdict<User>> {
-        const result = await services.users.authenticate(username, password);
-        if (result.ok) return { ok: true, account: result.user };
-        const { reason } = result;
-        services.log.warn({ reason, address }, 'Login refused');
-        return {
-          ok: false,
-          message: LOGIN_REFUSALS[reason],
-          hangUp: reason !== 'invalid' && reason !== 'busy',
-        };
-      },
-    };
+  async #answerSsh(connection: Connection, user: User | undefined): Promise<void> {
+    const { log, setup } = this.#services;
+    const { firstMenu, firstMenuNewUser } = setup.config.loginServers.ssh;
+    const { remoteAddress: address } = connection;
+    try {
+      const verdict = user && (await recheckAccount(this.#services, user, address));
+      if (!verdict) await this.answer(connection, firstMenuNewUser);
+      else if (verdict.ok) await this.answer(connection, firstMenu, verdict.account);
+      else {
+        connection.write(Buffer.from(`${verdict.message}\r\n`));
+        connection.close();
+      }
+    } catch (err) {
+      log.error({ err, address }, 'Could not answer a call');
+      connection.close();
+    }
   }
 }

@@ -1,4 +1,8 @@
+import type { MenuEntry } from '../config/menu-schema.ts';
+import type { Session } from '../session/session.ts';
+import { hasSecondFactor, spendCode } from '../users/second-factor.ts';
 import type { User } from '../users/user.ts';
+import type { MenuStack } from './menu-stack.ts';
 import { showNotice } from './notice.ts';
 import type { Visit } from './visit.ts';
 
@@ -15,6 +19,30 @@ export const LOGIN_REFUSALS = {
 
 export type LoginRefusal = keyof typeof LOGIN_REFUSALS;
 
+/** A stack that can keep a caller out of the menus until they have passed their second factor. */
+export interface SecondFactorGuard {
+  /** The user who has passed the first factor only. */
+  readonly awaitedUser: User | undefined;
+  /** `next` is where the login leads. */
+  askForCode(user: User, next: MenuEntry['next']): void;
+  askAgain(): void;
+  letIn(): void;
+}
+
+const CODE_REFUSALS = {
+  invalid: 'That code is not right.',
+  spent: 'That code has been used. Wait for the next one.',
+} as const;
+
+function guardOf(stack: MenuStack): SecondFactorGuard | undefined {
+  return 'askForCode' in stack ? (stack as MenuStack & SecondFactorGuard) : undefined;
+}
+
+function hasTriedEnough({ services, failedLogins }: Session): boolean {
+  const limit = services.setup.config.users.failedLogin.disconnect;
+  return limit > 0 && failedLogins >= limit;
+}
+
 export async function refuseLogin(visit: Visit, refusal: LoginRefusal): Promise<void> {
   const { stack, session } = visit;
   const menu = (visit.module?.menuConfig ?? visit.entry).config[refusal];
@@ -25,24 +53,64 @@ export async function refuseLogin(visit: Visit, refusal: LoginRefusal): Promise<
   await stack.reload(visit);
 }
 
-/** Logs in a user who has proved who they are, and goes on to the menu's `next`. */
+/** Logs in a user who has passed the first factor, after the second if they have one. Then follows `next`. */
 export async function admit(visit: Visit, user: User): Promise<void> {
-  if (await visit.session.logIn(user)) await visit.stack.next(visit);
+  if (hasSecondFactor(user)) {
+    const guard = guardOf(visit.stack);
+    if (!guard) throw new Error('An account with a second factor can log in only on a real call');
+    guard.askForCode(user, (visit.module?.menuConfig ?? visit.entry).next);
+  } else if (await visit.session.logIn(user)) await visit.stack.next(visit);
   else if (!visit.hasEnded) await refuseLogin(visit, 'tooNodeMenu');
 }
 
 export async function logInWithPassword(visit: Visit, username: string, password: string): Promise<void> {
   const { session } = visit;
-  const { users, setup } = session.services;
-  const limit = setup.config.users.failedLogin.disconnect;
-  const hasTriedEnough = (): boolean => limit > 0 && session.failedLogins >= limit;
   // The sysop's menu for too many failures may lead back here.
-  if (hasTriedEnough()) return session.end(LOGIN_REFUSALS.toomany);
-  const result = await users.authenticate(username, password);
+  if (hasTriedEnough(session)) return session.end(LOGIN_REFUSALS.toomany);
+  const result = await session.services.users.authenticate(username, password);
   if (visit.hasEnded) return;
   if (result.ok) return admit(visit, result.user);
   // The name is left out: callers type their password there by mistake.
   session.log.warn({ reason: result.reason, address: session.connection.remoteAddress }, 'Login refused');
   if (result.reason === 'invalid') session.failedLogins++;
-  await refuseLogin(visit, hasTriedEnough() ? 'toomany' : result.reason);
+  await refuseLogin(visit, hasTriedEnough(session) ? 'toomany' : result.reason);
+}
+
+/** Spends one of `user`'s codes, and gives what to say if it does not pass. Too many such end the call. */
+export async function checkCode(session: Session, user: User, token: string): Promise<string | undefined> {
+  const reason = await spendCode(session.services, user, token);
+  session.failedLogins = reason ? session.failedLogins + 1 : 0;
+  if (!reason) return undefined;
+  session.log.warn(
+    { reason, userId: user.userId, address: session.connection.remoteAddress },
+    'Code refused',
+  );
+  const mayRetry = reason === 'invalid' || reason === 'spent';
+  if (!mayRetry) session.end(LOGIN_REFUSALS[reason]);
+  else if (hasTriedEnough(session)) session.end(LOGIN_REFUSALS.toomany);
+  return mayRetry ? CODE_REFUSALS[reason] : LOGIN_REFUSALS[reason];
+}
+
+/** Finishes a login that awaits its code. For a caller who is logged in, it checks that they still have it. */
+export async function logInWithCode(visit: Visit, token: string): Promise<void> {
+  const { session, stack } = visit;
+  // An Enter too many, left over from the password, is not an attempt.
+  if (token.trim() === '') return;
+  const guard = guardOf(stack);
+  const awaited = guard?.awaitedUser;
+  const user = awaited ?? session.user;
+  const refusal = user.isAuthenticated() ? await checkCode(session, user, token) : 'Log in first.';
+  if (visit.hasEnded) return;
+  if (refusal) {
+    await showNotice(visit, refusal);
+    return awaited ? guard.askAgain() : stack.reload(visit);
+  }
+  if (!awaited) return stack.next(visit);
+
+  // The sysop may have changed the account while the caller looked for their code.
+  const current = await session.services.users.byId(awaited.userId);
+  if (!current) return session.end(LOGIN_REFUSALS.disabled);
+  if (!(await session.logIn(current))) return session.end(LOGIN_REFUSALS.tooNodeMenu);
+  guard.letIn();
+  await stack.next(visit).catch((error: unknown) => stack.fail(visit, error));
 }

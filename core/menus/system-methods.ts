@@ -2,7 +2,7 @@ import { pickRandom } from '../runtime/random.ts';
 import { stepMessagePlace } from '../session/message-place.ts';
 import { Pen } from '../terminal/pen.ts';
 import type { FormData } from './form-data.ts';
-import { logInWithPassword } from './login.ts';
+import { logInWithCode, logInWithPassword } from './login.ts';
 import type { Visit } from './visit.ts';
 
 export interface SystemMethod {
@@ -52,6 +52,12 @@ export const SYSTEM_METHODS: ReadonlyMap<string, SystemMethod> = new Map(
       leadsTo: 'next',
       run: (visit, { value }) =>
         logInWithPassword(visit, String(value.username ?? ''), String(value.password ?? '')),
+    },
+    login2FA_OTP: {
+      about: 'checks a one-time code or a backup code, then follows `next`',
+      reads: ['token'],
+      leadsTo: 'next',
+      run: (visit, { value }) => logInWithCode(visit, String(value.token ?? '')),
     },
     logoff: { about: 'hangs up, after half a second', reads: [], leadsTo: 'off', run: logOff },
     prevMenu: {

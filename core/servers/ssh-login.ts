@@ -1,23 +1,47 @@
 // Who an SSH caller is: RFC 4252, and RFC 4256 for keyboard-interactive.
-import type { AuthContext, AuthenticationType, Connection as Client, KeyboardAuthContext } from 'ssh2';
+import type {
+  AuthContext,
+  AuthenticationType,
+  Connection as Client,
+  KeyboardAuthContext,
+  PublicKeyAuthContext,
+} from 'ssh2';
 import { type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
 
 export type SshVerdict<Account> =
   | { readonly ok: true; readonly account: Account }
   | { readonly ok: false; readonly message: string; readonly hangUp: boolean };
 
+/** The board's side of a login by public key. A key is its bytes on the wire. */
+export interface SshKeyGate<Account> {
+  isKeyOf(username: string, key: Buffer): Promise<boolean>;
+  /** For a caller who has proved that they hold the key. */
+  authenticate(username: string, key: Buffer, remoteAddress: string): Promise<SshVerdict<Account>>;
+}
+
 /** The board's side of an SSH login. */
 export interface SshGate<Account> {
   /** True for a name such as `new`, which gets in with any password or none. */
   isApplicant(username: string): boolean;
   authenticate(username: string, password: string, remoteAddress: string): Promise<SshVerdict<Account>>;
+  /** Without it, every key is refused. */
+  readonly keys?: SshKeyGate<Account>;
   /** Wrong passwords that end a call; 0 for no limit. */
   maxAttempts(): number;
   /** Shown above the keyboard-interactive prompt. A banner would reach more clients, but breaks EtherTerm. */
   hint(): string;
 }
 
-const METHODS: AuthenticationType[] = ['keyboard-interactive', 'password'];
+const METHODS: AuthenticationType[] = ['publickey', 'keyboard-interactive', 'password'];
+
+/** RFC 4252, section 7. */
+async function isSigned({ key, blob, signature, hashAlgo }: PublicKeyAuthContext): Promise<boolean> {
+  const { default: ssh2 } = await import('ssh2');
+  const parsed = ssh2.utils.parseKey(key.data);
+  if (parsed instanceof Error || parsed.type !== key.algo || !blob || !signature) return false;
+  // For a signature that it cannot read, `verify` returns an Error, which is truthy.
+  return parsed.verify(blob, signature, hashAlgo) === true;
+}
 
 export class SshLogin<Account> {
   /** Once the client is authenticated, undefined means an applicant. */
@@ -48,7 +72,8 @@ export class SshLogin<Account> {
   #answer(request: AuthContext): void {
     this.#request = request;
     if (this.#isRefused) this.#client.end();
-    else if (request.method === 'publickey' || request.method === 'hostbased') request.reject(METHODS);
+    else if (request.method === 'publickey') this.#inTurn(() => this.#checkKey(request));
+    else if (request.method === 'hostbased') request.reject(METHODS);
     else if (this.#gate.isApplicant(request.username)) request.accept();
     else if (request.method === 'password') this.#enqueue(request, request.password);
     else if (request.method === 'keyboard-interactive') this.#prompt(request);
@@ -66,11 +91,11 @@ export class SshLogin<Account> {
   /** `password` is no string when a client asks to change it, or sends no answer. */
   #enqueue(request: AuthContext, password: unknown): void {
     if (typeof password !== 'string') request.reject(METHODS);
-    else {
-      this.#checks = this.#checks
-        .then(() => this.#check(request, password))
-        .catch((error: unknown) => dropAfterFault(this.#call, error));
-    }
+    else this.#inTurn(() => this.#check(request, password));
+  }
+
+  #inTurn(check: () => Promise<void>): void {
+    this.#checks = this.#checks.then(check).catch((error: unknown) => dropAfterFault(this.#call, error));
   }
 
   #awaitsAnswer(request: AuthContext): boolean {
@@ -91,6 +116,28 @@ export class SshLogin<Account> {
     this.#lastFailure = verdict.message;
     if (verdict.hangUp || (limit > 0 && this.#failures >= limit)) this.#refuse(request);
     else if (this.#awaitsAnswer(request)) request.reject(METHODS);
+  }
+
+  /** Clients offer every key that they have, so a refused one is not a failed login. */
+  async #checkKey(request: PublicKeyAuthContext): Promise<void> {
+    if (this.#isRefused || !this.#awaitsAnswer(request)) return;
+    const { keys } = this.#gate;
+    const { username, key, signature } = request;
+    const isKnown = (await keys?.isKeyOf(username, key.data)) ?? false;
+    const isProven = isKnown && (await isSigned(request));
+    const verdict = isProven
+      ? await keys?.authenticate(username, key.data, this.#call.remoteAddress)
+      : undefined;
+    if (!this.#awaitsAnswer(request)) return;
+    // Without a signature the client only asks whether the key is worth signing with.
+    if (isKnown && !signature) return request.accept();
+    if (verdict?.ok) {
+      this.account = verdict.account;
+      return request.accept();
+    }
+    // This method has no way to show a reason, but the password prompt that follows it has.
+    if (verdict) this.#lastFailure = verdict.message;
+    request.reject(METHODS);
   }
 
   #refuse(request: AuthContext): void {

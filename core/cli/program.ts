@@ -7,6 +7,7 @@ import { addImportCommand } from './import-command.ts';
 import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
 import { boardOption, example } from './options.ts';
+import { addUserCommands } from './user-commands.ts';
 
 export function createProgram(): Command {
   const program = new Command('lightbar')
@@ -59,17 +60,7 @@ export function createProgram(): Command {
       console.log((await import('../config/load-board-config.ts')).boardConfigFile(board)),
     );
 
-  program
-    .command('user')
-    .description('manage accounts')
-    .command('add <name>')
-    .description('make an account; the first is the sysop')
-    .addOption(boardOption())
-    .option('--sysop', 'put it in the group "sysops"')
-    .option('--password-stdin', 'read the password from standard input instead of asking')
-    .addHelpText('after', example('user add Ada --sysop'))
-    .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
-
+  addUserCommands(program);
   addImportCommand(program);
   addMessageCommands(program);
   addModCommands(program);

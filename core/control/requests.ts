@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Board } from '../board/board.ts';
 import { backUpBoard } from '../board/maintenance.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { USER_REQUESTS } from './user-requests.ts';
 
 /** The process that has the board open. */
 export interface Host {
@@ -38,6 +39,7 @@ function callsModCode({ setup }: Board, name: string): boolean {
 const name = z.string();
 
 const REQUESTS = {
+  ...USER_REQUESTS,
   stop: request({}, (host) => host.stop()),
   backUp: request({}, ({ board, signal }) => backUpBoard(board, signal)),
   listEvents: request({}, ({ board: { scheduler, clock }, isRunning }) => ({

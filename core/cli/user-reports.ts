@@ -1,0 +1,58 @@
+import moment from 'moment';
+import { askBoard } from '../control/ask-board.ts';
+import type { BoardOption } from './options.ts';
+import { alignColumns, counted, printJson, printLines } from './terminal-text.ts';
+
+export interface ReportOptions extends BoardOption {
+  readonly json?: boolean;
+}
+
+const localTime = (iso: string | null): string | null =>
+  iso && moment(new Date(iso)).format('YYYY-MM-DD HH:mm');
+
+export async function listUsers({ board, json }: ReportOptions): Promise<void> {
+  const accounts = await askBoard(board, { type: 'listUsers' });
+  if (json) return printJson(accounts);
+  if (accounts.length === 0)
+    return printLines(['There are no accounts. "lightbar user add NAME" makes the first.']);
+  const rows = accounts.map(({ id, name, status, calls, lastLogin, groups }) =>
+    [id, name, status, calls, localTime(lastLogin) ?? 'never', groups.join(', ')].map(String),
+  );
+  printLines(alignColumns([['Id', 'Name', 'Status', 'Calls', 'Last login', 'Groups'], ...rows], '  '));
+}
+
+export async function showUser(who: string, { board, json }: ReportOptions): Promise<void> {
+  const account = await askBoard(board, { type: 'showUser', who });
+  if (json) return printJson(account);
+  const { status, lockedAt, node } = account;
+  const facts = {
+    Name: account.name,
+    Id: account.id,
+    Status: status === 'locked' && lockedAt ? `locked by failed logins at ${localTime(lockedAt)}` : status,
+    Groups: account.groups.join(', ') || 'none',
+    Online: node === null ? 'no' : `on node ${node}`,
+    'Real name': account.realName,
+    Email: account.email,
+    Location: account.location,
+    Affiliation: account.affiliation,
+    Web: account.web,
+    Birthdate: account.birthdate?.slice(0, 10),
+    Theme: account.theme,
+    Created: localTime(account.created),
+    'Last login': localTime(account.lastLogin) ?? 'never',
+    Calls: account.calls,
+    Posts: account.posts,
+    'Failed logins': account.failedLogins,
+    'Second factor': account.hasSecondFactor
+      ? `on, ${counted(account.backupCodesLeft, 'backup code')} left`
+      : 'off',
+    'SSH key': account.sshKey ?? 'none',
+  };
+  const rows = Object.entries(facts).filter(([, value]) => value !== null && value !== undefined);
+  printLines(
+    alignColumns(
+      rows.map((row) => row.map(String)),
+      '  ',
+    ),
+  );
+}

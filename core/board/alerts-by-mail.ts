@@ -3,14 +3,19 @@ import type { Alert, AlertChannel } from '../scheduler/run/alerts.ts';
 import type { Services } from '../session/services.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 
-/** Sends an alert as private mail to a user, or with the name `sysop` to the sysop. */
+/** Stands for the sysop, whatever their name. */
+export const SYSOP_RECIPIENT = 'sysop';
+
+/** Sends an alert as private mail. */
 export function privateMailChannel(services: Pick<Services, 'users' | 'messages'>): AlertChannel {
   return {
     accepts: (recipient) => !recipient.includes('@'),
     async send({ to, subject, text }: Alert): Promise<void> {
       const { users, messages } = services;
       for (const name of to) {
-        const user = await (name.toLowerCase() === 'sysop' ? users.byId(SYSOP_USER_ID) : users.byName(name));
+        const user = await (name.toLowerCase() === SYSOP_RECIPIENT
+          ? users.byId(SYSOP_USER_ID)
+          : users.byName(name));
         if (!user) throw new Error(`There is no user "${name}"`);
         await messages.post({
           areaTag: PRIVATE_AREA,

@@ -19,10 +19,11 @@ export interface MailPartsOptions {
   /** Asked each time, as the config can be reloaded. */
   setup(): { readonly config: BoardConfig; readonly ftn: FtnConfig | undefined };
   onReceived?(): void;
+  onSession?(): void;
 }
 
 /** They lock what they use, so a command may have its own beside a running board's. */
-export function createMailParts({ data, clock, log, setup, onReceived }: MailPartsOptions): MailParts {
+export function createMailParts({ data, clock, log, setup, ...listeners }: MailPartsOptions): MailParts {
   const { storage, messages, users, stats } = data;
   const config = (): FtnConfig | undefined => setup().ftn;
   return {
@@ -36,7 +37,7 @@ export function createMailParts({ data, clock, log, setup, onReceived }: MailPar
         sysop: String(stats.get(SystemStat.SysOpUsername)),
         location: String(stats.get(SystemStat.SysOpLocation)),
       }),
-      onReceived,
+      ...listeners,
     }),
   };
 }

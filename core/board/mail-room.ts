@@ -1,6 +1,4 @@
-import { formatAddress } from '../ftn/address.ts';
 import type { Mailer } from '../ftn/binkp/mailer.ts';
-import type { SessionResult } from '../ftn/binkp/session-result.ts';
 import type { FtnConfig } from '../ftn/ftn-config.ts';
 import { SETTLE_MS } from '../ftn/tosser/limits.ts';
 import type { ScanReport, TossReport } from '../ftn/tosser/reports.ts';
@@ -13,10 +11,6 @@ import { createMailParts } from './mail-parts.ts';
 
 /** How soon to look again at a link whose busy flag someone else holds. */
 const BUSY_RETRY_MS = 30_000;
-
-export function describeFailedCall({ address, host, reason }: SessionResult): string {
-  return `The call to ${address ? formatAddress(address) : host} failed: ${reason}`;
-}
 
 /** Joins the message base, the tosser and the mailer, by starting each one's event when another has work for it. */
 export class MailRoom {
@@ -38,6 +32,8 @@ export class MailRoom {
       log,
       setup: () => ({ config: services.setup.config, ftn: config() }),
       onReceived: () => this.#startEvent(MailEvent.Import),
+      // The busy flag that held up an export may have been this session's.
+      onSession: () => this.#timers.has(MailEvent.Export) && this.#startEvent(MailEvent.Export),
     });
     this.tosser = parts.tosser;
     this.mailer = parts.mailer;
@@ -89,15 +85,16 @@ export class MailRoom {
 
   #startEvent(name: MailEventName): void {
     const { scheduler } = this.#services;
+    this.#timers.get(name)?.cancel();
+    this.#timers.delete(name);
     if (this.#isRunning && scheduler.list().some((event) => event.name === name)) scheduler.trigger(name);
   }
 
   #startEventAfter(name: MailEventName, delayMs: number): void {
     if (!this.#isRunning || this.#timers.has(name)) return;
-    const start = (): void => {
-      this.#timers.delete(name);
-      this.#startEvent(name);
-    };
-    this.#timers.set(name, this.#services.clock.after(delayMs, start));
+    this.#timers.set(
+      name,
+      this.#services.clock.after(delayMs, () => this.#startEvent(name)),
+    );
   }
 }

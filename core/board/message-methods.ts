@@ -4,14 +4,13 @@ import type { BoardConfig } from '../config/board-config.ts';
 import { type Diagnostic, errorAt, warningAt } from '../config/diagnostic.ts';
 import { locate } from '../config/source-location.ts';
 import { type ConfigObject, member } from '../config/tree.ts';
-import type { SessionResult } from '../ftn/binkp/session-result.ts';
+import { describeFailedCall, type SessionResult } from '../ftn/binkp/session-result.ts';
 import { occasionOf } from '../messages/occasion.ts';
 import { findPostArgsProblems, postScheduled } from '../messages/scheduled-post.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { BOARD_CODES } from '../session/predefined-codes.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import { MailEvent, mailMethodOf } from './mail-events.ts';
-import { describeFailedCall } from './mail-room.ts';
 import type { BuiltInMethod } from './maintenance.ts';
 
 const TRIM = 'core/message_area.js:trimMessageAreasScheduledEvent';

@@ -20,6 +20,7 @@ import type { Plan } from '../scheduler/plan.ts';
 import { readSchedulerConfig } from '../scheduler/settings/read-config.ts';
 import type { Setup } from '../session/services.ts';
 import { type AchievementSet, loadAchievements } from '../stats/achievement-definitions.ts';
+import { SYSOP_RECIPIENT } from './alerts-by-mail.ts';
 import { findMissingMethods } from './event-methods.ts';
 import { mailEventsOf } from './mail-events.ts';
 import { BUILT_IN_EVENTS } from './maintenance.ts';
@@ -58,6 +59,7 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
   const { plan, diagnostics } = readSchedulerConfig(config.eventScheduler, {
     builtInEvents,
     email: config.email,
+    defaultUser: SYSOP_RECIPIENT,
   });
   const events = { files: [], diagnostics: [...diagnostics, ...findMissingMethods(config, plan)] };
   const parts = [board, ownMenus, withMods, themes, achievements, events];

@@ -15,7 +15,6 @@ const EMPTY_QUEUE = 'fileBaseDownloadManagerEmptyQueue';
 
 export const ENIGMA_FEATURES: Readonly<Record<string, Feature>> = {
   'the new user application': { modules: { nua: [] } },
-  'a module for plain menus, which need none': { modules: { standard_menu: [] } },
   'the list of last callers': { modules: { last_callers: [] } },
   "the list of who's online": { modules: { whos_online: [] } },
   'the list of users': { modules: { user_list: [] } },

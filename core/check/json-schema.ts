@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { boardConfigSchema } from '../config/board-config.ts';
 import { mciSchema, menuFileSchema } from '../config/menu-schema.ts';
 import { themeFileSchema } from '../config/theme-schema.ts';
+import { messageNetworksSchema, scannerTossersSchema } from '../ftn/ftn-schema.ts';
 import { eventSchedulerSchema } from '../scheduler/settings/schema.ts';
 import { PREDEFINED_CODES } from '../session/predefined-codes.ts';
 import { LABEL_PROPERTIES, VIEW_PROPERTIES } from '../views/view-properties.ts';
@@ -12,7 +13,11 @@ export type FileKind = 'config' | 'menu' | 'theme';
 type Json = z.core.JSONSchema.BaseSchema;
 
 const FILES: Readonly<Record<FileKind, z.ZodType>> = {
-  config: boardConfigSchema.extend({ eventScheduler: eventSchedulerSchema.optional() }),
+  config: boardConfigSchema.extend({
+    eventScheduler: eventSchedulerSchema.optional(),
+    messageNetworks: messageNetworksSchema.loose().optional(),
+    scannerTossers: scannerTossersSchema.optional(),
+  }),
   menu: menuFileSchema,
   theme: themeFileSchema,
 };

@@ -1,7 +1,6 @@
 // What the `mail` commands print.
-import { describeFailedCall } from '../board/mail-room.ts';
 import { formatAddress } from '../ftn/address.ts';
-import type { SessionResult } from '../ftn/binkp/session-result.ts';
+import { describeFailedCall, type SessionResult } from '../ftn/binkp/session-result.ts';
 import type { Rejection, ScanReport, TossReport } from '../ftn/tosser/reports.ts';
 import type { LinkMail, MailStatus, WaitingMessages } from '../ftn/tosser/status.ts';
 import { describeDuration, describeSize } from '../text/quantities.ts';

@@ -37,7 +37,10 @@ async function withMail(
     config,
     async (data) => {
       const parts = createMailParts({ data, clock: systemClock, log, setup: () => ({ config, ftn }) });
-      return work(parts, ftn).finally(() => parts.mailer.close());
+      const outcome = await work(parts, ftn).finally(() => parts.mailer.close());
+      // Or the next caller to search would wait for it.
+      await data.messages.indexWords();
+      return outcome;
     },
     log,
   );

@@ -297,4 +297,6 @@ export const boardConfigSchema = z.looseObject({
 export type BoardSettings = DeepReadonly<z.output<typeof boardConfigSchema>>;
 
 /** The board's settings with every default filled in. Paths are absolute, and `paths.board` is the board. */
-export type BoardConfig = BoardSettings & { readonly paths: { readonly board: string } };
+export type BoardConfig = BoardSettings & {
+  readonly paths: { readonly board: string; readonly formerHome?: string };
+};

@@ -33,6 +33,17 @@ function formerHome(menuFile: string, board: string): string | undefined {
   return rest !== undefined && existsSync(join(board, rest)) ? home : undefined;
 }
 
+/** A path from the config, made absolute. One under the folder that the board has moved from moves with it. */
+export function boardPath(
+  { board, formerHome: home }: Pick<BoardConfig['paths'], 'board' | 'formerHome'>,
+  path: string,
+  from: string = board,
+): string {
+  const slashed = path.replaceAll('\\', '/');
+  if (home !== undefined && slashed.startsWith(home)) return resolve(board, slashed.slice(home.length));
+  return resolve(from, path);
+}
+
 /** The settings with every path that Lightbar knows of made absolute. */
 export function withAbsolutePaths(
   settings: BoardSettings,
@@ -41,13 +52,10 @@ export function withAbsolutePaths(
   const { general, loginServers, users } = settings;
   const { ssh, webSocket } = loginServers;
   const home = formerHome(general.menuFile, board);
-  const absolute = (path: string, from: string = board): string => {
-    const slashed = path.replaceAll('\\', '/');
-    if (home !== undefined && slashed.startsWith(home)) return resolve(board, slashed.slice(home.length));
-    return resolve(from, path);
-  };
+  const place = home === undefined ? { board } : { board, formerHome: home };
+  const absolute = (path: string, from?: string): string => boardPath(place, path, from);
 
-  const folders = { board } as Record<(typeof FOLDERS)[number] | 'board', string>;
+  const folders = { ...place } as Record<(typeof FOLDERS)[number] | 'board', string>;
   for (const name of FOLDERS) folders[name] = absolute(settings.paths[name]);
   // Older boards keep their art, themes and menus in `mods`.
   for (const name of ['art', 'themes'] as const) {

@@ -97,7 +97,12 @@ const settings = {
 const menuEntry = z.object({
   desc: text.optional().describe("What who's-online shows for a caller in this menu."),
   art: artSpec.optional(),
-  module: z.string().optional().describe('The built-in module or mod that runs the menu.'),
+  module: z
+    .string()
+    // ENiGMA½'s name for what a menu has anyway.
+    .transform((spec) => (/^(@\w*[mM]odule:)?standard_menu$/.test(spec) ? undefined : spec))
+    .optional()
+    .describe('The built-in module or mod that runs the menu.'),
   prompt: z.string().optional().describe('A prompt to draw below the art.'),
   form: z
     .record(z.string(), withBlocksNamed<FormEntry>(formLayout, MCI_KEY_PATTERN, formLayout))

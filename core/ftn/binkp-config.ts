@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import type { BoardConfig } from '../config/board-config.ts';
+import { boardPath } from '../config/board-paths.ts';
 import { locateWritten } from '../config/source-location.ts';
 import { type AddressPattern, addressOfPattern, type FtnAddress } from './address.ts';
 import type { ConfigFaults } from './config-faults.ts';
@@ -59,7 +60,11 @@ function readNodes({ nodes }: Settings, faults: ConfigFaults): BinkpNode[] {
   });
 }
 
-export function readBinkpConfig(settings: Settings, board: string, faults: ConfigFaults): BinkpConfig {
+export function readBinkpConfig(
+  settings: Settings,
+  board: BoardConfig['paths'],
+  faults: ConfigFaults,
+): BinkpConfig {
   const { inbound, crashmailDebounceMs, staleLockMaxAgeMs, inboundTempMaxAgeMs } = settings;
   const nodes = readNodes(settings, faults);
   faults.unsupported([[settings, 'freq']], 'Lightbar does not answer file requests, so freq has no effect.');
@@ -72,7 +77,7 @@ export function readBinkpConfig(settings: Settings, board: string, faults: Confi
     pullSchedule: nodes.some(({ pull }) => pull) ? scheduleText(settings, 'pullSchedule') : undefined,
     crashmailDebounceMs,
     staleLockMaxAgeMs,
-    tempDir: resolve(board, settings.tempDir),
+    tempDir: boardPath(board, settings.tempDir),
     inboundTempMaxAgeMs,
     nodes,
   };

@@ -1,7 +1,8 @@
 // The board's FTN settings as typed values, with absolute paths and parsed addresses.
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
+import { boardPath } from '../config/board-paths.ts';
 import { type Diagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
 import { locate } from '../config/source-location.ts';
 import { suggestOr } from '../config/suggest.ts';
@@ -243,13 +244,13 @@ function readRoutes(reading: Reading, fallback: FtnNetwork | undefined): Netmail
   });
 }
 
-function absolutePaths({ paths }: BsoSettings, board: string): FtnConfig['paths'] {
+function absolutePaths({ paths }: BsoSettings, board: BoardConfig['paths']): FtnConfig['paths'] {
   return {
-    outbound: resolve(board, paths.outbound),
-    inbound: resolve(board, paths.inbound),
-    secInbound: resolve(board, paths.secInbound),
-    reject: resolve(board, paths.reject),
-    retain: paths.retain ? resolve(board, paths.retain) : undefined,
+    outbound: boardPath(board, paths.outbound),
+    inbound: boardPath(board, paths.inbound),
+    secInbound: boardPath(board, paths.secInbound),
+    reject: boardPath(board, paths.reject),
+    retain: paths.retain ? boardPath(board, paths.retain) : undefined,
   };
 }
 
@@ -259,7 +260,7 @@ function assemble(
   bso: BsoSettings,
   faults: ConfigFaults,
 ): FtnConfig | undefined {
-  const paths = absolutePaths(bso, config.paths.board);
+  const paths = absolutePaths(bso, config.paths);
   const packetMsgEncoding = faults.encoding(bso, 'packetMsgEncoding', 'cp437');
   const networks = readNetworks(ftn, bso, paths.outbound, faults);
   const nodes = readNodes(bso, packetMsgEncoding, faults);
@@ -268,7 +269,7 @@ function assemble(
   const defaultNetwork = chosen || networks[0];
   const areas = readAreas(reading, config.messageConferences);
   const routes = readRoutes(reading, defaultNetwork);
-  const binkp = readBinkpConfig(bso.binkp, config.paths.board, faults);
+  const binkp = readBinkpConfig(bso.binkp, config.paths, faults);
   const ticBlocks = [bso, ...Object.values(bso.nodes), ...Object.values(ftn.networks)];
   faults.unsupported(
     [[bso, 'ticAreas'], ...ticBlocks.map((block) => [block, 'tic'] as const)],

@@ -21,13 +21,18 @@ function causeOf(timing: Timing, state: EventState, now: number, request?: Reque
   if (request?.trigger === 'manual') return requested;
   if (!timing.enabled || state.paused) return undefined;
   const { due, retry } = state;
+  const repeat = retry
+    ? ({ trigger: 'retry', dueAt: retry.dueAt, attempt: retry.attempt } as const)
+    : undefined;
   if ((nextTime(state) ?? Number.POSITIVE_INFINITY) > now) {
+    // A run that was cut off may be half done, so a request brings its repeat forward and does not replace it.
+    if (requested && repeat && state.last && !isFailure(state.last.result)) return repeat;
     return state.counted < timing.count ? requested : undefined;
   }
   if (due !== null && due <= now && !retry?.holds) {
     return { trigger: 'schedule', dueAt: latestDue(timing, due, now), attempt: 1 };
   }
-  return retry ? { trigger: 'retry', dueAt: retry.dueAt, attempt: retry.attempt } : undefined;
+  return repeat;
 }
 
 function isFloating(timing: Timing, state: EventState): boolean {

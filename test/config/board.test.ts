@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { boardPath } from '../../core/config/board-paths.ts';
 import { defaultBoardConfig, loadBoardConfig } from '../../core/config/load-board-config.ts';
 import { loadMenus } from '../../core/config/load-menus.ts';
 import { loadThemes } from '../../core/config/load-themes.ts';
@@ -103,6 +104,7 @@ describe('config.hjson', () => {
     const { value, folder, report } = config(text, { 'config/menus/m.hjson': '' });
     expect(value.general.menuFile).toBe(join(folder, 'config/menus/m.hjson'));
     expect(value.paths).toMatchObject({ logs: join(folder, 'logs'), db: '/data' });
+    expect(boardPath(value.paths, '/gone/bbs/mail/in')).toBe(join(folder, 'mail/in'));
     expect(report).toEqual(matching(/:1: warning: .*moved from \/gone\/bbs/));
   });
 });

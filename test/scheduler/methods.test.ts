@@ -200,4 +200,18 @@ describe('retries', () => {
     expect(board.times('b', 'dueAt')).toEqual(['01 13:00:00', '01 13:00:00', '01 14:00:00']);
     expect((await board.scheduler.history('a')).map(({ result }) => result)).toEqual(['ok', 'interrupted']);
   });
+
+  test('of an interrupted run are not lost to runOnStart', async () => {
+    const board = machine();
+    const settings = {
+      events: { a: { schedule: 'hourly', action: SLOW, runOnStart: true, retry: { interrupted: true } } },
+    };
+    await board.start(settings);
+    await board.pass(HOUR);
+    board.crash();
+    await board.pass(MINUTE);
+    await board.start(settings);
+    await board.pass(30 * MINUTE);
+    expect(board.times('a', 'dueAt')).toEqual(['01 12:00:00', '01 13:00:00', '01 13:00:00']);
+  });
 });

@@ -1,4 +1,4 @@
-import type { FtnAddress } from '../address.ts';
+import { type FtnAddress, formatAddress } from '../address.ts';
 
 export interface ReceivedFile {
   readonly path: string;
@@ -39,4 +39,8 @@ export function blankResult(
 ): SessionResult {
   const lists = { sent: [], received: [], kept: [], refused: [] };
   return { direction, host, ok: false, busy: false, secure: false, startedAt, durationMs: 0, ...lists };
+}
+
+export function describeFailedCall({ address, host, reason }: SessionResult): string {
+  return `The call to ${address ? formatAddress(address) : host} failed: ${reason}`;
 }

@@ -8,7 +8,7 @@ import { MINUTE } from '../when/phrases.ts';
 import { zoneNamed } from '../when/zone.ts';
 import { Block, type Values } from './block.ts';
 import { readAction, readLines } from './read-action.ts';
-import { readAlert, readBackoff, readEvent, type Shared } from './read-event.ts';
+import { type AlertReach, readAlert, readBackoff, readEvent, type Shared } from './read-event.ts';
 import { emailSchema, eventSchemaFor, serviceSchema, settingsSchema } from './schema.ts';
 
 export interface ReadOptions {
@@ -16,6 +16,8 @@ export interface ReadOptions {
   readonly builtInEvents?: Readonly<Record<string, ConfigObject>>;
   /** The `email` block. */
   readonly email?: unknown;
+  /** Where a channel takes user names: who is told if an alert names nobody. */
+  readonly defaultUser?: string;
 }
 
 const ROOT = 'eventScheduler';
@@ -98,7 +100,7 @@ function readServices(own: ConfigObject, found: Diagnostic[]): ServicePlan[] {
   });
 }
 
-function readShared(block: Block<Values<typeof settingsSchema>>, hasEmail: boolean): Shared {
+function readShared(block: Block<Values<typeof settingsSchema>>, reach: AlertReach): Shared {
   const { alert, params = {}, requirements = {} } = block.values;
   const commands = block.inner('requirements', requirements);
   const requirementNamed = (name: string): [string, Requirement] => [
@@ -108,8 +110,8 @@ function readShared(block: Block<Values<typeof settingsSchema>>, hasEmail: boole
   ];
   return {
     zone: block.read('timezone', zoneNamed),
-    alert: alert && readAlert(block.inner('alert', alert), { alert: undefined, hasEmail }),
-    hasEmail,
+    alert: alert && readAlert(block.inner('alert', alert), { alert: undefined, reach }),
+    reach,
     params: new Map(Object.entries(thaw(params))),
     requirements: new Map(Object.keys(requirements).map(requirementNamed)),
   };
@@ -129,7 +131,8 @@ export function readSchedulerConfig(
   const email = readEmail(options.email, found);
   const block = Block.of(settingsSchema, tree ?? {}, [ROOT], found);
   const { maxConcurrent = 32, maxHistory = 100 } = block?.values ?? {};
-  const shared = block && readShared(block, email !== undefined);
+  const shared =
+    block && readShared(block, { hasEmail: email !== undefined, defaultUser: options.defaultUser });
   const events = shared ? readEvents(blockIn(tree, 'events'), options, shared, found) : [];
   const services = readServices(blockIn(tree, 'services'), found);
   return {

@@ -13,11 +13,16 @@ import type { eventSchema } from './schema.ts';
 type EventKeys = Values<typeof eventSchema>;
 type AlertKeys = Exclude<EventKeys['alert'], false | undefined>;
 
+export interface AlertReach {
+  readonly hasEmail: boolean;
+  readonly defaultUser: string | undefined;
+}
+
 /** What events take from the rest of `eventScheduler`. */
 export interface Shared {
   readonly zone: Zone | undefined;
   readonly alert: AlertPolicy | undefined;
-  readonly hasEmail: boolean;
+  readonly reach: AlertReach;
   readonly params: ReadonlyMap<string, Record<string, unknown>>;
   readonly requirements: ReadonlyMap<string, Requirement>;
 }
@@ -34,13 +39,15 @@ export function readBackoff(
 
 export function readAlert(
   block: Block<AlertKeys>,
-  { alert, hasEmail }: Pick<Shared, 'alert' | 'hasEmail'>,
+  { alert, reach: { hasEmail, defaultUser } }: Pick<Shared, 'alert' | 'reach'>,
 ): AlertPolicy {
   const { after = alert?.after ?? 1, to } = block.values;
-  const recipients = to === undefined ? (alert?.to ?? []) : [to].flat().map((each) => each.trim());
-  const stranger = to === undefined ? undefined : recipients.find((each) => !isEmailAddress(each));
+  const written = [to ?? []].flat().map((each) => each.trim());
+  const addresses = written.filter((each) => defaultUser === undefined || each.includes('@'));
+  const stranger = addresses.find((each) => !isEmailAddress(each));
   if (stranger !== undefined) block.refuse('to', `: ${JSON.stringify(stranger)} is not an e-mail address.`);
-  if (to !== undefined && !hasEmail) block.warn('to', ' gets no alerts until "email.transport" is set.');
+  if (addresses.length > 0 && !hasEmail) block.warn('to', ' gets no alerts until "email.transport" is set.');
+  const recipients = to === undefined ? (alert?.to ?? [defaultUser ?? []].flat()) : written;
   return { after, repeatMs: block.length('repeat') ?? alert?.repeatMs ?? DAY, to: recipients };
 }
 

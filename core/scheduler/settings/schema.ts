@@ -22,7 +22,7 @@ const backoff = {
 const alertSchema = z.object({
   after: wholeNumber(1).optional().describe('Failures in a row before an alert. By default, 1.'),
   repeat: length('The least time between alerts. By default, 1 day.'),
-  to: names.optional().describe('An e-mail address, or a list of them.'),
+  to: names.optional().describe('E-mail addresses, and users to get private mail. By default, the sysop.'),
 });
 
 const timezone = z.string().optional().describe("An IANA time zone. By default, the system's.");

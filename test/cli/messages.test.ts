@@ -1,0 +1,97 @@
+import { expect, test } from 'vitest';
+import { freePort } from '../support/binkd.ts';
+import { PASSWORD, stillMenu, writeBoard } from '../support/board.ts';
+import { lightbar, startProcess } from '../support/cli.ts';
+
+const SLOW = { timeout: 120_000 };
+
+function makeBoard(config = {}, files = {}) {
+  const folder = writeBoard({
+    menus: { home: stillMenu('home') },
+    art: { home: 'home' },
+    config: { messageConferences: { local: { areas: { general: {} } } }, ...config },
+    files,
+  });
+  const run = (line, input) => lightbar([...line, '--board', folder], { cwd: folder, input: input ?? '' });
+  return {
+    folder,
+    run,
+    list: async (...line) => JSON.parse((await run(['messages', 'list', ...line, '--json'])).out),
+  };
+}
+
+test('messages are posted and listed, with the board stopped and running', SLOW, async () => {
+  const { folder, run, list } = makeBoard({}, { 'art.ans': Buffer.from('\xdb\xdb\xb0 blocks', 'latin1') });
+  expect(await list('general')).toEqual([]);
+  await run(['user', 'add', 'Ada', '--password-stdin'], PASSWORD);
+  expect(await run(['messages', 'post', 'general', '--subject', 'One'], 'Grüße\r\n')).toMatchObject({
+    code: 0,
+    out: 'Posted message 1 to general.\n',
+  });
+  await startProcess(folder);
+  await run(['messages', 'post', 'general', '--subject', 'Two\x1b[2J', '--from', 'Bot', '--file', 'art.ans']);
+  await run(['messages', 'post', 'private_mail', '--subject', 'Psst', '--to', 'ada', '--body', 'Yours']);
+
+  expect(await list('general')).toMatchObject([
+    {
+      from: 'Ada',
+      to: 'All',
+      subject: 'One',
+      body: expect.stringMatching(/^Grüße\n?$/),
+      date: expect.stringMatching(/^\d{4}-.*Z$/),
+    },
+    { from: 'Bot', body: '██░ blocks', meta: { System: { explicit_encoding: 'cp437' } } },
+  ]);
+  expect(await list('private_mail')).toMatchObject([{ to: 'Ada', body: 'Yours' }]);
+  expect((await run(['messages', 'list', 'general', '--last', '1'])).out).toMatch(
+    /^ +2 {2}\d{4}-\d\d-\d\d \d\d:\d\d {2}Bot +All +Two[^\x1b\n]*\n$/,
+  );
+});
+
+test.each([
+  [['messages', 'list', 'genral'], /genral.*general/],
+  [['messages', 'list', 'private_mail', '--user', 'Nobody'], /no user "Nobody"/],
+  [['messages', 'post', 'general', '--subject', 'S'], /empty/],
+  [['messages', 'post', 'private_mail', '--subject', 'S', '--body', 'B'], /needs --to/],
+  [['mail', 'toss'], /in no network/],
+])('%j fails and says why', SLOW, async (line, why) => {
+  expect(await makeBoard().run(line)).toMatchObject({ code: 1, err: expect.stringMatching(why) });
+});
+
+test('mail status shows what waits, a call that failed and what was rejected', SLOW, async () => {
+  const { run } = makeBoard(
+    {
+      messageNetworks: {
+        ftn: {
+          networks: { net: { localAddress: '999:1/100' } },
+          areas: { general: { network: 'net', tag: 'GEN', uplinks: ['999:1/1'] } },
+        },
+      },
+      scannerTossers: {
+        ftn_bso: {
+          nodes: { '999:1/1': {} },
+          binkp: { nodes: { '999:1/1': { host: '127.0.0.1', port: await freePort() } } },
+        },
+      },
+    },
+    { 'mail/ftn_secin/00000001.pkt': 'x'.repeat(200) },
+  );
+  await run(['mail', 'scan']);
+  await run(['messages', 'post', 'general', '--subject', 'S', '--body', 'B']);
+  expect((await run(['mail', 'status'])).out).toMatch(
+    /Not yet exported\n {2}general: 1 message for .*In the inbound\n.*00000001.pkt/s,
+  );
+
+  const polled = await run(['mail', 'poll']);
+  expect(polled).toMatchObject({
+    code: 1,
+    out: expect.stringMatching(/Exported 1 echomail.*The call to 999:1\/1 failed.*Rejected .*00000001.pkt/s),
+  });
+  expect((await run(['mail', 'status'])).out).toMatch(
+    /999:1\/1: 1 file .* waiting for .*1 failed session.*Rejected\n.*00000001.pkt: \w/s,
+  );
+  expect(JSON.parse((await run(['mail', 'status', '--json'])).out)).toMatchObject({
+    links: [{ address: '999:1/1', files: [{}] }],
+    rejected: [{}],
+  });
+});

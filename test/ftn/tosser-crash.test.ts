@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -78,7 +78,8 @@ async function busyBoard() {
       for (const link in sent) expect(msgIds(sent[link], 'msgId')).toEqual(msgIds(general, 'networkId'));
       expect(new Set(msgIds(general, 'networkId')).size).toBe(round);
       expect(namesIn(secInbound)).toEqual([]);
-      expect(namesIn(system.outboundOf(HUB)).filter((name) => /\.(pkt|draft|..0)$/.test(name))).toEqual([]);
+      const left = readdirSync(system.paths.outbound, { recursive: true });
+      expect(left.filter((name) => /\.(pkt|draft|[a-z]{2}0)$/.test(name))).toEqual([]);
       expect((await system.tosser.status()).links).toMatchObject([{ since: null }, { since: null }]);
     },
   };
@@ -109,6 +110,34 @@ test('killed at random steps of toss and scan, it leaves each message everywhere
     await board.expectEachOnce();
   }
   expect(killed).toBeGreaterThan(KILLS * 0.8);
+});
+
+// These moments are too short for a few random kills to be sure of them.
+test.each([
+  [
+    'still a draft',
+    (file, flow) => [renameSync(file, join(dirname(file), '21-3-100.draft')), rmSync(flow)],
+    [HUB],
+  ],
+  ['named, and not yet listed', (_file, flow) => rmSync(flow), [HUB]],
+  ['listed', () => {}, [HUB]],
+  ['already sent and deleted', (_file, _flow, send) => send(), []],
+])('a file that was %s when the scan died goes exactly once', async (_, leaveIt, links) => {
+  const { tosser, post, collect, database, outboundOf } = await openSystem();
+  await post({ subject: 'Once' });
+  await database.exec("CREATE TRIGGER die BEFORE DELETE ON ftn_queue BEGIN SELECT RAISE(ABORT, 'died'); END");
+  expect((await tosser.scan()).failures).toHaveLength(1);
+  await database.exec('DROP TRIGGER die');
+
+  const [flow, file] = namesIn(outboundOf(HUB))
+    .sort((a, b) => b.endsWith('.clo') - a.endsWith('.clo'))
+    .map((name) => join(outboundOf(HUB), name));
+  const sent = [];
+  const send = async () => sent.push(...(await collect()));
+  await leaveIt(file, flow, send);
+  expect(await tosser.scan()).toMatchObject({ links, failures: [] });
+  await send();
+  expect([subjects(sent), namesIn(outboundOf(HUB))]).toEqual([['Once'], []]);
 });
 
 test('processes that toss and scan at the same time take turns', { timeout: 90_000 }, async () => {

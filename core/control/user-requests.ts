@@ -56,7 +56,7 @@ export interface CallerOnline {
   readonly isVisible: boolean;
 }
 
-interface AccountRequest<Fields> {
+export interface AccountRequest<Fields> {
   readonly fields: z.ZodType<Fields>;
   handle(host: Host, fields: Fields): Promise<AccountDetails>;
 }

@@ -5,6 +5,7 @@ import { COMMUNITY_MODULES } from './community/catalog.ts';
 import { LastCallers } from './last-callers.ts';
 import { NewUserApplication } from './nua.ts';
 import { Onelinerz } from './onelinerz.ts';
+import { ScheduledEvents } from './scheduled-events.ts';
 import { WFC_MODULES } from './wfc/catalog.ts';
 import { WhosOnline } from './whos-online.ts';
 
@@ -42,6 +43,12 @@ export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
       about: 'a wall of one-line messages',
       forms: { 0: { art: 'view', views: [1] }, 1: { art: 'add', views: [1] } },
       methods: ['viewAddScreen', 'addEntry', 'cancelAdd'],
+    },
+    scheduled_events: {
+      ModuleClass: ScheduledEvents,
+      about: "the scheduler's events and runs, for sysops",
+      forms: { 0: { views: [1, 2] } },
+      methods: ['runEvent', 'pauseOrResume'],
     },
   }),
 );

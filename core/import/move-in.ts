@@ -27,7 +27,9 @@ function failure(error: unknown, folder: string): SysopError {
   const isFull = ['SQLITE_FULL', 'ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '');
   const { message } = toError(error);
   const known = error instanceof SysopError ? message : `The work in ${folder} failed: ${message}`;
-  const cause = isFull ? `The disk that holds ${folder} is full.` : known;
+  // SQLite has only this to say when a side file cannot grow.
+  const hint = message.includes('SQLITE_IOERR') ? ' (is the disk full?)' : '';
+  const cause = isFull ? `The disk that holds ${folder} is full.` : known + hint;
   return new SysopError(`Nothing was imported. ${cause.split('\n').map(printable).join('\n')}`, {
     cause: error,
   });

@@ -1,17 +1,20 @@
-// The made-up users, calls and oneliners that a preview shows.
+// The made-up users, calls and posts that a preview shows.
 import { Board } from '../board/board.ts';
 import type { BoardSetup } from '../board/setup.ts';
 import { defaultBoardConfig } from '../config/load-board-config.ts';
 import { withMembers } from '../config/tree.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { MenuStack } from '../menus/menu-stack.ts';
+import { TO_ALL } from '../messages/message.ts';
+import { bbsListSchema, insertBbs } from '../modules/community/bbs-store.ts';
 import { Onelinerz } from '../modules/onelinerz.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Connection } from '../session/connection.ts';
 import { DEFAULT_SIZE } from '../session/line.ts';
 import { Session } from '../session/session.ts';
-import type { User } from '../users/user.ts';
+import { SystemLogName } from '../stats/system-stat.ts';
+import { SYSOP_USER_ID, type User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
 
 export const SAMPLE_PASSWORD = 'preview';
@@ -84,6 +87,14 @@ async function writeOnWalls(board: Board, session: Session, oneliner: string): P
   }
 }
 
+async function postSampleMessages({ messages }: Board): Promise<void> {
+  for (const { tag: areaTag, isPrivate } of messages.catalog.areas.values()) {
+    const addressee = isPrivate ? { to: 'Ada', toUserId: SYSOP_USER_ID } : { to: TO_ALL };
+    for (const { name: from, says } of PEOPLE.slice(1))
+      await messages.post({ areaTag, ...addressee, from, subject: says, body: `${says}\n\n${from}` });
+  }
+}
+
 async function addUsers(board: Board): Promise<User[]> {
   const users: User[] = [];
   for (const [index, { name, realName, location }] of PEOPLE.entries()) {
@@ -127,12 +138,27 @@ export async function openSampleBoard(setup: BoardSetup, log: Log): Promise<{ bo
     passwordCost: CHEAP_HASHING,
   });
   const accounts = await addUsers(board);
+  const bbsList = await board.storage.forMod(bbsListSchema.name, bbsListSchema.migrations);
+  for (const [index, { name, location }] of PEOPLE.entries()) {
+    const host = `bbs${index + 1}.example.com`;
+    const details = {
+      sysop: name,
+      telnet: host,
+      www: `https://${host}`,
+      location,
+      software: 'Lightbar',
+      notes: '',
+    };
+    await insertBbs(bbsList, { ...details, name: `${name}'s Place`, submitterId: index + 1 });
+  }
+  await postSampleMessages(board);
   // The sysop's call holds node 1 until the others have theirs.
   const calls: Session[] = [];
   for (const [index, { says, activity = '' }] of PEOPLE.entries()) {
     const session = new Session(unattendedConnection(index % 2 ? 'Telnet' : 'SSH'), board);
     await session.logIn(accounts[index] as User);
     await writeOnWalls(board, session, says);
+    await board.stats.appendLog(SystemLogName.UserAddedRumorz, says);
     session.activity = activity;
     calls.push(session);
     minutesAgo -= MINUTES_BETWEEN_CALLS;

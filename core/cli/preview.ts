@@ -66,11 +66,7 @@ function forPreview(setup: BoardSetup, terminalType: string): BoardSetup {
 }
 
 function plainText(screen: Screen): string {
-  const lines = screen.snapshot().rows.map((row) =>
-    Array.from({ length: row.width }, (_, column) => row.textAt(column))
-      .join('')
-      .trimEnd(),
-  );
+  const lines = screen.snapshot().rows.map((row) => row.text);
   return lines.join('\n').trimEnd();
 }
 

@@ -290,7 +290,14 @@ export const boardConfigSchema = z.looseObject({
   eventScheduler: anyBlock.prefault({}).describe('Scheduled events.'),
   ...tolerated('contentServers', 'chatServers', 'fileBase', 'scannerTossers', 'messageNetworks'),
   ...tolerated('archives', 'fileTypes', 'fileTransferProtocols', 'infoExtractUtils', 'messageAreaDefaults'),
-  ...tolerated('sysopChat', 'activityPub', 'debug', 'defaults', 'preLoginTheme'),
+  sysopChat: z
+    .looseObject({
+      pageCooldownMinutes: z.number().min(0).default(5),
+      pageAlert: z.enum(['bel', 'none', 'command']).default('bel'),
+      pageAlertCommand: z.string().nullish(),
+    })
+    .prefault({}),
+  ...tolerated('activityPub', 'debug', 'defaults', 'preLoginTheme'),
 });
 
 /** `config.hjson` as validated, with its paths as they were written. */

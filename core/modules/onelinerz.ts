@@ -2,10 +2,9 @@ import moment from 'moment';
 import type { ModDatabase, ModuleInfo } from '../menus/board-access.ts';
 import type { FormData } from '../menus/form-data.ts';
 import { MenuModule } from '../menus/menu-module.ts';
-import type { ViewController } from '../menus/view-controller.ts';
 import { verbatim } from '../text/styled.ts';
 import type { ListView } from '../views/list-view.ts';
-import { requireList } from './list-screen.ts';
+import { previewTyping, requireList, showOnlyForm, textSetting } from './list-screen.ts';
 
 // Not ENiGMA½'s package name, so that its database beside ours is never written.
 const moduleInfo: ModuleInfo = { name: 'Onelinerz', packageName: 'lightbar.onelinerz' };
@@ -62,20 +61,14 @@ export class Onelinerz extends MenuModule {
     return Number(this.menuConfig.config.retainCount) || KEPT_BY_DEFAULT;
   }
 
-  #showForm(name: keyof typeof FORM, clearScreen: boolean): Promise<ViewController> {
-    for (const shown of Object.keys(FORM)) this.removeViewController(shown);
-    return this.prepViewControllerWithArt(name, FORM[name], { clearScreen, trailingLF: false });
-  }
-
   async #showWall(clearScreen = true): Promise<void> {
     const database = await this.#database();
     const entries = await database.all<Entry>('SELECT * FROM onelinerz ORDER BY id DESC LIMIT ?', [
       this.#kept,
     ]);
-    const form = await this.#showForm('view', clearScreen);
+    const form = await showOnlyForm(this, 'view', FORM.view, clearScreen);
     const list = requireList(this, 'view', VIEW.entries);
-    const { timestampFormat } = this.menuConfig.config;
-    const pattern = typeof timestampFormat === 'string' ? timestampFormat : this.getDateTimeFormat();
+    const pattern = textSetting(this, 'timestampFormat') ?? this.getDateTimeFormat();
     list.setItems(
       entries
         .slice(0, list.capacity)
@@ -93,10 +86,9 @@ export class Onelinerz extends MenuModule {
   }
 
   async #showAddForm(): Promise<void> {
-    const form = await this.#showForm('add', true);
+    await showOnlyForm(this, 'add', FORM.add);
     await this.validateMCIByViewIds('add', ADD.text);
-    const field = form.getView(ADD.text);
-    field?.on('key press', () => this.setViewText('add', ADD.preview, verbatim(field.getData())));
+    previewTyping(this, 'add', ADD.text, ADD.preview);
   }
 
   async #store(text: string): Promise<void> {

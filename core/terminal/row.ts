@@ -51,6 +51,13 @@ export class Row {
     return glyph === RIGHT_HALF ? '' : String.fromCodePoint(glyph & ~WIDE) + (this.marks?.get(column) ?? '');
   }
 
+  /** What the row shows, without its blank end. */
+  get text(): string {
+    return Array.from({ length: this.width }, (_, column) => this.textAt(column))
+      .join('')
+      .trimEnd();
+  }
+
   /** Puts one character. A wide one takes two cells, and shows as a space where the second is missing. */
   put(column: number, glyph: number, ink: number, paper: number): void {
     if (glyph & WIDE && column + 1 >= this.width) return this.put(column, SPACE, ink, paper);

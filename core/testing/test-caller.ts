@@ -55,11 +55,7 @@ export class TestCaller {
 
   /** The screen, without blank ends of rows or blank rows at its end. */
   get rows(): string[] {
-    const rows = this.#stack.session.screen.snapshot().rows.map((row) => {
-      return Array.from({ length: row.width }, (_, column) => row.textAt(column))
-        .join('')
-        .trimEnd();
-    });
+    const rows = this.#stack.session.screen.snapshot().rows.map((row) => row.text);
     return rows.slice(0, rows.findLastIndex(Boolean) + 1);
   }
 

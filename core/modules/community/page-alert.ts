@@ -1,25 +1,13 @@
 // What `sysopChat` in config.hjson asks for when a caller pages.
 import { execFile } from 'node:child_process';
-import { z } from 'zod';
-import type { BoardConfig } from '../../config/board-config.ts';
 import type { Session } from '../../session/session.ts';
 
-const settingsSchema = z.object({
-  pageCooldownMinutes: z.number().min(0).catch(5),
-  pageAlert: z.enum(['bel', 'none', 'command']).catch('bel'),
-  pageAlertCommand: z.string().catch(''),
-});
-
 const COMMAND_TIMEOUT_MS = 30_000;
-
-export function pageSettings({ sysopChat }: BoardConfig): z.output<typeof settingsSchema> {
-  return settingsSchema.safeParse(sysopChat).data ?? settingsSchema.parse({});
-}
 
 /** Rings the sysops' bells, or runs their command. */
 export function soundPageAlert(caller: Session, reason: string): void {
   const { setup, nodes } = caller.services;
-  const { pageAlert, pageAlertCommand } = pageSettings(setup.config);
+  const { pageAlert, pageAlertCommand } = setup.config.sysopChat;
   if (pageAlert === 'bel') for (const sysop of nodes.chats.sysopsFor(caller)) sysop.screen.send('\x07');
   if (pageAlert !== 'command' || !pageAlertCommand) return;
   // The fields become variables, so the shell never reads a caller's words as code.

@@ -11,7 +11,7 @@ import { format } from '../../text/format.ts';
 import { plainText, toAnsi, verbatim } from '../../text/styled.ts';
 import { SYSOP_USER_ID } from '../../users/user.ts';
 import { showOnlyForm, textSetting } from '../list-screen.ts';
-import { pageSettings, soundPageAlert } from './page-alert.ts';
+import { soundPageAlert } from './page-alert.ts';
 
 const FORM = { main: 0, mailConfirm: 1 } as const;
 const NO_FORM = -1;
@@ -53,7 +53,7 @@ export class PageSysop extends MenuModule {
     if (this.#isDone) return this.prevMenu();
     await this.displayQueuedInterruptions();
     const { user, services } = this.#session;
-    const waitMs = pageSettings(services.setup.config).pageCooldownMinutes * 60_000;
+    const waitMs = services.setup.config.sysopChat.pageCooldownMinutes * 60_000;
     const sinceMs = services.clock.now() - Date.parse(user.getProperty(LAST_PAGE_PROPERTY) ?? '');
     if (sinceMs >= 0 && sinceMs < waitMs) {
       const minutes = Math.ceil((waitMs - sinceMs) / 60_000);

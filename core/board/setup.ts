@@ -15,6 +15,7 @@ import { loadThemes } from '../config/load-themes.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
+import { findForeignPaths } from '../import/foreign-paths.ts';
 import { addManifests } from '../mods/manifests.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { readSchedulerConfig } from '../scheduler/settings/read-config.ts';
@@ -75,7 +76,7 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
   };
   const files = parts.flatMap((part) => part.files);
   const found = parts.flatMap((part) => part.diagnostics);
-  const all = tidyDiagnostics([...found, ...setup.mailFaults]);
+  const all = tidyDiagnostics([...found, ...setup.mailFaults, ...findForeignPaths(config)]);
   if (hasErrors(found) || (!ftn.value && hasErrors(ftn.diagnostics))) throw new ConfigError(all, files);
   return { value: setup, files: [...new Set(files)], diagnostics: all };
 }

@@ -90,6 +90,6 @@ export function withAbsolutePaths(
     }),
   }) as BoardConfig;
 
-  const moved = `The board seems to have moved from ${home}, so paths under it are taken from ${board}. Make them relative.`;
+  const moved = `general.menuFile shows that the board has moved from ${home}, so paths under it are taken from ${board}. Make them relative.`;
   return { config, diagnostics: home === undefined ? [] : [warningAt(locate(general, 'menuFile'), moved)] };
 }

@@ -2,12 +2,14 @@ import moment from 'moment';
 import type { ModDatabase, ModuleInfo } from '../menus/board-access.ts';
 import type { FormData } from '../menus/form-data.ts';
 import { MenuModule } from '../menus/menu-module.ts';
+import type { Schema } from '../storage/migrations.ts';
 import { verbatim } from '../text/styled.ts';
 import type { ListView } from '../views/list-view.ts';
 import { previewTyping, requireList, showOnlyForm, textSetting } from './list-screen.ts';
 
 // Not ENiGMA½'s package name, so that its database beside ours is never written.
-const moduleInfo: ModuleInfo = { name: 'Onelinerz', packageName: 'lightbar.onelinerz' };
+const PACKAGE_NAME = 'lightbar.onelinerz';
+const moduleInfo: ModuleInfo = { name: 'Onelinerz', packageName: PACKAGE_NAME };
 
 const MIGRATIONS = [
   `CREATE TABLE onelinerz (
@@ -18,6 +20,8 @@ const MIGRATIONS = [
      written_at INTEGER NOT NULL
    )`,
 ];
+
+export const onelinersSchema: Schema = { name: PACKAGE_NAME, migrations: MIGRATIONS };
 
 const FORM = { view: 0, add: 1 } as const;
 const VIEW = { entries: 1, addOrExit: 2 } as const;

@@ -69,7 +69,10 @@ function addressIn(text: string | undefined): FtnAddress | undefined {
 }
 
 /** Where an echomail was written: the end of its origin line says (FTS-0004), and usually its MSGID. */
-export function authorAddress({ origin, msgId }: DecodedMessage): FtnAddress | undefined {
+export function authorAddress({
+  origin,
+  msgId,
+}: Pick<DecodedMessage, 'origin' | 'msgId'>): FtnAddress | undefined {
   return addressIn(origin?.slice(origin.lastIndexOf('('))) ?? addressIn(msgId);
 }
 

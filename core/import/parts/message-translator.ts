@@ -1,7 +1,7 @@
 // Turns one of ENiGMA½'s messages into one of ours. Its state lies in meta rows, a read pointer and a scan mark.
 import { formatAddress } from '../../ftn/address.ts';
 import { declaredCharset, findCharset, UTF8 } from '../../ftn/packet/charset.ts';
-import { authorAddress, type DecodedMessage } from '../../ftn/packet/decode.ts';
+import { authorAddress } from '../../ftn/packet/decode.ts';
 import { MSGID_BYTES_MAX } from '../../ftn/tosser/limits.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import { type ArrivingMessage, MESSAGE_LIMITS } from '../../messages/message.ts';
@@ -50,7 +50,7 @@ function rawId({ FtnKludge: kludges }: Meta, name: 'MSGID' | 'REPLY'): string | 
 }
 
 function echoAuthor(meta: Meta, msgId: string | undefined): string | undefined {
-  const address = authorAddress({ origin: first(meta.FtnProperty?.ftn_origin), msgId } as DecodedMessage);
+  const address = authorAddress({ origin: first(meta.FtnProperty?.ftn_origin), msgId });
   return address && formatAddress(address);
 }
 

@@ -1,4 +1,4 @@
-import type { Schema } from '../../storage/migrations.ts';
+import { onelinersSchema } from '../../modules/onelinerz.ts';
 import type { Table } from '../layout.ts';
 import type { Move, Part } from '../move.ts';
 
@@ -10,15 +10,6 @@ const ONELINERS = {
   name: 'onelinerz',
   columns: { id: 'number', user_id: 'number', user_name: 'text', oneliner: 'text', timestamp: 'text' },
 } as const satisfies Table;
-
-/** Version 1 of the module's database. The module takes it on from there. */
-const onelinersSchema: Schema = {
-  name: 'lightbar.onelinerz',
-  migrations: [
-    `CREATE TABLE onelinerz (id INTEGER PRIMARY KEY, user_id INTEGER NOT NULL, user_name TEXT NOT NULL,
-       oneliner TEXT NOT NULL, written_at INTEGER NOT NULL)`,
-  ],
-};
 
 const WHAT = 'oneliners';
 

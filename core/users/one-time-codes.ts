@@ -65,8 +65,8 @@ export interface AppSetup {
   readonly secret: string;
   /** What else has to be chosen in the app. */
   readonly settings: string;
-  /** An `otpauth:` URI, for a QR code. */
-  readonly uri: string;
+  /** An `otpauth:` URI, for a QR code. Undefined if it cannot be made short enough. */
+  readonly uri: string | undefined;
 }
 
 export interface AppLabel {
@@ -98,7 +98,7 @@ export async function appSetup(
     (issuer.length >= account.length || account.length === 1 ? issuer : account).pop();
   return {
     secret,
-    uri: uri(),
+    uri: uri().length <= label.longestUri ? uri() : undefined,
     settings: `${isCounted ? 'counter' : 'time'}-based${isPlain ? '' : ', SHA-256'}`,
   };
 }

@@ -83,7 +83,7 @@ export class TwoFactorScreens {
       ...ending,
     ];
     const title = 'Set up your app';
-    if (screen.height < QR_ROWS || screen.width < BESIDE_QR_CODE + PANEL_WIDTH)
+    if (!setup.uri || screen.height < QR_ROWS || screen.width < BESIDE_QR_CODE + PANEL_WIDTH)
       return this.#alone(title, ['Type this key into your', 'authenticator app:', ...typing]);
     screen.clear();
     await paintQrCode(screen, setup.uri);

@@ -8,6 +8,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const inRoot = (...parts) => join(root, ...parts);
 const readJson = (...parts) => JSON.parse(readFileSync(inRoot(...parts), 'utf8'));
 const BUILD_STAMP = inRoot('dist', '.built');
+// The browser terminal's script is built apart, so that the engine cannot see the DOM's names.
+const PAGE = join('misc', 'web');
+const PROJECTS = ['tsconfig.json', join(PAGE, 'tsconfig.json')];
 
 function run(command, args, options = {}) {
   const { status } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
@@ -32,8 +35,10 @@ function isInstalled() {
 
 /** Names every source file with its size and time, so that edits, additions and removals all show. */
 function describeSources() {
-  const files = readdirSync(inRoot('core'), { recursive: true }).map((file) => join('core', file));
-  return ['tsconfig.json', ...files.filter((file) => file.endsWith('.ts')).sort()]
+  const files = ['core', PAGE].flatMap((folder) =>
+    readdirSync(inRoot(folder), { recursive: true }).map((file) => join(folder, file)),
+  );
+  return [...PROJECTS, ...files.filter((file) => file.endsWith('.ts')).sort()]
     .map((file) => {
       const { size, mtimeMs } = statSync(inRoot(file));
       return `${file} ${size} ${mtimeMs}\n`;
@@ -46,7 +51,8 @@ function build() {
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === sources) return;
   console.error('Building Lightbar...');
   rmSync(inRoot('dist'), { recursive: true, force: true });
-  run(process.execPath, [inRoot('node_modules', 'typescript', 'bin', 'tsc')]);
+  for (const project of PROJECTS)
+    run(process.execPath, [inRoot('node_modules', 'typescript', 'bin', 'tsc'), '-p', project]);
   chmodSync(inRoot(readJson('package.json').bin.lightbar), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

@@ -9,6 +9,8 @@ export const RESTART_SETTINGS: readonly string[] = [
   ...['enabled', 'port', 'address'].map((key) => `loginServers.telnet.${key}`),
   ...['enabled', 'port', 'address'].map((key) => `loginServers.ssh.${key}`),
   ...['privateKeyPem', 'privateKeyPass', 'algorithms'].map((key) => `loginServers.ssh.${key}`),
+  ...['enabled', 'port', 'address'].map((key) => `loginServers.webSocket.ws.${key}`),
+  ...['enabled', 'port', 'address', 'certPem', 'keyPem'].map((key) => `loginServers.webSocket.wss.${key}`),
   ...['db', 'modsDb', 'logs', 'security'].map((key) => `paths.${key}`),
   ...['level', 'fileName'].map((key) => `logging.rotatingFile.${key}`),
 ];

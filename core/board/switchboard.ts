@@ -4,30 +4,35 @@ import type { ModuleSource } from '../menus/module-source.ts';
 import type { LoginServer } from '../servers/login-server.ts';
 import { startSshServer } from '../servers/ssh-server.ts';
 import { startTelnetServer } from '../servers/telnet-server.ts';
+import type { WebCaller, WebServerOptions } from '../servers/web/web-server.ts';
 import type { Connection } from '../session/connection.ts';
 import type { Services } from '../session/services.ts';
-import { Session } from '../session/session.ts';
+import { type CallTerms, Session } from '../session/session.ts';
 import type { User } from '../users/user.ts';
 import { recheckAccount, sshGate } from './ssh-gate.ts';
+import { SysopToken } from './sysop-token.ts';
 
 /** A port given here also turns its server on. */
 export interface PortOverrides {
   readonly telnetPort?: number | undefined;
   readonly sshPort?: number | undefined;
+  readonly webPort?: number | undefined;
 }
 
 /** Runs the login servers, and puts each call through to a session. */
 export class Switchboard {
   readonly servers: LoginServer[] = [];
+  readonly sysopToken: SysopToken;
   readonly #services: Services;
   readonly #modules: ModuleSource;
 
   constructor(services: Services, modules: ModuleSource) {
     this.#services = services;
     this.#modules = modules;
+    this.sysopToken = new SysopToken(services.users);
   }
 
-  async listen({ telnetPort, sshPort }: PortOverrides): Promise<void> {
+  async listen({ telnetPort, sshPort, webPort }: PortOverrides): Promise<void> {
     const { clock, log } = this.#services;
     const { loginServers, paths } = this.#services.setup.config;
     const { telnet, ssh } = loginServers;
@@ -55,16 +60,25 @@ export class Switchboard {
       });
       this.servers.push(server);
     }
+    const { ws, wss } = loginServers.webSocket;
+    if (ws.enabled || webPort !== undefined)
+      await this.#listenOnWeb({ address: ws.address, port: webPort ?? ws.port });
+    if (wss.enabled) await this.#listenOnWeb({ address: wss.address, port: wss.port, certificate: wss });
   }
 
   /** Starts a session, for `user` if the server has checked their password or key. Never rejects. */
-  async answer(connection: Connection, firstMenu: string, user?: User): Promise<Session | undefined> {
+  async answer(
+    connection: Connection,
+    firstMenu: string,
+    user?: User,
+    terms?: CallTerms,
+  ): Promise<Session | undefined> {
     const { nodes, log, setup } = this.#services;
     const { maxConnections } = setup.config.general;
     const { remoteAddress: address, serverName: server, terminalType: terminal } = connection;
     let session: Session | undefined;
     try {
-      session = new Session(connection, this.#services);
+      session = new Session(connection, this.#services, terms);
       log.info({ node: session.node, server, address, terminal }, 'Connected');
       if (maxConnections > 0 && nodes.size > maxConnections)
         session.end('All nodes are busy. Please call again later.');
@@ -81,6 +95,28 @@ export class Switchboard {
   async close(farewell: string): Promise<void> {
     await Promise.all(this.servers.splice(0).map((server) => server.close()));
     for (const session of this.#services.nodes.all()) session.end(farewell);
+  }
+
+  async #listenOnWeb(where: Pick<WebServerOptions, 'address' | 'port' | 'certificate'>): Promise<void> {
+    const services = this.#services;
+    const { startWebServer } = await import('../servers/web/web-server.ts');
+    const server = await startWebServer({
+      ...where,
+      clock: services.clock,
+      log: services.log,
+      isProxied: () => services.setup.config.loginServers.webSocket.proxied,
+      boardName: () => services.setup.config.general.boardName,
+      onCall: (connection, caller) => this.#answerWeb(connection, caller),
+    });
+    this.servers.push(server);
+  }
+
+  #answerWeb(connection: Connection, { isPage, token }: WebCaller): void {
+    const { webSocket, telnet } = this.#services.setup.config.loginServers;
+    void this.answer(connection, webSocket.firstMenu ?? telnet.firstMenu, undefined, {
+      encoding: isPage ? 'utf8' : undefined,
+      holdsSysopToken: async () => token !== undefined && this.sysopToken.accepts(token),
+    });
   }
 
   async #answerSsh(connection: Connection, user: User | undefined): Promise<void> {

@@ -5,7 +5,8 @@ function withStartOptions(command: Command): Command {
   return command
     .addOption(boardOption())
     .addOption(portOption('--telnet-port', 'Telnet'))
-    .addOption(portOption('--ssh-port', 'SSH'));
+    .addOption(portOption('--ssh-port', 'SSH'))
+    .addOption(portOption('--web-port', 'browser and WebSocket'));
 }
 
 export function addBoardCommands(program: Command): void {
@@ -31,6 +32,7 @@ export function addBoardCommands(program: Command): void {
     .command('status')
     .description('print ✓ if the board is running, or ✗ and exit 1')
     .addOption(boardOption())
+    .option('--calls', 'also print how to call it, as is done on a terminal')
     .addHelpText('after', example('status || lightbar daemon'))
     .action(async (options) => (await import('./stop.ts')).status(options));
 

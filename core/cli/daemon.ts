@@ -10,8 +10,18 @@ export type StartNews = { readonly out: string } | { readonly err: string } | { 
 const MAIN = fileURLToPath(new URL('./main.js', import.meta.url));
 
 /** Returns once the board is up, or has failed to start and gone. */
-export async function daemon({ board, telnetPort, sshPort }: BoardOption & PortOverrides): Promise<void> {
-  const flags = Object.entries({ '--board': board, '--telnet-port': telnetPort, '--ssh-port': sshPort });
+export async function daemon({
+  board,
+  telnetPort,
+  sshPort,
+  webPort,
+}: BoardOption & PortOverrides): Promise<void> {
+  const flags = Object.entries({
+    '--board': board,
+    '--telnet-port': telnetPort,
+    '--ssh-port': sshPort,
+    '--web-port': webPort,
+  });
   const args = flags.flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
   const child = fork(MAIN, ['start', ...args, '--for-daemon'], { detached: true, stdio: 'ignore' });
   let hasExplained = false;

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { inspect } from 'node:util';
 import type { Board } from '../board/board.ts';
+import { howToCall, isWebServer } from '../board/how-to-call.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { watchBoard } from '../board/reloader.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
@@ -13,7 +14,6 @@ import { serveControl } from '../control/server.ts';
 import { abortOnStopSignals } from '../control/stop-signals.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
-import type { LoginServer } from '../servers/login-server.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
 import type { BoardOption } from './options.ts';
@@ -28,14 +28,6 @@ type Tell = (news: StartNews) => void;
 // Time for the last words to reach callers. A mod's timer must not keep the process alive for longer.
 const LINGER_MS = 1000;
 
-function howToCall({ name, address, port }: LoginServer, applicantName: string | undefined): string {
-  const isEverywhere = address === '::' || address === '0.0.0.0';
-  const host = isEverywhere ? 'localhost' : address;
-  const command =
-    name === 'SSH' ? `ssh -p ${port} ${applicantName ?? 'NAME'}@${host}` : `telnet ${host} ${port}`;
-  return `  ${name.padEnd(8)}${command}${isEverywhere ? '   (open to other machines)' : ''}`;
-}
-
 function tellTerminal(news: StartNews): void {
   if ('out' in news) console.log(news.out);
   if ('err' in news) console.error(news.err);
@@ -47,13 +39,18 @@ function tellDaemon(news: StartNews): void {
 
 async function greeting(board: Board): Promise<string[]> {
   const { config, menus } = board.setup;
-  const calls = board.switchboard.servers.map((server) => howToCall(server, config.users.newUserNames[0]));
+  const calls = await howToCall(board);
   const isUp = `${config.general.boardName} is up.`;
   if (calls.length === 0) return [`${isUp} No login server is on.`];
   const lines = [`${isUp} Call it with:`, '', ...calls, ''];
   if (Object.keys(menus.menus).length === 0) lines.push('It has no menus, so callers are turned away.');
-  else if ((await board.users.count()) === 0)
+  else if ((await board.users.count()) === 0) {
     lines.push('There are no accounts yet. The first to apply from this machine becomes the sysop.');
+    if (board.switchboard.servers.some(isWebServer))
+      lines.push(
+        'In a browser that takes the whole link above. It works from anywhere, so keep it to yourself.',
+      );
+  }
   return lines;
 }
 

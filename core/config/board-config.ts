@@ -140,19 +140,26 @@ const ssh = z.object({
   ...tolerated('traceConnections'),
 });
 
-const webListener = { enabled: z.boolean().default(false), address: z.string().optional() };
 const webSocket = z.object({
-  proxied: z.boolean().default(false),
-  ws: z.object({ ...webListener, port: wholeNumber(0, 65535).default(8810) }).prefault({}),
-  wss: z
+  proxied: flag(false, "Take a caller's address and scheme from a reverse proxy's headers."),
+  firstMenu: text.optional().describe("The menu that a call starts in. Without it, Telnet's."),
+  ws: z
     .object({
-      ...webListener,
-      port: wholeNumber(0, 65535).default(8811),
-      certPem: text.default('config/https_cert.pem'),
-      keyPem: text.default('config/https_cert_key.pem'),
+      enabled: flag(false, 'Serve the browser terminal and take WebSocket calls.'),
+      port: port(8810),
+      address,
     })
     .prefault({}),
-  ...tolerated('firstMenu', 'enabled', 'port', 'securePort', 'certPem', 'keyPem'),
+  wss: z
+    .object({
+      enabled: flag(false, 'Do the same over TLS.'),
+      port: port(8811),
+      address,
+      certPem: words('config/https_cert.pem', 'The certificate, followed by its chain.'),
+      keyPem: words('config/https_cert_key.pem', "The certificate's key."),
+    })
+    .prefault({}),
+  ...tolerated('enabled', 'port', 'securePort', 'certPem', 'keyPem'),
 });
 
 function isRegExp(pattern: string): boolean {

@@ -1,6 +1,7 @@
 // All that a command can ask of a board. The same handler serves a running board and a stopped one.
 import { z } from 'zod';
 import type { Board } from '../board/board.ts';
+import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { USER_REQUESTS } from './user-requests.ts';
@@ -41,6 +42,7 @@ const name = z.string();
 const REQUESTS = {
   ...USER_REQUESTS,
   stop: request({}, (host) => host.stop()),
+  howToCall: request({}, ({ board }) => howToCall(board)),
   backUp: request({}, ({ board, signal }) => backUpBoard(board, signal)),
   listEvents: request({}, ({ board: { scheduler, clock }, isRunning }) => ({
     isRunning,

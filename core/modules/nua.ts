@@ -50,9 +50,12 @@ export class NewUserApplication extends MenuModule {
   }
 
   async #refusal(): Promise<string | undefined> {
-    const { users, setup } = visitOf(this.client).session.services;
+    const { session } = visitOf(this.client);
+    const { users, setup } = session.services;
     if (setup.config.general.closedSystem) return 'This board takes no new users';
-    return this.client.isLocal() || (await users.count()) > 0 ? undefined : 'The sysop has to apply first';
+    return (await session.mayBecomeSysop()) || (await users.count()) > 0
+      ? undefined
+      : 'The sysop has to apply first';
   }
 
   async #submit(values: FormData['value'], extraArgs: Record<string, unknown>): Promise<void> {
@@ -101,7 +104,7 @@ export class NewUserApplication extends MenuModule {
         username: text('username'),
         password,
         properties,
-        trusted: this.client.isLocal(),
+        trusted: await visitOf(this.client).session.mayBecomeSysop(),
       });
     } catch (error) {
       if (error instanceof AccountError) return error.message;

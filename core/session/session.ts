@@ -30,6 +30,13 @@ export interface SessionProgram {
   stop(): void;
 }
 
+/** What a server knows of a call beyond its connection. */
+export interface CallTerms {
+  /** The only one that the terminal can show, whatever the config forces on others. */
+  readonly encoding?: 'utf8' | undefined;
+  holdsSysopToken?(): Promise<boolean>;
+}
+
 const IDLE_FAREWELL_MS = 10_000;
 // With no idle limit, look again now and then in case a reload has set one.
 const IDLE_RECHECK_MS = 3_600_000;
@@ -55,17 +62,19 @@ export class Session implements LineOwner {
   #loggedInAt: number | undefined;
   #idleTimer: Timer | undefined;
   #hasEnded = false;
+  readonly #terms: CallTerms;
   readonly #probe = new TerminalProbe();
 
-  constructor(connection: Connection, services: Services) {
+  constructor(connection: Connection, services: Services, terms: CallTerms = {}) {
     const { config, themes } = services.setup;
     this.services = services;
     this.connection = connection;
+    this.#terms = terms;
     this.connectedAt = services.clock.now();
     this.#themeId = themes.get(config.theme.preLogin).id;
     this.line = new Line(
       connection,
-      guessEncoding(connection.terminalType, config.term),
+      terms.encoding ?? guessEncoding(connection.terminalType, config.term),
       services.clock,
       this,
     );
@@ -131,7 +140,9 @@ export class Session implements LineOwner {
     if (user && !(await this.logIn(user))) return false;
     if (this.#hasEnded) return true;
     this.#watchIdle();
-    this.#probe.ask(this.connection, this.line, setup.config.term, clock, () => {
+    const { term } = setup.config;
+    const forceOutputEncoding = this.#terms.encoding ?? term.forceOutputEncoding;
+    this.#probe.ask(this.connection, this.line, { ...term, forceOutputEncoding }, clock, () => {
       this.screen.clear();
       this.#publishCall(SystemEvents.TermDetected);
       program.start();
@@ -157,6 +168,11 @@ export class Session implements LineOwner {
       .catch((err: unknown) => this.log.error({ err }, 'Could not record the login'));
     this.services.events.publish(SystemEvents.UserLogin, () => ({ user, sessionId: this.id }));
     return true;
+  }
+
+  /** Whether this caller may make the first account, which is the sysop's. */
+  async mayBecomeSysop(): Promise<boolean> {
+    return this.connection.isLocal || ((await this.#terms.holdsSysopToken?.()) ?? false);
   }
 
   interrupt(interruption: Interruption): void {

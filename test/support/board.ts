@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import iconv from 'iconv-lite';
@@ -51,6 +51,12 @@ export function copyShippedBoard(files = {}) {
   for (const part of ['config', 'art', 'mods'])
     cpSync(join(CHECKOUT, part), join(folder, part), { recursive: true, filter });
   writeFiles(folder, files);
+  // Tests run side by side, so none may take the browser terminal's usual port.
+  const config = join(folder, 'config/config.hjson');
+  writeFileSync(
+    config,
+    readFileSync(config, 'utf8').replace(/(port"?: ?)8810/, (_, key) => `${key}0`),
+  );
   return folder;
 }
 
@@ -61,8 +67,14 @@ export async function startBoard(description, { env = {}, clock = new FakeClock(
   const setup = loadSetup(folder, env).value;
   const board = await Board.open({ setup, clock, log: recordingLog(logged), passwordCost: CHEAP_HASHING });
   onTestFinished(() => board.stop());
-  await board.start({ telnetPort: 0, ...(setup.config.loginServers.ssh.enabled && { sshPort: 0 }) });
-  const [port, sshPort] = board.switchboard.servers.map((server) => server.port);
+  const { ssh, webSocket } = setup.config.loginServers;
+  await board.start({
+    telnetPort: 0,
+    ...(ssh.enabled && { sshPort: 0 }),
+    ...(webSocket.ws.enabled && { webPort: 0 }),
+  });
+  const portOf = (name) => board.switchboard.servers.find((server) => server.name === name)?.port;
+  const [port, sshPort, webPort, tlsPort] = ['Telnet', 'SSH', 'HTTP', 'HTTPS'].map(portOf);
 
   async function afterEscape(send) {
     const before = board.nodes.traffic.received;
@@ -79,6 +91,8 @@ export async function startBoard(description, { env = {}, clock = new FakeClock(
     logged,
     port,
     sshPort,
+    webPort,
+    tlsPort,
     errors: () => logged.filter(({ level }) => level === 'error').map(({ message }) => message),
     call: (options = {}) => new Caller(port, { afterEscape, ...options }),
     addUser: (username, properties = {}) =>

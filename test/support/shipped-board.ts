@@ -7,6 +7,7 @@ import { CHECKOUT, copyShippedBoard, logInAs, startBoard } from './board.ts';
 export function startShippedBoard(settings = {}) {
   const config = Hjson.parse(readFileSync(join(CHECKOUT, 'config/config.hjson'), 'utf8'));
   config.loginServers.ssh.enabled = false;
+  config.loginServers.webSocket.ws.enabled = false;
   return startBoard(copyShippedBoard({ 'config/config.hjson': JSON.stringify({ ...config, ...settings }) }));
 }
 

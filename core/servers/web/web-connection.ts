@@ -1,0 +1,71 @@
+import type { Connection, ConnectionListener, WindowSize } from '../../session/connection.ts';
+import type { Call } from '../login-server.ts';
+import { SocketConnection } from '../socket-connection.ts';
+
+/** Our own page needs no negotiation: it is always the same terminal, and its messages are bare bytes. */
+export class PageLine extends SocketConnection {
+  readonly serverName = 'WebSocket';
+  readonly isSecure = false;
+
+  constructor(call: Call) {
+    super(call);
+    this.terminalType = 'xterm-256color';
+    this.windowSize = { width: 80, height: 25 };
+    call.socket.on('drain', () => this.drained());
+    call.socket.on('data', (bytes: Buffer) => this.received(bytes));
+  }
+
+  protected transmit(bytes: Buffer): boolean {
+    return this.call.socket.write(bytes);
+  }
+
+  protected sayGoodbye(): void {
+    this.call.socket.end();
+  }
+}
+
+/** A line that runs inside a WebSocket. How far it can be trusted is a matter of the outside. */
+export class WebConnection implements Connection {
+  readonly serverName = 'WebSocket';
+  /** Any site that the sysop visits can make their browser call loopback, and a proxy calls from there. */
+  readonly isLocal = false;
+  readonly isSecure: boolean;
+  readonly #inner: Connection;
+
+  constructor(inner: Connection, isSecure: boolean) {
+    this.#inner = inner;
+    this.isSecure = isSecure;
+  }
+
+  get remoteAddress(): string {
+    return this.#inner.remoteAddress;
+  }
+
+  get terminalType(): string {
+    return this.#inner.terminalType;
+  }
+
+  get windowSize(): WindowSize | undefined {
+    return this.#inner.windowSize;
+  }
+
+  listen(listener: ConnectionListener): void {
+    this.#inner.listen(listener);
+  }
+
+  write(bytes: Buffer): boolean {
+    return this.#inner.write(bytes);
+  }
+
+  pauseInput(): void {
+    this.#inner.pauseInput();
+  }
+
+  resumeInput(): void {
+    this.#inner.resumeInput();
+  }
+
+  close(): void {
+    this.#inner.close();
+  }
+}

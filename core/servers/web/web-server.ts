@@ -1,0 +1,123 @@
+// One port for the browser terminal's page, its calls, and other clients that speak telnet in a WebSocket.
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { TLSSocket } from 'node:tls';
+import { type WebSocket, WebSocketServer } from 'ws';
+import type { Timer } from '../../runtime/clock.ts';
+import type { Connection } from '../../session/connection.ts';
+import {
+  type Call,
+  contain,
+  type LoginServer,
+  type LoginServerOptions,
+  listenForCalls,
+} from '../login-server.ts';
+import { TelnetConnection } from '../telnet-connection.ts';
+import { forwardedOrigin } from './caller-origin.ts';
+import { type CertificateFiles, followCertificate } from './certificate.ts';
+import { FrameStream, PACKINGS } from './frame-stream.ts';
+import { PageFiles, refuse } from './page-files.ts';
+import { PageLine, WebConnection } from './web-connection.ts';
+
+export interface WebCaller {
+  /** The call comes from our own page, which shows UTF-8 and nothing else. */
+  readonly isPage: boolean;
+  /** What the caller's link carried, unchecked. */
+  readonly token: string | undefined;
+}
+
+export interface WebServerOptions extends LoginServerOptions {
+  /** Turns TLS on. */
+  readonly certificate?: CertificateFiles | undefined;
+  isProxied(): boolean;
+  boardName(): string;
+  onCall(connection: Connection, caller: WebCaller): void;
+}
+
+const MAX_MESSAGE_BYTES = 64 * 1024;
+const MAX_HEADER_BYTES = 16 * 1024;
+/** From connecting until the WebSocket is open or the file has been sent, the TLS handshake included. */
+const REQUEST_TIME_LIMIT_MS = 30_000;
+
+// The page names both as subprotocols: a browser can set no other header, and proxies log addresses.
+const PAGE_PROTOCOL = 'lightbar';
+const TOKEN_PREFIX = 'token.';
+
+/** A browser hangs up unless one of its offers is taken, so an unknown one, such as VTX's `telnet`, will do. */
+function chooseProtocol(offered: Set<string>): string | false {
+  const known = [PAGE_PROTOCOL, ...PACKINGS.keys()].find((name) => offered.has(name));
+  return known ?? [...offered].find((name) => !name.startsWith(TOKEN_PREFIX)) ?? false;
+}
+
+function tokenIn({ headers }: IncomingMessage): string | undefined {
+  const offered = headers['sec-websocket-protocol']?.split(',').map((name) => name.trim());
+  return offered?.find((name) => name.startsWith(TOKEN_PREFIX))?.slice(TOKEN_PREFIX.length);
+}
+
+function answer(
+  outer: Call,
+  webSocket: WebSocket,
+  request: IncomingMessage,
+  options: WebServerOptions,
+): void {
+  const direct = { remoteAddress: outer.remoteAddress, isSecure: options.certificate !== undefined };
+  const { remoteAddress, isSecure } = options.isProxied() ? forwardedOrigin(request.headers, direct) : direct;
+  const stream: Duplex = new FrameStream(webSocket, options.clock);
+  const call: Call = {
+    // A connection uses only what every stream has.
+    socket: stream as Socket,
+    remoteAddress,
+    server: options,
+    handOver: (start) => outer.handOver(start),
+  };
+  const caller = { isPage: webSocket.protocol === PAGE_PROTOCOL, token: tokenIn(request) };
+  const onCall = (inner: Connection): void => options.onCall(new WebConnection(inner, isSecure), caller);
+  if (caller.isPage) new PageLine(call).handOver(onCall);
+  else new TelnetConnection(call, onCall);
+}
+
+export async function startWebServer(options: WebServerOptions): Promise<LoginServer> {
+  const { certificate, clock, log } = options;
+  const secureContext = certificate && followCertificate(certificate, clock, log);
+  const files = new PageFiles();
+  const awaited = new WeakMap<Duplex, { readonly call: Call; readonly deadline: Timer }>();
+  const webSockets = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    maxPayload: MAX_MESSAGE_BYTES,
+    handleProtocols: chooseProtocol,
+  });
+
+  // It never listens. It is given the sockets that `listenForCalls` accepts.
+  const http = createServer({ maxHeaderSize: MAX_HEADER_BYTES });
+  http.maxRequestsPerSocket = 1;
+  http.on('request', (request: IncomingMessage, response: ServerResponse) => {
+    files.serve(request, response, options.boardName()).catch((err: unknown) => {
+      log.error({ err }, 'Could not serve a file of the browser terminal');
+      if (!response.headersSent) refuse(response, 500, 'This file is missing from the installation.');
+    });
+  });
+  http.on('upgrade', (request: IncomingMessage, socket: Duplex, head: Buffer) => {
+    const waiting = awaited.get(socket);
+    if (!waiting) return void socket.destroy();
+    const { call, deadline } = waiting;
+    contain(call, () =>
+      webSockets.handleUpgrade(request, socket, head, (webSocket) => {
+        deadline.cancel();
+        answer(call, webSocket, request, options);
+      }),
+    );
+  });
+
+  return listenForCalls(certificate ? 'HTTPS' : 'HTTP', options, (call) => {
+    const socket = secureContext
+      ? new TLSSocket(call.socket, { isServer: true, secureContext: secureContext() })
+      : call.socket;
+    const hangUp = (): void => void socket.destroy();
+    const deadline = clock.after(REQUEST_TIME_LIMIT_MS, hangUp);
+    socket.on('error', hangUp).on('close', () => deadline.cancel());
+    awaited.set(socket, { call, deadline });
+    http.emit('connection', socket);
+  });
+}

@@ -7,10 +7,12 @@ import { importSchema } from '../import/schema.ts';
 import { MessageBase } from '../messages/message-base.ts';
 import { messagesSchema } from '../messages/schema.ts';
 import type { Clock } from '../runtime/clock.ts';
+import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import { schedulerSchema } from '../scheduler/store/sqlite-store.ts';
 import { statsSchema } from '../stats/schema.ts';
 import { Stats } from '../stats/stats.ts';
+import { isRestoring } from '../storage/backup-restore.ts';
 import type { Schema } from '../storage/migrations.ts';
 import { Storage } from '../storage/storage.ts';
 import type { PasswordCost } from '../users/passwords.ts';
@@ -66,6 +68,8 @@ export async function openBoardData({
   inMemory,
   passwordCost,
 }: DataOptions): Promise<BoardData> {
+  if (!inMemory && isRestoring(config().paths))
+    throw new SysopError('A restore is under way, or was cut off. Starting the board finishes it.');
   if (!inMemory) await importIfDue(config(), clock, log);
   const storage = await Storage.open(inMemory ? undefined : config().paths, BOARD_SCHEMAS);
   try {

@@ -10,6 +10,7 @@ import type { Services } from '../session/services.ts';
 import { EventBus, SystemEvents } from '../session/system-events.ts';
 import { Achievements } from '../stats/achievements.ts';
 import type { Stats } from '../stats/stats.ts';
+import { finishRestore, isRestoring } from '../storage/backup-restore.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
 import type { Storage } from '../storage/storage.ts';
 import type { PasswordCost } from '../users/passwords.ts';
@@ -29,6 +30,12 @@ export interface BoardOptions {
   /** Starts with no data and stores none. */
   readonly inMemory?: boolean;
   readonly passwordCost?: PasswordCost;
+}
+
+export class BoardInUseError extends SysopError {
+  constructor(folder: string) {
+    super(`The board in ${folder} is already running. Stop that one first.`);
+  }
 }
 
 /** One whole board. It owns every part, and hands each only what it needs. */
@@ -100,9 +107,12 @@ export class Board implements Services {
   }: BoardOptions): Promise<Board> {
     const { paths } = setup.config;
     const lock = inMemory ? undefined : await tryLockBoard(paths.db);
-    if (!inMemory && !lock)
-      throw new SysopError(`The board in ${paths.board} is already running. Stop that one first.`);
+    if (!inMemory && !lock) throw new BoardInUseError(paths.board);
     try {
+      if (lock && isRestoring(paths)) {
+        await finishRestore(paths);
+        log.warn('Finished a restore that had been cut off');
+      }
       let board: Board | undefined;
       const config = (): BoardSetup['config'] => (board?.setup ?? setup).config;
       board = new Board(

@@ -1,7 +1,5 @@
-import { existsSync } from 'node:fs';
 import { ArtLibrary } from '../art/art-library.ts';
 import { Themes } from '../art/themes.ts';
-import type { BoardConfig } from '../config/board-config.ts';
 import {
   ConfigError,
   type Diagnostic,
@@ -12,7 +10,6 @@ import {
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { loadMenus } from '../config/load-menus.ts';
 import { loadThemes } from '../config/load-themes.ts';
-import type { MenuSet } from '../config/menu-schema.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { findForeignPaths } from '../import/foreign-paths.ts';
@@ -24,7 +21,7 @@ import { type AchievementSet, loadAchievements } from '../stats/achievement-defi
 import { SYSOP_RECIPIENT } from './alerts-by-mail.ts';
 import { findMissingMethods } from './event-methods.ts';
 import { mailEventsOf } from './mail-events.ts';
-import { BUILT_IN_EVENTS } from './maintenance.ts';
+import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
 import { findBadPosts, messageEventsOf } from './message-methods.ts';
 
 export interface BoardSetup extends Setup {
@@ -36,26 +33,22 @@ export interface BoardSetup extends Setup {
   readonly mailFaults: readonly Diagnostic[];
 }
 
-/** With every login server off, a board is a job runner and needs no menus. */
-function loadMenusIfAny(config: BoardConfig, env: NodeJS.ProcessEnv): Loaded<MenuSet> {
-  const { telnet, ssh, webSocket } = config.loginServers;
-  const { menuFile } = config.general;
-  const takesCalls = [telnet, ssh, webSocket.ws, webSocket.wss].some(({ enabled }) => enabled);
-  if (takesCalls || existsSync(menuFile)) return loadMenus(config, { env });
-  return { value: { menus: {}, prompts: {} }, files: [menuFile], diagnostics: [] };
-}
-
 /** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
 export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env): Loaded<BoardSetup> {
   const board = loadBoardConfig(folder, { env });
   const config = board.value;
-  const ownMenus = loadMenusIfAny(config, env);
+  const ownMenus = loadMenus(config, { env });
   const withMods = addManifests(ownMenus.value, config.paths.mods, { env });
   const { menus } = withMods.value;
   const themes = loadThemes(config, { env });
   const achievements = loadAchievements(config.general.achievementFile);
   const ftn = readFtnConfig(config);
-  const ownEvents = { ...messageEventsOf(config), ...mailEventsOf(ftn.value), ...BUILT_IN_EVENTS };
+  const ownEvents = {
+    ...idleEventsOf(config),
+    ...messageEventsOf(config),
+    ...mailEventsOf(ftn.value),
+    ...BUILT_IN_EVENTS,
+  };
   const builtInEvents = fillGaps(ownEvents, withMods.value.events, 'nothing') as Record<string, ConfigObject>;
   const { plan, diagnostics } = readSchedulerConfig(config.eventScheduler, {
     builtInEvents,

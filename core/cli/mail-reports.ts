@@ -4,8 +4,8 @@ import { describeFailedCall, type SessionResult } from '../ftn/binkp/session-res
 import type { Rejection, ScanReport, TossReport } from '../ftn/tosser/reports.ts';
 import type { LinkMail, MailStatus, WaitingMessages } from '../ftn/tosser/status.ts';
 import { describeDuration, describeSize } from '../text/quantities.ts';
+import { counted } from './terminal-text.ts';
 
-const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const section = (title: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [title, ...indented(lines)] : [];

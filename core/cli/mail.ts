@@ -7,10 +7,10 @@ import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import type { ScanReport, TossReport } from '../ftn/tosser/reports.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
-import { printable } from '../text/width.ts';
 import { withBoardData } from './board-data.ts';
 import { describeCall, describeScan, describeStatus, describeToss } from './mail-reports.ts';
 import type { BoardOption } from './options.ts';
+import { printJson, printLines } from './terminal-text.ts';
 
 interface MailOptions extends BoardOption {
   readonly json?: boolean;
@@ -44,7 +44,8 @@ async function withMail(
     },
     log,
   );
-  console.log(json ? JSON.stringify(value, undefined, 2) : lines.map(printable).join('\n'));
+  if (json) printJson(value);
+  else printLines(lines);
   if (hasFailed) process.exitCode = 1;
 }
 

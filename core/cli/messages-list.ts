@@ -9,6 +9,7 @@ import { printable } from '../text/width.ts';
 import { SYSOP_USER_ID, User } from '../users/user.ts';
 import { withBoardData } from './board-data.ts';
 import type { BoardOption } from './options.ts';
+import { safeJson } from './terminal-text.ts';
 
 interface ListOptions extends BoardOption {
   readonly json?: boolean;
@@ -31,7 +32,7 @@ function asJson(message: Message): string {
   const { fromAddress = null, toAddress = null, replyToId = null, networkId = null } = message;
   const [date, storedAt] = [message.writtenAt, message.storedAt].map((time) => new Date(time).toISOString());
   const fields = { from, to, subject, body, date, id, uuid, area: areaTag, storedAt };
-  return JSON.stringify({ ...fields, fromAddress, toAddress, replyToId, msgId: networkId, meta });
+  return safeJson({ ...fields, fromAddress, toAddress, replyToId, msgId: networkId, meta });
 }
 
 function asLine({ id, writtenAt, from, to, subject }: MessageHeader): string {

@@ -25,9 +25,13 @@ export function printLines(lines: readonly Line[]): void {
 }
 
 /** JSON leaves C1 controls and the marks that reverse text as they are. */
-export function printJson(value: unknown): void {
+export function safeJson(value: unknown, indent?: number): string {
   const escaped = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  console.log(JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped));
+  return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escaped);
+}
+
+export function printJson(value: unknown): void {
+  console.log(safeJson(value, 2));
 }
 
 /** One line for each row, with its cells in columns. */

@@ -24,6 +24,11 @@ function withOptionsInConfig<Entry extends MenuEntry | PromptEntry>(
 /** Loads the menus and prompts. Throws `ConfigError`, with all that was found, if any of it is an error. */
 export function loadMenus(config: BoardConfig, options: LoadOptions = {}): Loaded<MenuSet> {
   const { general, paths } = config;
+  const { telnet, ssh, webSocket } = config.loginServers;
+  // With every login server off, a board is a job runner and needs no menus.
+  const takesCalls = [telnet, ssh, webSocket.ws, webSocket.wss].some(({ enabled }) => enabled);
+  if (!takesCalls && !existsSync(general.menuFile))
+    return { value: { menus: {}, prompts: {} }, files: [general.menuFile], diagnostics: [] };
   const namedAt = locateWritten(general, 'menuFile');
   const main = loadValidated(menuFileSchema, general.menuFile, { ...options, namedAt });
 

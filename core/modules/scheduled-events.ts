@@ -30,17 +30,13 @@ export class ScheduledEvents extends MenuModule {
       }),
     pauseOrResume: (): void =>
       this.#act(async (name) => {
-        const { status } = this.#scheduler.event(name);
-        // While a run goes on, the status does not tell whether the event is paused.
-        const isPaused = status === 'paused' || (status === 'running' && this.#pausedInRun === name);
-        this.#pausedInRun = isPaused ? undefined : name;
+        const isPaused = this.#scheduler.event(name).paused;
         await (isPaused ? this.#scheduler.resume(name) : this.#scheduler.pause(name));
         return `${name} is ${isPaused ? 'resumed' : 'paused'}.`;
       }),
   };
 
   #names: readonly string[] = [];
-  #pausedInRun: string | undefined;
   #isResting = false;
   #isStale = false;
   #unsubscribe: (() => void) | undefined;

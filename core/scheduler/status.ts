@@ -22,6 +22,8 @@ export interface EventStatus {
   readonly name: string;
   /** `idle` waits for its time, its file or a hand. `done` has no run left. */
   readonly status: Activity['status'] | 'idle' | 'retrying' | 'paused' | 'disabled' | 'done';
+  /** Also while its last run goes on. */
+  readonly paused: boolean;
   readonly waitingFor: string | null;
   readonly next: string | null;
   readonly runs: number;
@@ -84,6 +86,7 @@ export function statusOf(event: EventPlan, state: EventState, activity?: Activit
   return {
     name: event.name,
     status: activity?.status ?? restingStatus(event, state),
+    paused: state.paused,
     waitingFor: activity?.waitingFor ?? null,
     next: isoTime(nextTime(state)),
     runs: state.runs,

@@ -4,11 +4,11 @@ import { pino, stdTimeFunctions } from 'pino';
 import type { BoardConfig } from '../config/board-config.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError, toError } from '../runtime/errors.ts';
-import type { Log } from '../runtime/log.ts';
+import { RecentLog, type RememberingLog } from '../session/recent-log.ts';
 import { logPath, rotateIfDue } from './log-rotation.ts';
 
 export interface LogFile {
-  readonly log: Log;
+  readonly log: RememberingLog;
   readonly path: string;
   close(): void;
 }
@@ -82,6 +82,7 @@ export function openLogFile(
       cause,
     });
   }
+  const recent = new RecentLog();
   const log = pino(
     {
       level,
@@ -97,7 +98,12 @@ export function openLogFile(
         },
       },
     },
-    file,
+    {
+      write(line: string): void {
+        file.write(line);
+        recent.add(line);
+      },
+    },
   );
-  return { log, path, close: (): void => file.close() };
+  return { log: Object.assign(log, { recent }), path, close: (): void => file.close() };
 }

@@ -5,13 +5,21 @@ import { Interpreter } from '../terminal/interpreter.ts';
 import { KeyDecoder, type KeyPress } from '../terminal/key-decoder.ts';
 import { Pen } from '../terminal/pen.ts';
 import { createProfile, type Profile } from '../terminal/profile.ts';
-import { Screen } from '../terminal/screen.ts';
+import { Screen, type Snapshot } from '../terminal/screen.ts';
 import type { Connection, ConnectionListener, WindowSize } from './connection.ts';
 import { InputQueue } from './input-queue.ts';
 
 export interface LineOwner {
   readonly traffic: { received: number; sent: number };
   cursorReport(row: number, col: number): void;
+  closed(): void;
+}
+
+/** Something that the caller sees over whatever is drawn, and that is never part of the screen's contents. */
+export interface Overlay {
+  /** Called before each write. What it paints is taken back afterwards. */
+  paint(screen: Screen, beneath: Snapshot): void;
+  /** The line has closed. */
   closed(): void;
 }
 
@@ -40,6 +48,7 @@ export class Line implements ConnectionListener {
   #raw: { readonly parser: AnsiParser; readonly interpreter: Interpreter } | undefined;
   #keyTimer: Timer | undefined;
   #newSize: WindowSize | undefined;
+  #overlay: Overlay | undefined;
   #isFlushScheduled = false;
   #isCongested = false;
   #isClosed = false;
@@ -56,6 +65,15 @@ export class Line implements ConnectionListener {
     this.#keys = new KeyDecoder(this);
     this.#decode = this.#readAs(profile);
     connection.listen(this);
+  }
+
+  get overlay(): Overlay | undefined {
+    return this.#overlay;
+  }
+
+  set overlay(overlay: Overlay | undefined) {
+    this.#overlay = overlay;
+    this.#scheduleFlush();
   }
 
   setEncoding(encoding: string): void {
@@ -91,6 +109,7 @@ export class Line implements ConnectionListener {
   /** Sends what is left, leaves the terminal as a shell would want it, and hangs up. */
   hangUp(): void {
     if (this.#isClosed) return;
+    this.#dropOverlay();
     this.screen.pen = Pen.DEFAULT;
     this.screen.showCursor(true);
     this.screen.send('');
@@ -144,6 +163,7 @@ export class Line implements ConnectionListener {
     this.#isClosed = true;
     this.#keyTimer?.cancel();
     this.input.consumer = undefined;
+    this.#dropOverlay();
     this.#owner.closed();
   }
 
@@ -175,8 +195,26 @@ export class Line implements ConnectionListener {
     });
   }
 
+  #dropOverlay(): void {
+    const overlay = this.#overlay;
+    this.#overlay = undefined;
+    overlay?.closed();
+  }
+
+  #takeOutputUnder(overlay: Overlay): Buffer | undefined {
+    const { screen } = this;
+    const beneath = screen.snapshot();
+    // These changes are no reason for another write.
+    this.#isFlushScheduled = true;
+    overlay.paint(screen, beneath);
+    const bytes = screen.takeOutput();
+    screen.restore(beneath);
+    this.#isFlushScheduled = false;
+    return bytes;
+  }
+
   #send(): void {
-    const bytes = this.screen.takeOutput();
+    const bytes = this.#overlay ? this.#takeOutputUnder(this.#overlay) : this.screen.takeOutput();
     if (!bytes) return;
     this.lastOutputAt = this.#clock.elapsed();
     this.#owner.traffic.sent += bytes.length;

@@ -2,6 +2,7 @@ import type { ArtLibrary } from '../art/art-library.ts';
 import type { Themes } from '../art/themes.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
+import type { Tosser } from '../ftn/tosser/tosser.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
@@ -33,6 +34,7 @@ export interface Services {
   readonly messages: MessageBase;
   readonly achievements: Achievements;
   readonly scheduler: Scheduler;
+  readonly mail: { readonly tosser: Pick<Tosser, 'status'> };
   readonly nodes: Nodes;
   readonly events: EventBus;
 }

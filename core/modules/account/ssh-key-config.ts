@@ -46,7 +46,10 @@ export class SshKeyConfig extends MenuModule {
     const key = sshKeyOf(this.client.user);
     const info = key
       ? [`Your key     ${key.type}`, `Fingerprint  ${key.fingerprint}`]
-      : ['You have no key here yet, so SSH asks for your password.'];
+      : [
+          'You have no key here yet, so SSH asks for your password.',
+          'To add one, paste it below and choose to save.',
+        ];
     if (key?.comment) info.push(`Comment      ${key.comment.slice(0, COMMENT_SHOWN)}`);
     this.setViewText('menu', VIEW.info, verbatim(info.join('\n')));
     this.setViewText('menu', VIEW.status, verbatim(status));

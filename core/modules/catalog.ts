@@ -3,6 +3,7 @@ import { AchievementsEarned } from './achievements-earned.ts';
 import type { BuiltInModule } from './built-in-module.ts';
 import { COMMUNITY_MODULES } from './community/catalog.ts';
 import { LastCallers } from './last-callers.ts';
+import { MESSAGE_MODULES } from './messages/catalog.ts';
 import { NewUserApplication } from './nua.ts';
 import { Onelinerz } from './onelinerz.ts';
 import { ScheduledEvents } from './scheduled-events.ts';
@@ -14,6 +15,7 @@ export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
     ...ACCOUNT_MODULES,
     ...COMMUNITY_MODULES,
     ...WFC_MODULES,
+    ...MESSAGE_MODULES,
     nua: {
       ModuleClass: NewUserApplication,
       about: 'the new user application',

@@ -25,10 +25,10 @@ const EDITOR = {
     header: [2, 3],
     body: [1],
     footerEditor: [],
-    footerEditorMenu: [],
+    footerEditorMenu: [1],
     quote: [3],
     footerFind: [1],
-    draft: [],
+    draft: [5],
   }),
   methods: [
     ...['headerSubmit', 'headerEscapePressed', 'editModeChangeSubject', 'editModeEscPressed'],

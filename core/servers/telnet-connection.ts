@@ -2,8 +2,21 @@ import type { Timer } from '../runtime/clock.ts';
 import type { Connection } from '../session/connection.ts';
 import type { Call } from './login-server.ts';
 import { cleanTerminalType, SocketConnection } from './socket-connection.ts';
-import { OPENING_REQUESTS, TERMINAL_TYPE, TelnetOptions, WINDOW_SIZE } from './telnet-options.ts';
-import { escapeData, IAC, SB, SE, TelnetParser, type TelnetSink, WILL, WONT } from './telnet-stream.ts';
+import { BINARY, OPENING_REQUESTS, TERMINAL_TYPE, TelnetOptions, WINDOW_SIZE } from './telnet-options.ts';
+import {
+  createReturnUnpadder,
+  DO,
+  DONT,
+  escapeData,
+  IAC,
+  padReturns,
+  SB,
+  SE,
+  TelnetParser,
+  type TelnetSink,
+  WILL,
+  WONT,
+} from './telnet-stream.ts';
 
 /** The wait for an answer. The terminal type takes a second question, so a call waits twice at most. */
 const ANSWER_WAIT_MS = 1000;
@@ -26,6 +39,9 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
   #answersLeft = MAX_ANSWERS;
   #terminalTypeIs: 'unasked' | 'asked' | 'settled' = 'unasked';
   #isSizeSettled = false;
+  // Only for a client that refuses binary mode. One that never answers is no Telnet client, and pads nothing.
+  #padsOutput = false;
+  #unpadInput: ((bytes: Buffer) => Buffer) | undefined;
 
   /** Negotiates, then passes itself to `onCall`. */
   constructor(call: Call, onCall: (connection: Connection) => void) {
@@ -42,7 +58,8 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
   }
 
   onData(bytes: Buffer): void {
-    this.received(bytes);
+    const data = this.#unpadInput?.(bytes) ?? bytes;
+    if (data.length > 0) this.received(data);
   }
 
   onNegotiation(verb: number, option: number): void {
@@ -51,6 +68,8 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
       this.#answersLeft--;
       this.#reply(IAC, answer, option);
     }
+    if (option === BINARY && (verb === DO || verb === DONT)) this.#padsOutput = verb === DONT;
+    else if (option === BINARY) this.#unpadInput = verb === WONT ? createReturnUnpadder() : undefined;
     if (verb === WONT && option === WINDOW_SIZE) this.#isSizeSettled = true;
     if (verb === WONT && option === TERMINAL_TYPE) this.#terminalTypeIs = 'settled';
     if (verb === WILL && option === TERMINAL_TYPE && this.#terminalTypeIs === 'unasked' && this.#wait) {
@@ -71,7 +90,7 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
   }
 
   protected transmit(bytes: Buffer): boolean {
-    return this.call.socket.write(escapeData(bytes));
+    return this.call.socket.write(escapeData(this.#padsOutput ? padReturns(bytes) : bytes));
   }
 
   protected sayGoodbye(): void {

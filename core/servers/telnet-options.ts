@@ -2,9 +2,9 @@
 // and its queue are not needed.
 import { DO, DONT, IAC, WILL, WONT } from './telnet-stream.ts';
 
-const BINARY = 0; // RFC 856
-const ECHO = 1; // RFC 857
-const SUPPRESS_GO_AHEAD = 3; // RFC 858
+export const BINARY = 0; // RFC 856
+export const ECHO = 1; // RFC 857
+export const SUPPRESS_GO_AHEAD = 3; // RFC 858
 export const TERMINAL_TYPE = 24; // RFC 1091
 export const WINDOW_SIZE = 31; // RFC 1073
 

@@ -32,6 +32,21 @@ export function escapeData(bytes: Buffer): Buffer {
   return escaped;
 }
 
+/** Outside binary mode, a CR that no LF follows travels as CR NUL (RFC 854, "The NVT printer and keyboard"). */
+export function padReturns(bytes: Buffer): Buffer {
+  return Buffer.from(bytes.toString('latin1').replace(/\r(?!\n)/g, '\r\0'), 'latin1');
+}
+
+/** Undoes `padReturns`, wherever the chunks are cut. */
+export function createReturnUnpadder(): (bytes: Buffer) => Buffer {
+  let isAfterReturn = false;
+  return (bytes: Buffer): Buffer => {
+    const text = bytes.toString('latin1', isAfterReturn && bytes[0] === 0 ? 1 : 0);
+    isAfterReturn = text.endsWith('\r');
+    return Buffer.from(text.replaceAll('\r\0', '\r'), 'latin1');
+  };
+}
+
 type State = 'data' | 'command' | 'option' | 'subnegotiation' | 'subnegotiationCommand';
 
 export class TelnetParser {

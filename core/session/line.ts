@@ -23,6 +23,12 @@ export interface Overlay {
   closed(): void;
 }
 
+/** Has the line's bytes in place of the keys and the screen. */
+export interface LineBorrower extends Omit<ConnectionListener, 'close'> {
+  /** The loan is over. This is the last chance to write. */
+  recalled(): void;
+}
+
 export const DEFAULT_SIZE: WindowSize = { width: 80, height: 25 };
 export const SMALLEST_SIZE: WindowSize = { width: 20, height: 5 };
 export const LARGEST_SIZE: WindowSize = { width: 400, height: 200 };
@@ -49,6 +55,7 @@ export class Line implements ConnectionListener {
   #keyTimer: Timer | undefined;
   #newSize: WindowSize | undefined;
   #overlay: Overlay | undefined;
+  #borrower: LineBorrower | undefined;
   #isFlushScheduled = false;
   #isCongested = false;
   #isClosed = false;
@@ -74,6 +81,40 @@ export class Line implements ConnectionListener {
   set overlay(overlay: Overlay | undefined) {
     this.#overlay = overlay;
     this.#scheduleFlush();
+  }
+
+  /** Whether a door or a transfer has the line, so that the screen is not what the caller sees. */
+  get isLent(): boolean {
+    return this.#borrower !== undefined;
+  }
+
+  /** Lasts until `recall`, the next menu or a hang-up. Keys typed ahead are dropped. */
+  lend(borrower: LineBorrower): void {
+    if (this.#borrower) throw new Error('The line is already in use by a door or a transfer');
+    this.applySize();
+    this.#send();
+    this.#keyTimer?.cancel();
+    this.#keys.expire();
+    this.input.discard();
+    this.#borrower = borrower;
+  }
+
+  recall(): void {
+    const borrower = this.#borrower;
+    if (!borrower) return;
+    this.#borrower = undefined;
+    borrower.recalled();
+    this.screen.repaint();
+  }
+
+  /** Writes past the screen. False when the caller is not keeping up. */
+  sendBytes(bytes: Buffer): boolean {
+    this.lastOutputAt = this.#clock.elapsed();
+    // Someone who watches a door or takes a download is not idle.
+    if (this.#borrower) this.lastInputAt = this.lastOutputAt;
+    this.#owner.traffic.sent += bytes.length;
+    this.#isCongested = !this.#connection.write(bytes);
+    return !this.#isCongested;
   }
 
   setEncoding(encoding: string): void {
@@ -103,12 +144,14 @@ export class Line implements ConnectionListener {
 
   /** Ends whatever mode the last writer left behind, such as a scrolling region. */
   resetModes(): void {
+    this.recall();
     this.#raw = undefined;
   }
 
   /** Sends what is left, leaves the terminal as a shell would want it, and hangs up. */
   hangUp(): void {
     if (this.#isClosed) return;
+    this.recall();
     this.#dropOverlay();
     this.screen.pen = Pen.DEFAULT;
     this.screen.showCursor(true);
@@ -122,6 +165,7 @@ export class Line implements ConnectionListener {
     if (this.#isClosed) return;
     this.#owner.traffic.received += bytes.length;
     this.lastInputAt = this.#clock.elapsed();
+    if (this.#borrower) return this.#borrower.data(bytes);
     this.#keyTimer?.cancel();
     this.input.consumer?.handleBytes(bytes);
     this.#keys.write(this.#decode(bytes));
@@ -150,17 +194,21 @@ export class Line implements ConnectionListener {
     const { screen } = this;
     const { width, height } = this.#newSize ?? screen;
     this.#newSize = undefined;
-    if (width !== screen.width || height !== screen.height) screen.adapt(screen.profile, width, height);
+    if (width === screen.width && height === screen.height) return;
+    screen.adapt(screen.profile, width, height);
+    this.#borrower?.resize({ width, height });
   }
 
   drain(): void {
     this.#isCongested = false;
-    this.#scheduleFlush();
+    if (this.#borrower) this.#borrower.drain();
+    else this.#scheduleFlush();
   }
 
   close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    this.recall();
     this.#keyTimer?.cancel();
     this.input.consumer = undefined;
     this.#dropOverlay();
@@ -191,7 +239,7 @@ export class Line implements ConnectionListener {
       this.applySize();
       this.#isFlushScheduled = false;
       // While the caller lags, changes pile up in the grid, where later ones replace earlier ones.
-      if (!this.#isCongested && !this.#isClosed) this.#send();
+      if (!this.#isCongested && !this.#isClosed && !this.#borrower) this.#send();
     });
   }
 
@@ -215,9 +263,6 @@ export class Line implements ConnectionListener {
 
   #send(): void {
     const bytes = this.#overlay ? this.#takeOutputUnder(this.#overlay) : this.screen.takeOutput();
-    if (!bytes) return;
-    this.lastOutputAt = this.#clock.elapsed();
-    this.#owner.traffic.sent += bytes.length;
-    this.#isCongested = !this.#connection.write(bytes);
+    if (bytes) this.sendBytes(bytes);
   }
 }

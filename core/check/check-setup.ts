@@ -6,6 +6,7 @@ import { checkLacking } from './check-lacking.ts';
 import { checkNames } from './check-names.ts';
 import { checkScreens } from './check-screens.ts';
 import { checkThemes } from './check-themes.ts';
+import { checkTransfers } from './check-transfers.ts';
 import type { Finding } from './finding.ts';
 import { buildMenuGraph, type MenuGraph } from './menu-graph.ts';
 
@@ -14,7 +15,7 @@ export type { Finding } from './finding.ts';
 type Check = (setup: Setup, graph: MenuGraph) => Finding[];
 
 /** These judge only what is written, so they stay true where a loader has left a faulty value out. */
-const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking];
+const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking, checkTransfers];
 const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes];
 
 /** The mistakes that show only across menus, art and themes, in order of file and line. It runs no mod. */

@@ -18,6 +18,14 @@ export function createProgram(): Command {
   addEventCommands(program);
 
   program
+    .command('console')
+    .description("open the sysop's console of the running board in this terminal")
+    .addOption(boardOption())
+    .option('--plain', "use the built-in screen, not the board's wfc menu")
+    .addHelpText('after', example('console --board ~/bbs'))
+    .action(async (options) => (await import('./console.ts')).openConsole(options));
+
+  program
     .command('check')
     .description('find mistakes in the config, menus, themes and art')
     .addOption(boardOption())

@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { SysopError, toError } from '../runtime/errors.ts';
+import { isConsoleRequest, openConsole } from './console-session.ts';
 import { type Host, handleRequest } from './requests.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import {
@@ -22,13 +23,16 @@ export interface ControlServer {
   close(): void;
 }
 
-async function replyTo(socket: Socket, host: Host): Promise<Reply> {
+/** Undefined once a console has taken the socket over. */
+async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
   const { clock, log } = host.board;
   const timer = clock.after(PATIENCE_MS, () => socket.destroy());
   try {
     const request = await readMessage(socket, LONGEST_REQUEST_BYTES).finally(() => timer.cancel());
     if (host.signal.aborted) throw new SysopError('The board is stopping. Try again.');
-    return { result: await handleRequest(host, request) };
+    if (!isConsoleRequest(request)) return { result: await handleRequest(host, request) };
+    await openConsole(socket, host.board, request);
+    return undefined;
   } catch (err) {
     if (!(err instanceof SysopError)) log.error({ err }, 'A request on the control socket failed');
     return { error: toError(err).message };
@@ -39,7 +43,9 @@ async function serve(socket: Socket, host: Host): Promise<void> {
   // A command that goes away is no concern of the board's, and one that stays must not keep the process alive.
   socket.on('error', () => {}).unref();
   socket.write(lineOf({ pid: process.pid } satisfies Greeting));
-  const line = lineOf(await replyTo(socket, host));
+  const reply = await replyTo(socket, host);
+  if (!reply) return;
+  const line = lineOf(reply);
   // Left for the system to close, which tells `lightbar stop` that the process is gone.
   if (host.signal.aborted) socket.write(line);
   else socket.end(line, () => socket.destroy());

@@ -16,8 +16,8 @@ export class Viewport {
     this.#left += right;
   }
 
-  /** Fills the screen, and gives what it then holds. */
-  draw(picture: Snapshot, screen: Screen): Snapshot {
+  /** Fills the whole screen. */
+  draw(picture: Snapshot, screen: Screen): void {
     const { width, height } = screen;
     const { row, col, isCursorVisible } = picture;
     const cursor = isCursorVisible ? `${row},${col}` : '';
@@ -32,15 +32,13 @@ export class Viewport {
     [this.#top, this.#left] = [top, left];
 
     const [ownRow, ownCol] = [within(row - top, 1, height), within(col - left, 1, width)];
-    const shown: Snapshot = {
+    screen.restore({
       rows: picture.rows.slice(top, top + height).map((whole) => this.#cut(whole, width)),
       row: ownRow,
       col: ownCol,
       pen: screen.pen,
       isCursorVisible: isCursorVisible && ownRow === row - top && ownCol === col - left,
-    };
-    screen.restore(shown);
-    return shown;
+    });
   }
 
   /** A snapshot's rows never change, so a key press costs one row however large the screens are. */

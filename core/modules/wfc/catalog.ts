@@ -1,3 +1,37 @@
 import type { BuiltInModule } from '../built-in-module.ts';
+import { WaitingForCaller } from './wfc.ts';
 
-export const WFC_MODULES: Readonly<Record<string, BuiltInModule>> = {};
+export const WFC_MODULES: Readonly<Record<string, BuiltInModule>> = {
+  wfc: {
+    ModuleClass: WaitingForCaller,
+    about: "the sysop's console",
+    forms: {
+      0: { art: 'main', views: [1] },
+      1: { art: 'help', views: [] },
+      2: { art: 'fullLog', views: [1] },
+      4: { art: 'backlog', views: [1] },
+    },
+    methods: [
+      'setNodeStatusSelection',
+      'selectPagingNode',
+      'dismissPage',
+      'messageSelectedNode',
+      'messageAllNodes',
+      'chatWithSelectedNode',
+      'watchSelectedNode',
+      'kickSelectedNode',
+      'kickNodeYes',
+      'kickNodeNo',
+      'toggleAvailable',
+      'toggleVisible',
+      'cycleLogLevel',
+      'displayHelp',
+      'displayBacklog',
+      'exitBacklog',
+      'displayFullLog',
+      'exitFullLog',
+      'scrollFullLogDetailPageUp',
+      'scrollFullLogDetailPageDown',
+    ],
+  },
+};

@@ -1,6 +1,7 @@
 import { tidyDiagnostics } from '../config/diagnostic.ts';
 import type { Setup } from '../session/services.ts';
 import { checkAccess } from './check-access.ts';
+import { checkDoors } from './check-doors.ts';
 import { checkFlow } from './check-flow.ts';
 import { checkLacking } from './check-lacking.ts';
 import { checkNames } from './check-names.ts';
@@ -16,7 +17,7 @@ type Check = (setup: Setup, graph: MenuGraph) => Finding[];
 
 /** These judge only what is written, so they stay true where a loader has left a faulty value out. */
 const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking, checkTransfers];
-const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes];
+const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes, checkDoors];
 
 /** The mistakes that show only across menus, art and themes, in order of file and line. It runs no mod. */
 export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: boolean } = {}): Finding[] {

@@ -48,7 +48,7 @@ export function writeBoard({ menus = {}, prompts = {}, art = {}, config = {}, fi
 export function copyShippedBoard(files = {}) {
   const folder = scratchFolder();
   const filter = (path) => !path.includes(join('config', 'security'));
-  for (const part of ['config', 'art', 'mods'])
+  for (const part of ['config', 'art', 'mods', 'doors'])
     cpSync(join(CHECKOUT, part), join(folder, part), { recursive: true, filter });
   writeFiles(folder, files);
   // Tests run side by side, so none may take the browser terminal's usual port.

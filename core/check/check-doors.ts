@@ -1,0 +1,42 @@
+// The settings of doors and bridges, and whether this machine has what they run.
+import { warningAt } from '../config/diagnostic.ts';
+import { locate } from '../config/source-location.ts';
+import { validate } from '../config/validate.ts';
+import { findPrograms } from '../doors/command.ts';
+import { bridgeSchema, doorSchema } from '../doors/settings.ts';
+import { findPty } from '../doors/terminal-process.ts';
+import { toError } from '../runtime/errors.ts';
+import type { Setup } from '../session/services.ts';
+import type { Finding } from './finding.ts';
+import type { MenuGraph, MenuNode } from './menu-graph.ts';
+
+const pathOf = (name: string): { path: string[] } => ({ path: ['menus', name, 'config'] });
+
+function checkDoor({ config }: Setup, { name, entry }: MenuNode): Finding[] {
+  const { value: door, diagnostics } = validate(doorSchema, entry.config, {
+    ...pathOf(name),
+    at: locate(entry),
+  });
+  if (!door) return diagnostics;
+  try {
+    findPrograms(door, config.paths);
+    findPty();
+    return [];
+  } catch (error) {
+    const message = `The door "${door.name}" cannot start. ${toError(error).message}.`;
+    return [warningAt(locate(entry.config, 'cmd'), message)];
+  }
+}
+
+function checkBridge({ name, entry }: MenuNode): Finding[] {
+  // Whatever leads here may give the host in its `extraArgs`.
+  return validate(bridgeSchema.partial({ host: true }), entry.config, pathOf(name)).diagnostics;
+}
+
+export function checkDoors(setup: Setup, graph: MenuGraph): Finding[] {
+  return [...graph.nodes.values()].flatMap((node) => {
+    const module = node.runner.kind === 'builtIn' && node.runner.name;
+    if (module === 'abracadabra') return checkDoor(setup, node);
+    return module === 'telnet_bridge' ? checkBridge(node) : [];
+  });
+}

@@ -1,0 +1,90 @@
+// From a door's settings to a program, its arguments and its environment. No shell has a part in it.
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, delimiter, dirname, resolve } from 'node:path';
+import type { BoardConfig } from '../config/board-config.ts';
+import { boardPath } from '../config/board-paths.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { fillField, parseTemplate } from '../text/format.ts';
+import { plainText, verbatim } from '../text/styled.ts';
+import type { User } from '../users/user.ts';
+import type { DoorSettings } from './settings.ts';
+
+export interface DoorPrograms {
+  readonly cwd: string;
+  readonly cmd: string;
+  readonly preCmd: string | undefined;
+}
+
+/** All that a door gets of the board's own environment, which may hold passwords. */
+const INHERITED = ['HOME', 'USER', 'LOGNAME', 'LANG', 'LC_ALL', 'TZ', 'TMPDIR', 'SystemRoot', 'TEMP'];
+const SUFFIXES = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
+
+export function doorEnvironment({ env }: DoorSettings): Record<string, string> {
+  const inherited = INHERITED.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
+  // A board that systemd starts may have no Node on its PATH.
+  const folders = [process.env.PATH ?? [], dirname(process.execPath)].flat();
+  return { ...Object.fromEntries(inherited), PATH: folders.join(delimiter), ...env };
+}
+
+function exists(path: string, kind: 'isFile' | 'isDirectory', mode: number = constants.X_OK): boolean {
+  try {
+    accessSync(path, mode);
+    return statSync(path)[kind]();
+  } catch {
+    return false;
+  }
+}
+
+/** Throws a `SysopError` that names what is missing. */
+export function findPrograms(door: DoorSettings, paths: BoardConfig['paths']): DoorPrograms {
+  const base = boardPath(paths, door.cwd ?? '.');
+  if (!exists(base, 'isDirectory')) throw new SysopError(`The folder "${door.cwd}" was not found`);
+  const isBare = (name: string): boolean => basename(name) === name;
+  const find = (name: string): string => {
+    const folders = (doorEnvironment(door).PATH ?? '').split(delimiter);
+    const places = isBare(name)
+      ? folders.map((folder) => resolve(base, folder, name))
+      : [boardPath(paths, name, base)];
+    const files = places.flatMap((place) => SUFFIXES.map((suffix) => place + suffix));
+    const program = files.find((file) => exists(file, 'isFile'));
+    if (program) return program;
+    if (files.some((file) => exists(file, 'isFile', constants.F_OK)))
+      throw new SysopError(`"${name}" is not executable`);
+    throw new SysopError(`"${name}" was not found${name.includes(' ') ? '; arguments go in "args"' : ''}`);
+  };
+  const cmd = find(door.cmd);
+  return {
+    cmd,
+    preCmd: door.preCmd === undefined ? undefined : find(door.preCmd),
+    cwd: door.cwd !== undefined || isBare(door.cmd) ? base : dirname(cmd),
+  };
+}
+
+/** Text that names one thing inside a folder, and that no program takes for an option. */
+export function plainName(name: string): string {
+  return name.replace(/[/?<>\\:*|"\p{Cc}]/gu, '').replace(/^[- ]+|[. ]+$/g, '');
+}
+
+/** A name that had to change gets the user's id, so that it cannot become another user's. */
+export function argumentName({ username, userId }: User): string {
+  const name = plainName(username);
+  return name && name === username ? name : `${name || 'user'}=${userId}`;
+}
+
+/** Fills the fields of each argument. What a value holds is never read for fields or colour codes. */
+export function fillArguments(
+  args: readonly string[],
+  values: Readonly<Record<string, string | number>>,
+): string[] {
+  const fields = Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [
+      name,
+      typeof value === 'string' ? verbatim(value) : value,
+    ]),
+  );
+  return args.map((arg) =>
+    parseTemplate(arg)
+      .map((part) => (typeof part === 'string' ? part : plainText(fillField(part, fields) ?? [part.source])))
+      .join(''),
+  );
+}

@@ -1,0 +1,88 @@
+import { DoorRun } from '../../doors/door-run.ts';
+import { RunningDoors } from '../../doors/running-doors.ts';
+import { type DoorSettings, doorSchema } from '../../doors/settings.ts';
+import { MissingArtError } from '../../menus/show-art.ts';
+import type { Visit } from '../../menus/visit.ts';
+import { toError } from '../../runtime/errors.ts';
+import { type RawLine, withRawLine } from '../../session/raw-line.ts';
+import type { Session } from '../../session/session.ts';
+import { SystemEvents } from '../../session/system-events.ts';
+import { SystemStat, UserAction } from '../../stats/system-stat.ts';
+import { UserProperty } from '../../users/user-property.ts';
+import { DoorScreen } from './door-screen.ts';
+
+/** As on ENiGMA½, a shorter run earns nothing, so that achievements cannot be had by going in and out. */
+const SHORTEST_COUNTED_MS = 45_000;
+
+async function recordRun(session: Session, doorTag: string, durationMs: number): Promise<void> {
+  const { user, id: sessionId } = session;
+  const { stats, events } = session.services;
+  if (durationMs < SHORTEST_COUNTED_MS) return;
+  const runTimeMinutes = Math.floor(durationMs / 60_000);
+  // All are asked for at once, so that a board that is stopping still stores them.
+  const writes = [stats.incrementUserStat(user, UserProperty.DoorRunTotalCount)];
+  if (runTimeMinutes > 0) {
+    writes.push(
+      stats.incrementUserStat(user, UserProperty.DoorRunTotalMinutes, runTimeMinutes),
+      stats.recordUserAction(user, sessionId, UserAction.RunDoor, doorTag),
+    );
+    events.publish(SystemEvents.UserRunDoor, () => ({ user, sessionId, doorTag, runTimeMinutes }));
+  }
+  await Promise.all(writes);
+}
+
+function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<string | undefined> {
+  const { user, node, connectedAt, screen, log } = session;
+  const { setup, stats, clock } = session.services;
+  const { general, paths } = setup.config;
+  const sysopName = String(stats.get(SystemStat.SysOpUsername));
+  const call = {
+    user,
+    node,
+    connectedAt,
+    sysopName,
+    boardName: general.boardName,
+    screenHeight: screen.height,
+  };
+  const startedAt = clock.elapsed();
+  line.once('close', () => {
+    recordRun(session, door.name, clock.elapsed() - startedAt).catch((err: unknown) =>
+      log.error({ err }, 'Could not record the time in a door'),
+    );
+  });
+  return new DoorRun(line, { door, call, paths, clock, log, profile: screen.profile })
+    .run()
+    .catch((err: unknown) => {
+      log.error({ err, door: door.name }, `The door "${door.name}" could not start: ${toError(err).message}`);
+      return 'could not start';
+    });
+}
+
+export class Abracadabra extends DoorScreen {
+  protected async handOver(visit: Visit): Promise<string | undefined> {
+    const { session } = visit;
+    const door = this.readSettings(doorSchema, this.menuConfig.config);
+    const outcome = await RunningDoors.of(session.services).admit(
+      door.name,
+      door.nodeMax,
+      session.node,
+      () => {
+        this.clearForProgram(visit);
+        return withRawLine(visit, (line) => runDoor(session, door, line));
+      },
+    );
+    if (outcome === 'full') return this.#turnAway(door);
+    return outcome && `Sorry, ${door.name} ${outcome}.`;
+  }
+
+  async #turnAway({ name, tooManyArt }: DoorSettings): Promise<string | undefined> {
+    try {
+      await this.displayAsset(tooManyArt, { clearScreen: true });
+    } catch (error) {
+      if (error instanceof MissingArtError) return `${name} is full. Please try again later.`;
+      throw error;
+    }
+    await this.pausePrompt();
+    return undefined;
+  }
+}

@@ -70,6 +70,13 @@ export class MailRoom {
     return this.#followUp(await this.tosser.scan(signal));
   }
 
+  /** A command has stored or packed messages in its own process, where no listener here heard of them. */
+  followUpCommand(): void {
+    const config = this.#config();
+    if (config && exportsAtOnce(config)) this.#startEvent(MailEvent.Export);
+    this.#startEvent(MailEvent.Deliver);
+  }
+
   #followUp<Report extends TossReport | ScanReport>(report: Report): Report {
     const debounceMs = this.#config()?.binkp.crashmailDebounceMs ?? 0;
     if (report.links.length > 0) this.#startEventAfter(MailEvent.Deliver, debounceMs);

@@ -1,13 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { openLogFile } from '../board/log-file.ts';
 import { createMailParts, type MailParts } from '../board/mail-parts.ts';
 import { ConfigError, formatDiagnostic, hasErrors } from '../config/diagnostic.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { parseAddress } from '../ftn/address.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
-import type { ScanReport, TossReport } from '../ftn/tosser/reports.ts';
+import { joinTossReports, type ScanReport, type TossReport } from '../ftn/tosser/reports.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
-import { withBoardData } from './board-data.ts';
+import { tellBoardOfMail, withBoardData } from './board-data.ts';
 import { describeCall, describeScan, describeStatus, describeToss } from './mail-reports.ts';
 import type { BoardOption } from './options.ts';
 import { printJson, printLines } from './terminal-text.ts';
@@ -22,6 +23,7 @@ interface Outcome {
   readonly hasFailed: boolean;
 }
 
+const SETTLE_MS = 1000;
 const NO_NETWORK = 'This board is in no network. Add one under messageNetworks.ftn.networks.';
 
 async function withMail(
@@ -55,10 +57,19 @@ function needNetwork(ftn: FtnConfig | undefined): asserts ftn is FtnConfig {
 
 const failed = ({ failures }: ScanReport | TossReport): boolean => failures.length > 0;
 
+/** A sysop who asks wants a verdict, so a file that is cut short gets only a moment in which to grow. */
+async function tossToTheEnd(tosser: MailParts['tosser']): Promise<TossReport> {
+  const first = await tosser.toss(undefined, SETTLE_MS);
+  if (first.unfinished.length === 0) return first;
+  await sleep(SETTLE_MS);
+  return joinTossReports(first, await tosser.toss(undefined, SETTLE_MS));
+}
+
 export function toss(options: MailOptions): Promise<void> {
   return withMail(options, async ({ tosser }, ftn) => {
     needNetwork(ftn);
-    const report = await tosser.toss();
+    const report = await tossToTheEnd(tosser);
+    if (report.links.length > 0) await tellBoardOfMail(options.board);
     return { value: report, lines: describeToss(report), hasFailed: failed(report) };
   });
 }
@@ -67,6 +78,7 @@ export function scan(options: MailOptions): Promise<void> {
   return withMail(options, async ({ tosser }, ftn) => {
     needNetwork(ftn);
     const report = await tosser.scan();
+    if (report.links.length > 0) await tellBoardOfMail(options.board);
     return { value: report, lines: describeScan(report), hasFailed: failed(report) };
   });
 }
@@ -84,7 +96,7 @@ export function poll(written: string | undefined, options: MailOptions): Promise
       );
     const scanned = await tosser.scan();
     const calls = await Promise.all(links.map((address) => mailer.poll(address)));
-    const tossed = await tosser.toss();
+    const tossed = await tossToTheEnd(tosser);
     return {
       value: { scan: scanned, calls, toss: tossed },
       lines: [...describeScan(scanned), ...calls.flatMap(describeCall), ...describeToss(tossed)],

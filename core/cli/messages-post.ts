@@ -7,7 +7,7 @@ import { decodeTemplate, readTemplateFile } from '../messages/post-template.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import type { Users } from '../users/users.ts';
-import { withBoardData } from './board-data.ts';
+import { tellBoardOfMail, withBoardData } from './board-data.ts';
 import type { BoardOption } from './options.ts';
 
 interface PostOptions extends BoardOption {
@@ -62,4 +62,5 @@ export async function postMessage(areaTag: string, options: PostOptions): Promis
     });
     console.log(`Posted message ${id} to ${areaTag}.`);
   });
+  await tellBoardOfMail(options.board);
 }

@@ -43,6 +43,7 @@ const REQUESTS = {
   ...USER_REQUESTS,
   stop: request({}, (host) => host.stop()),
   howToCall: request({}, ({ board }) => howToCall(board)),
+  followUpMail: request({}, ({ board }) => board.mail.followUpCommand()),
   backUp: request({}, ({ board, signal }) => backUpBoard(board, signal)),
   listEvents: request({}, ({ board: { scheduler, clock }, isRunning }) => ({
     isRunning,

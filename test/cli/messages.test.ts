@@ -1,9 +1,23 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { freePort } from '../support/binkd.ts';
 import { PASSWORD, stillMenu, writeBoard } from '../support/board.ts';
+import { eventually } from '../support/caller.ts';
 import { lightbar, startProcess } from '../support/cli.ts';
+import { writeFiles } from '../support/scratch.ts';
 
 const SLOW = { timeout: 120_000 };
+
+const inNetwork = (binkp) => ({
+  messageNetworks: {
+    ftn: {
+      networks: { net: { localAddress: '999:1/100' } },
+      areas: { general: { network: 'net', tag: 'GEN', uplinks: ['999:1/1'] } },
+    },
+  },
+  scannerTossers: { ftn_bso: { nodes: { '999:1/1': {} }, binkp } },
+});
 
 function makeBoard(config = {}, files = {}) {
   const folder = writeBoard({
@@ -58,22 +72,26 @@ test.each([
   expect(await makeBoard().run(line)).toMatchObject({ code: 1, err: expect.stringMatching(why) });
 });
 
+test('a running board exports at once what the command posts', SLOW, async () => {
+  const { folder, run } = makeBoard(inNetwork({}));
+  await startProcess(folder);
+  await eventually(async () => expect((await run(['events', 'history', 'mailExport'])).out).toContain('ok'));
+  await run(['messages', 'post', 'general', '--subject', 'S', '--body', 'B']);
+  await eventually(() => expect(existsSync(join(folder, 'mail/ftn_out/outbound/00010001.clo'))).toBe(true));
+});
+
+test('mail toss rejects a packet that has just arrived cut short', SLOW, async () => {
+  const { folder, run } = makeBoard(inNetwork({}));
+  writeFiles(folder, { 'mail/ftn_secin/00000001.pkt': Buffer.alloc(20) });
+  expect(JSON.parse((await run(['mail', 'toss', '--json'])).out)).toMatchObject({
+    rejected: [{}],
+    unfinished: [],
+  });
+});
+
 test('mail status shows what waits, a call that failed and what was rejected', SLOW, async () => {
   const { run } = makeBoard(
-    {
-      messageNetworks: {
-        ftn: {
-          networks: { net: { localAddress: '999:1/100' } },
-          areas: { general: { network: 'net', tag: 'GEN', uplinks: ['999:1/1'] } },
-        },
-      },
-      scannerTossers: {
-        ftn_bso: {
-          nodes: { '999:1/1': {} },
-          binkp: { nodes: { '999:1/1': { host: '127.0.0.1', port: await freePort() } } },
-        },
-      },
-    },
+    inNetwork({ nodes: { '999:1/1': { host: '127.0.0.1', port: await freePort() } } }),
     { 'mail/ftn_secin/00000001.pkt': 'x'.repeat(200) },
   );
   await run(['mail', 'scan']);

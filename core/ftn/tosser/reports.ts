@@ -56,6 +56,20 @@ export function newTossReport(): TossReport {
   };
 }
 
+/** Two tosses in a row as one. What is still to do is the later one's word. */
+export function joinTossReports(first: TossReport, later: TossReport): TossReport {
+  return {
+    ...later,
+    packets: first.packets + later.packets,
+    imported: first.imported + later.imported,
+    duplicates: first.duplicates + later.duplicates,
+    forwarded: first.forwarded + later.forwarded,
+    rejected: [...first.rejected, ...later.rejected],
+    links: [...new Set([...first.links, ...later.links])],
+    notes: [...first.notes, ...later.notes],
+  };
+}
+
 export function newScanReport(): ScanReport {
   return { echomail: 0, netmail: 0, unroutable: 0, ...runReport() };
 }

@@ -104,9 +104,6 @@ export const ENIGMA_FEATURES: Readonly<Record<string, Feature>> = {
   'a web server': { settings: ['contentServers.web.http.enabled', 'contentServers.web.https.enabled'] },
   'a Gopher server': { settings: ['contentServers.gopher.enabled'] },
   'an NNTP server': { settings: ['contentServers.nntp.nntp.enabled', 'contentServers.nntp.nntps.enabled'] },
-  'calls over WebSocket': {
-    settings: ['loginServers.webSocket.ws.enabled', 'loginServers.webSocket.wss.enabled'],
-  },
 };
 
 export interface EnigmaModule {

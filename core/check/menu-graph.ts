@@ -173,15 +173,16 @@ function buildNode(setup: Setup, mods: ModTexts, name: string, entry: MenuEntry)
 
 function entrancesOf({ config }: Setup): Entrance[] {
   const { telnet, ssh, webSocket } = config.loginServers;
+  const isWebOn = webSocket.ws.enabled || webSocket.wss.enabled;
   const of = (label: string, server: object, key: string, isEnabled: boolean): Entrance[] => {
     const menu = member(server, key);
     return typeof menu === 'string' ? [{ menu, label, setting: { server, key }, isEnabled }] : [];
   };
   return [
-    ...of('Telnet calls', telnet, 'firstMenu', telnet.enabled),
+    ...of('Telnet calls', telnet, 'firstMenu', telnet.enabled || (isWebOn && !webSocket.firstMenu)),
     ...of('SSH calls', ssh, 'firstMenu', ssh.enabled),
     ...of('SSH applicants', ssh, 'firstMenuNewUser', ssh.enabled),
-    ...of('WebSocket calls', webSocket, 'firstMenu', false),
+    ...of('WebSocket calls', webSocket, 'firstMenu', isWebOn),
     { menu: 'idleLogoff', label: 'Idle callers', isEnabled: true },
   ];
 }

@@ -5,6 +5,7 @@ import type { Timer } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import { Pen } from '../terminal/pen.ts';
 import type { Screen } from '../terminal/screen.ts';
+import { hasSecondFactor } from '../users/second-factor.ts';
 import { User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
 import type { Connection } from './connection.ts';
@@ -117,7 +118,8 @@ export class Session implements LineOwner {
     const isLoggedIn = this.user.isAuthenticated();
     return {
       user: isLoggedIn ? this.user : undefined,
-      authFactor: isLoggedIn ? 1 : 0,
+      // An account with a second factor becomes the session's user only by passing it.
+      authFactor: isLoggedIn ? (hasSecondFactor(this.user) ? 2 : 1) : 0,
       node: this.node,
       isLocal: connection.isLocal,
       isSecure: connection.isSecure,

@@ -229,3 +229,13 @@ describe('codes', () => {
     await tryCode(running, codeNow(running.clock), 'Inside');
   });
 });
+
+test.each([
+  ['AF2&AR2', SECOND_FACTOR, 'lusab-babad{enter}'],
+  ['AF1&!AF2&!AR2', {}, ''],
+])('after login, %s holds', async (acs, properties, keys) => {
+  const menus = { home: stillMenu('home', { config: { acs } }) };
+  const caller = (await accountBoard({ menus, properties })).call();
+  await caller.press(logInAs('Ada') + keys);
+  await caller.sees('Inside, Ada');
+});

@@ -138,7 +138,11 @@ testMistakes({
       'warning',
       'Lightbar lacks MRC chat',
     ],
-    "a system method of ENiGMA½'s": [key('@systemMethod:login2FA_OTP'), 'warning', 'lacks two-factor login'],
+    "a system method of ENiGMA½'s": [
+      key('@systemMethod:sendForgotPasswordEmail'),
+      'warning',
+      'lacks password reset by e-mail',
+    ],
     'a server that is on': [
       { config: 'contentServers: { gopher: {\n»enabled: true\n} }' },
       'warning',

@@ -2,7 +2,10 @@ import type { Command } from 'commander';
 import { boardOption, example } from './options.ts';
 
 export function addModCommands(program: Command): void {
-  const mod = program.command('mod').description('make, list and test mods');
+  const mod = program
+    .command('mod')
+    .description('make, list and test mods')
+    .addHelpText('after', example('mod new tip_jar'));
 
   mod
     .command('new <name>')
@@ -25,4 +28,11 @@ export function addModCommands(program: Command): void {
     .addOption(boardOption())
     .addHelpText('after', example('mod test tip_jar'))
     .action(async (name, options) => (await import('./mod-test.ts')).testMod(name, options));
+
+  mod
+    .command('tsconfig')
+    .description("print a tsconfig.json that leads an editor to this engine's types")
+    .addOption(boardOption())
+    .addHelpText('after', example('mod tsconfig > tsconfig.json'))
+    .action(async (options) => (await import('./mod-tsconfig.ts')).printTsconfig(options));
 }

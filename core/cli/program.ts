@@ -4,6 +4,7 @@ import { VERSION } from '../runtime/version.ts';
 import { addBoardCommands } from './board-commands.ts';
 import { addEventCommands } from './event-commands.ts';
 import { addImportCommand } from './import-command.ts';
+import { addInitCommand } from './init-command.ts';
 import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
 import { boardOption, example } from './options.ts';
@@ -12,8 +13,10 @@ import { addUserCommands } from './user-commands.ts';
 export function createProgram(): Command {
   const program = new Command('lightbar')
     .description('A terminal BBS engine with a built-in scheduler.')
-    .version(VERSION);
+    .version(VERSION)
+    .addHelpText('after', example('init ~/bbs', 'start --board ~/bbs', 'start --help'));
 
+  addInitCommand(program);
   addBoardCommands(program);
   addEventCommands(program);
 

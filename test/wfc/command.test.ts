@@ -91,7 +91,7 @@ test.for(['Ctrl-C', 'SIGTERM'])(
 
 test('a board with no wfc menu gets the plain one; its stop or death is told', async (context) => {
   const folder = writeBoard({ menus: { home: stillMenu('home') }, art: { home: 'Home' } });
-  await lightbar(['user', 'add', 'Ada', '--board', folder], { input: 'open-sesame\n' });
+  await lightbar(['user', 'add', 'Ada', '--password-stdin', '--board', folder], { input: 'open-sesame\n' });
   for (const [signal, code, said] of [
     ['SIGTERM', 0, 'The board is shutting down.*'],
     ['SIGKILL', 1, 'The board went away.'],

@@ -14,7 +14,7 @@ export interface BacklogRow {
   /** A few words. */
   readonly state: string;
   readonly detail: string;
-  /** When it is due, or since when it has waited. */
+  /** When it is due, when it failed, or since when it has waited. */
   readonly at: number | undefined;
   readonly isTrouble: boolean;
 }
@@ -70,7 +70,8 @@ function eventRow(event: EventStatus, now: number): BacklogRow {
   const resting = at === undefined ? 'on demand' : `in ${roughLength(Math.max(1000, at - now))}`;
   const state = status !== 'idle' ? status : isTrouble ? 'failed' : resting;
   const detail = isTrouble ? (last?.error?.split('\n')[0] ?? last?.result ?? '') : schedule;
-  return { kind: 'event', name, state, detail, at, isTrouble };
+  const failedAt = isTrouble && last ? Date.parse(last.startedAt) : undefined;
+  return { kind: 'event', name, state, detail, at: failedAt ?? at, isTrouble };
 }
 
 export function rowFields({ kind, name, state, detail, at, isTrouble }: BacklogRow, look: Look): object {

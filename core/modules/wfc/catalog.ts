@@ -7,7 +7,6 @@ export const WFC_MODULES: Readonly<Record<string, BuiltInModule>> = {
     about: "the sysop's console",
     forms: {
       0: { art: 'main', views: [1] },
-      1: { art: 'help', views: [] },
       2: { art: 'fullLog', views: [1] },
       4: { art: 'backlog', views: [1] },
     },

@@ -18,7 +18,7 @@ const ADDED_KEYS = [
 ];
 const ADDED_KEYS_HINT = 'M message  W watch  E events and mail';
 
-const heading = (text: string): string => `\x1b[0;7m${` ${text}`.padEnd(79)}\x1b[0m`;
+const heading = (text: string): string => `\x1b[0;1;37;44m${` ${text}`.padEnd(79)}\x1b[0m`;
 
 /** Art from lines, by row. */
 function art(rows: Readonly<Record<number, string>>): Buffer {
@@ -154,7 +154,10 @@ export function withPlainParts(entry: MenuEntry): { readonly entry: MenuEntry; r
 
   const own = entry.form?.[0]?.actionKeys ?? [];
   const added = ADDED_KEYS.filter(({ action }) => !own.some((key) => key.action === action));
-  forms[0] = { ...forms[0], actionKeys: [...added, ...own] };
+  const mci = { ...entry.form?.[0]?.mci };
+  // A node's row that ran over the frame would leave a hole there when its caller goes.
+  if (mci.VM1?.width) mci.VM1 = { textOverflow: '', ...mci.VM1 };
+  forms[0] = { ...forms[0], mci, actionKeys: [...added, ...own] };
   const config = { interrupt: 'realtime', ...entry.config, art: arts };
   const hint = added.length === ADDED_KEYS.length ? ADDED_KEYS_HINT : '';
   return { entry: { ...entry, config, form: forms } as MenuEntry, hint };

@@ -1,4 +1,7 @@
+import { join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
+import { FileBase } from '../files/file-base.ts';
+import { filesSchema } from '../files/schema.ts';
 import { ftnSchema } from '../ftn/tosser/schema.ts';
 import { hasOriginals } from '../import/originals.ts';
 import { progressOn } from '../import/progress.ts';
@@ -25,6 +28,7 @@ export const BOARD_SCHEMAS: readonly Schema[] = [
   statsSchema,
   schedulerSchema,
   messagesSchema,
+  filesSchema,
   ftnSchema,
   importSchema,
 ];
@@ -34,6 +38,7 @@ export interface BoardData {
   readonly users: Users;
   readonly stats: Stats;
   readonly messages: MessageBase;
+  readonly files: FileBase;
 }
 
 export interface DataOptions {
@@ -76,11 +81,13 @@ export async function openBoardData({
     const database = storage.board;
     const users = new Users({ database, clock, log, passwordCost, settings: () => config().users });
     const stats = await Stats.open({ database, clock, users, log });
+    const stagingFolder = inMemory ? undefined : join(config().paths.db, 'staging');
     return {
       storage,
       users,
       stats,
       messages: await MessageBase.open({ database, clock, log, stats, config }),
+      files: new FileBase({ database, clock, log, stats, config, users, stagingFolder }),
     };
   } catch (error) {
     await storage.close();

@@ -1,3 +1,4 @@
+import type { FileBase } from '../files/file-base.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import { Mods } from '../mods/mods.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
@@ -19,6 +20,7 @@ import { announceAchievement } from './achievement-notices.ts';
 import { privateMailChannel } from './alerts-by-mail.ts';
 import { type BoardData, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
+import { startFiles } from './file-events.ts';
 import { MailRoom } from './mail-room.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
@@ -46,6 +48,7 @@ export class Board implements Services {
   readonly users: Users;
   readonly stats: Stats;
   readonly messages: MessageBase;
+  readonly files: FileBase;
   readonly achievements: Achievements;
   readonly nodes = new Nodes();
   readonly events = new EventBus();
@@ -72,6 +75,7 @@ export class Board implements Services {
     this.users = data.users;
     this.stats = data.stats;
     this.messages = data.messages;
+    this.files = data.files;
     this.mods = new Mods(this);
     this.switchboard = new Switchboard(this, this.mods);
     this.scheduler = new Scheduler({
@@ -122,6 +126,7 @@ export class Board implements Services {
         await openBoardData({ config, clock, log, inMemory, passwordCost }),
         lock,
       );
+      await startFiles(board);
       await board.scheduler.apply(setup.plan);
       return board;
     } catch (error) {

@@ -9,6 +9,7 @@ import type { ForeignFunction } from '../runtime/callbacks.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { type EventContext, standInFor } from '../scheduler/run/methods.ts';
 import type { Board } from './board.ts';
+import { FILE_METHODS } from './file-events.ts';
 import { BUILT_IN_METHODS, type BuiltInMethod } from './maintenance.ts';
 import { MESSAGE_METHODS } from './message-methods.ts';
 
@@ -22,7 +23,8 @@ function locateMethod(
   name: string,
 ): string | BuiltInMethod | undefined {
   const relative = fromBoard(path);
-  const builtIn = BUILT_IN_METHODS.get(`${relative}:${name}`) ?? MESSAGE_METHODS.get(`${relative}:${name}`);
+  const key = `${relative}:${name}`;
+  const builtIn = FILE_METHODS.get(key) ?? BUILT_IN_METHODS.get(key) ?? MESSAGE_METHODS.get(key);
   if (builtIn && relative.startsWith('core/')) return builtIn;
   const places = [resolve(paths.board, path), join(paths.board, relative)];
   if (relative.startsWith('mods/')) places.push(join(paths.mods, relative.slice('mods/'.length)));

@@ -11,6 +11,7 @@ import { loadBoardConfig } from '../config/load-board-config.ts';
 import { loadMenus } from '../config/load-menus.ts';
 import { loadThemes } from '../config/load-themes.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
+import { fileConfigOf } from '../files/file-config.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { findForeignPaths } from '../import/foreign-paths.ts';
 import { addManifests } from '../mods/manifests.ts';
@@ -20,6 +21,7 @@ import type { Setup } from '../session/services.ts';
 import { type AchievementSet, loadAchievements } from '../stats/achievement-definitions.ts';
 import { SYSOP_RECIPIENT } from './alerts-by-mail.ts';
 import { findMissingMethods } from './event-methods.ts';
+import { FILE_EVENTS } from './file-events.ts';
 import { mailEventsOf } from './mail-events.ts';
 import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
 import { findBadPosts, messageEventsOf } from './message-methods.ts';
@@ -29,7 +31,7 @@ export interface BoardSetup extends Setup {
   readonly plan: Plan;
   /** Undefined when the board is in no network. */
   readonly ftn: FtnConfig | undefined;
-  /** Mistakes that hold up one area's mail or one post. The rest of the board runs with them. */
+  /** Mistakes that hold up one area's mail, one post or one file area. The rest of the board runs with them. */
   readonly mailFaults: readonly Diagnostic[];
 }
 
@@ -47,6 +49,7 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
     ...idleEventsOf(config),
     ...messageEventsOf(config),
     ...mailEventsOf(ftn.value),
+    ...FILE_EVENTS,
     ...BUILT_IN_EVENTS,
   };
   const builtInEvents = fillGaps(ownEvents, withMods.value.events, 'nothing') as Record<string, ConfigObject>;
@@ -65,7 +68,7 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
     achievements: achievements.value,
     plan,
     ftn: ftn.value,
-    mailFaults: [...ftn.diagnostics, ...findBadPosts(config, plan)],
+    mailFaults: [...ftn.diagnostics, ...findBadPosts(config, plan), ...fileConfigOf(config).diagnostics],
   };
   const files = parts.flatMap((part) => part.files);
   const found = parts.flatMap((part) => part.diagnostics);

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { boardConfigSchema } from '../config/board-config.ts';
 import { mciSchema, menuFileSchema } from '../config/menu-schema.ts';
 import { themeFileSchema } from '../config/theme-schema.ts';
+import { fileBaseSchema } from '../files/config-schema.ts';
 import { messageNetworksSchema, scannerTossersSchema } from '../ftn/ftn-schema.ts';
 import { eventSchedulerSchema } from '../scheduler/settings/schema.ts';
 import { PREDEFINED_CODES } from '../session/predefined-codes.ts';
@@ -15,6 +16,7 @@ type Json = z.core.JSONSchema.BaseSchema;
 const FILES: Readonly<Record<FileKind, z.ZodType>> = {
   config: boardConfigSchema.extend({
     eventScheduler: eventSchedulerSchema.optional(),
+    fileBase: fileBaseSchema.optional(),
     messageNetworks: messageNetworksSchema.loose().optional(),
     scannerTossers: scannerTossersSchema.optional(),
   }),

@@ -2,6 +2,7 @@ import type { ArtLibrary } from '../art/art-library.ts';
 import type { Themes } from '../art/themes.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
+import type { FileBase } from '../files/file-base.ts';
 import type { Tosser } from '../ftn/tosser/tosser.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import type { Clock } from '../runtime/clock.ts';
@@ -32,6 +33,7 @@ export interface Services {
   readonly users: Users;
   readonly stats: Stats;
   readonly messages: MessageBase;
+  readonly files: FileBase;
   readonly achievements: Achievements;
   readonly scheduler: Scheduler;
   readonly mail: { readonly tosser: Pick<Tosser, 'status'> };

@@ -1,0 +1,66 @@
+// What can be learnt from a file's bytes.
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { indexedText } from '../messages/search-words.ts';
+import { readArchive } from './archive.ts';
+import { DESC_LONG_MAX, DESC_MAX, descriptionOf } from './file-text.ts';
+import type { FileServices } from './reader-scope.ts';
+import type { NewEntry } from './rows.ts';
+
+/** `desc` is empty, and `year` is 0, unless the file holds them. */
+export type Inspection = Pick<
+  NewEntry,
+  'byteSize' | 'sha256' | 'meta' | 'desc' | 'descLong' | 'listing' | 'year'
+>;
+
+// About a millisecond of hashing, and other callers are served between two chunks.
+const CHUNK_BYTES = 256 * 1024;
+const YEAR_TEXT_MAX = 8192;
+
+export function estimateYear({ config, clock }: FileServices, texts: readonly string[]): number {
+  const latest = new Date(clock.now()).getFullYear() + 1;
+  for (const text of texts.map((each) => indexedText(each.slice(0, YEAR_TEXT_MAX)))) {
+    for (const pattern of config().yearPatterns) {
+      const found = Number.parseInt(pattern.exec(text)?.[1] ?? '', 10);
+      const year = found >= 100 ? found : found + (found >= 70 ? 1900 : 2000);
+      if (year >= 1900 && year <= latest) return year;
+    }
+  }
+  return 0;
+}
+
+export async function inspect(
+  services: FileServices,
+  path: string,
+  signal?: AbortSignal,
+): Promise<Inspection> {
+  const hashes = [createHash('sha256'), createHash('sha1'), createHash('md5')];
+  let checksum = 0;
+  let byteSize = 0;
+  let isZip = false;
+  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES, signal })) {
+    if (byteSize === 0) isZip = chunk.toString('latin1', 0, 2) === 'PK';
+    for (const hash of hashes) hash.update(chunk);
+    checksum = crc32(chunk, checksum);
+    byteSize += chunk.length;
+  }
+  const [sha256 = '', sha1 = '', md5 = ''] = hashes.map((hash) => hash.digest('hex'));
+  const archive = isZip ? await readArchive(path, services.config()) : undefined;
+  const desc = descriptionOf(archive?.desc ?? '', DESC_MAX);
+  const descLong = descriptionOf(archive?.descLong ?? '', DESC_LONG_MAX);
+  return {
+    byteSize,
+    sha256,
+    meta: {
+      file_sha1: sha1,
+      file_md5: md5,
+      file_crc32: checksum.toString(16).padStart(8, '0'),
+      ...(archive ? { archive_type: 'application/zip' } : {}),
+    },
+    desc,
+    descLong,
+    listing: archive?.listing,
+    year: estimateYear(services, [desc, descLong]),
+  };
+}

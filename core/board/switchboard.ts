@@ -100,8 +100,10 @@ export class Switchboard {
   async #listenOnWeb(where: Pick<WebServerOptions, 'address' | 'port' | 'certificate'>): Promise<void> {
     const services = this.#services;
     const { startWebServer } = await import('../servers/web/web-server.ts');
+    const { Downloads } = await import('../servers/web/downloads.ts');
     const server = await startWebServer({
       ...where,
+      downloads: new Downloads(services),
       clock: services.clock,
       log: services.log,
       isProxied: () => services.setup.config.loginServers.webSocket.proxied,

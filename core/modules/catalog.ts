@@ -3,6 +3,7 @@ import { AchievementsEarned } from './achievements-earned.ts';
 import type { BuiltInModule } from './built-in-module.ts';
 import { COMMUNITY_MODULES } from './community/catalog.ts';
 import { DOOR_MODULES } from './doors/catalog.ts';
+import { FILE_MODULES } from './files/catalog.ts';
 import { LastCallers } from './last-callers.ts';
 import { MESSAGE_MODULES } from './messages/catalog.ts';
 import { NewUserApplication } from './nua.ts';
@@ -17,6 +18,7 @@ export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
     ...COMMUNITY_MODULES,
     ...WFC_MODULES,
     ...MESSAGE_MODULES,
+    ...FILE_MODULES,
     ...DOOR_MODULES,
     nua: {
       ModuleClass: NewUserApplication,

@@ -29,8 +29,27 @@ async function scanMessages(screen: MessageScreen): Promise<Find[]> {
     }));
 }
 
-/** In the order that a scan takes them. */
-const SCANNERS: readonly Scanner[] = [scanMessages];
+/** The files count as seen from here on, as a caller who leaves the list does not want them again. */
+async function scanFiles(screen: MessageScreen): Promise<Find[]> {
+  const menu = screen.textSetting('newScanFileBaseList') ?? 'newScanFileBaseList';
+  if (!screen.visit.theme.menus.has(menu)) return [];
+  const files = screen.session.services.files.for(screen.session);
+  const fileList = await files.newFiles([screen.setting('omitFileAreaTags') ?? []].flat().map(String));
+  const [newest] = await fileList.slice(fileList.length - 1, 1);
+  if (!newest) return [];
+  await files.markSeen(newest.id);
+  const fields = {
+    confName: 'Files',
+    confDesc: '',
+    areaName: 'All areas',
+    areaDesc: '',
+    count: fileList.length,
+  };
+  return [{ key: `files ${newest.id}`, menu, extraArgs: { fileList }, fields }];
+}
+
+/** In the order that a scan takes them, by the names that `config.scan` can pick from. */
+const SCANNERS: Readonly<Record<string, Scanner>> = { messages: scanMessages, files: scanFiles };
 const STATUS_VIEW = 1;
 
 /** Takes the caller to each place that has something new. It is built afresh each time that they come back. */
@@ -46,7 +65,9 @@ export class NewScan extends MessageScreen {
   override async mciReady(mciData: MciData): Promise<void> {
     if (this.#wasCalledOff) return this.nextMenu();
     await this.prepViewController('allViews', 0, mciData.menu);
-    for (const scan of SCANNERS) {
+    const parts = [this.setting('scan') ?? Object.keys(SCANNERS)].flat();
+    for (const [part, scan] of Object.entries(SCANNERS)) {
+      if (!parts.includes(part)) continue;
       const find = (await scan(this)).find(({ key }) => !this.#visited.includes(key));
       if (!find) continue;
       this.#visited = [...this.#visited, find.key];

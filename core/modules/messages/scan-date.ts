@@ -26,7 +26,7 @@ function choiceOf(areas: readonly Area[]): object[] {
   }));
 }
 
-/** Sets the day from which messages count as new: by moving pointers, or as a floor under them all. */
+/** Sets the day from which files count as new, or messages: those by moving pointers, or as a floor under them all. */
 export class ScanDate extends MessageScreen {
   override menuMethods = {
     scanDateSubmit: ({ value }: FormData): Promise<void> =>
@@ -35,8 +35,7 @@ export class ScanDate extends MessageScreen {
 
   override async mciReady(mciData: MciData): Promise<void> {
     const target = this.#target;
-    if (target === 'file') return this.turnAway('File areas are not available.');
-    if (target !== 'message' && target !== 'floor')
+    if (!['message', 'floor', 'file'].includes(target))
       throw new Error(`The menu's config.target is "${target}", but has to be message, floor or file`);
     await this.prepViewController(FORM, 0, mciData.menu);
     await this.validateMCIByViewIds(FORM, VIEW.date);
@@ -74,7 +73,9 @@ export class ScanDate extends MessageScreen {
     const day = moment(typed, this.#pattern, true);
     const clearsFloor = this.#target === 'floor' && typed === '' && this.setting('allowClear') !== false;
     if (!day.isValid() && !clearsFloor) return this.tell('That is not a date.');
-    if (this.#target === 'floor') {
+    if (this.#target === 'file')
+      await this.session.services.files.for(this.session).markNewSince(day.valueOf());
+    else if (this.#target === 'floor') {
       await progress.setFloor(clearsFloor ? undefined : day.valueOf());
       await progress.updateNewCounts();
     } else {

@@ -14,8 +14,10 @@ import {
   listenForCalls,
 } from '../login-server.ts';
 import { TelnetConnection } from '../telnet-connection.ts';
-import { forwardedOrigin } from './caller-origin.ts';
+import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
 import { type CertificateFiles, followCertificate } from './certificate.ts';
+import { PageConnection } from './download-address.ts';
+import type { Downloads } from './downloads.ts';
 import { FrameStream, PACKINGS } from './frame-stream.ts';
 import { PageFiles, refuse } from './page-files.ts';
 import { PageLine, WebConnection } from './web-connection.ts';
@@ -30,6 +32,7 @@ export interface WebCaller {
 export interface WebServerOptions extends LoginServerOptions {
   /** Turns TLS on. */
   readonly certificate?: CertificateFiles | undefined;
+  readonly downloads?: Downloads;
   isProxied(): boolean;
   boardName(): string;
   onCall(connection: Connection, caller: WebCaller): void;
@@ -55,14 +58,18 @@ function tokenIn({ headers }: IncomingMessage): string | undefined {
   return offered?.find((name) => name.startsWith(TOKEN_PREFIX))?.slice(TOKEN_PREFIX.length);
 }
 
+function originOf(call: Call, request: IncomingMessage, options: WebServerOptions): CallerOrigin {
+  const direct = { remoteAddress: call.remoteAddress, isSecure: options.certificate !== undefined };
+  return options.isProxied() ? forwardedOrigin(request.headers, direct) : direct;
+}
+
 function answer(
   outer: Call,
   webSocket: WebSocket,
   request: IncomingMessage,
   options: WebServerOptions,
 ): void {
-  const direct = { remoteAddress: outer.remoteAddress, isSecure: options.certificate !== undefined };
-  const { remoteAddress, isSecure } = options.isProxied() ? forwardedOrigin(request.headers, direct) : direct;
+  const { remoteAddress, isSecure } = originOf(outer, request, options);
   const stream: Duplex = new FrameStream(webSocket, options.clock);
   const call: Call = {
     // A connection uses only what every stream has.
@@ -72,9 +79,12 @@ function answer(
     handOver: (start) => outer.handOver(start),
   };
   const caller = { isPage: webSocket.protocol === PAGE_PROTOCOL, token: tokenIn(request) };
-  const onCall = (inner: Connection): void => options.onCall(new WebConnection(inner, isSecure), caller);
-  if (caller.isPage) new PageLine(call).handOver(onCall);
-  else new TelnetConnection(call, onCall);
+  const onCall = (connection: Connection): void => options.onCall(connection, caller);
+  if (caller.isPage)
+    new PageLine(call).handOver((inner) =>
+      onCall(new PageConnection(inner, isSecure, request.headers.origin)),
+    );
+  else new TelnetConnection(call, (inner) => onCall(new WebConnection(inner, isSecure)));
 }
 
 export async function startWebServer(options: WebServerOptions): Promise<LoginServer> {
@@ -93,6 +103,15 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
   const http = createServer({ maxHeaderSize: MAX_HEADER_BYTES });
   http.maxRequestsPerSocket = 1;
   http.on('request', (request: IncomingMessage, response: ServerResponse) => {
+    const waiting = awaited.get(request.socket);
+    if (waiting && options.downloads?.isFor(request)) {
+      waiting.deadline.cancel();
+      return void options.downloads.serve(
+        request,
+        response,
+        originOf(waiting.call, request, options).isSecure,
+      );
+    }
     files.serve(request, response, options.boardName()).catch((err: unknown) => {
       log.error({ err }, 'Could not serve a file of the browser terminal');
       if (!response.headersSent) refuse(response, 500, 'This file is missing from the installation.');

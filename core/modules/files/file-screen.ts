@@ -1,0 +1,83 @@
+import type { BoardConfig } from '../../config/board-config.ts';
+import { FileError } from '../../files/file-entry.ts';
+import type { FileView } from '../../files/reader-view.ts';
+import type { GotoOptions } from '../../menus/menu-stack.ts';
+import { PageConnection } from '../../servers/web/download-address.ts';
+import type { Key } from '../../terminal/key-decoder.ts';
+import { verbatim } from '../../text/styled.ts';
+import { type Job, type Offer, offersFor } from '../../transfer/protocols.ts';
+import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import type { View } from '../../views/view.ts';
+import { IN_PLACE_OF_THIS, MessageScreen, type Values } from '../messages/message-screen.ts';
+
+const SCROLLING_KEYS = ['up arrow', 'down arrow', 'page up', 'page down'];
+
+/** Lets the keys that mean nothing to a bar of commands move another view. */
+export function scrollWith(view: View | undefined, key: Key | undefined): void {
+  if (key && SCROLLING_KEYS.includes(key.name)) view?.onKeyPress(undefined, key);
+}
+
+export const isAnsi = (description: string): boolean => description.includes('\x1b');
+
+/** ANSI is acted out inside the view. Anything else is text, whatever codes it holds. */
+export function showDescription(view: View | undefined, description: string): void {
+  if (!(view instanceof MultiLineView)) return;
+  if (isAnsi(description)) view.setAnsi(description);
+  else view.setText(verbatim(description), { scrollMode: view.isEditMode() ? 'end' : 'start' });
+}
+
+/** What the file modules share. They tell the caller things in the same ways as the message screens. */
+export class FileScreen extends MessageScreen {
+  /** Every file comes through this, so the caller's access is checked on every way in. */
+  readonly files: FileView = this.session.services.files.for(this.session);
+
+  get boardConfig(): BoardConfig {
+    return this.session.services.setup.config;
+  }
+
+  protected get isInBrowser(): boolean {
+    return this.session.connection instanceof PageConnection;
+  }
+
+  /** The protocols that this caller can use. One that names its files also serves a caller who gave a name. */
+  protected offers(job: Job): Offer[] {
+    if (this.isInBrowser) return [];
+    const own = offersFor(this.boardConfig, job);
+    const others = job === 'receiveNamed' ? offersFor(this.boardConfig, 'receive') : [];
+    return [...own, ...others.filter(({ tag }) => !own.some((offer) => offer.tag === tag))];
+  }
+
+  protected refuseTransfer(): Promise<void> {
+    return this.turnAway(
+      this.isInBrowser
+        ? 'The browser terminal cannot do this. Call with a terminal that has ZMODEM.'
+        : 'The board has no transfer program for this.',
+    );
+  }
+
+  protected chooseProtocol(extraArgs: Values): Promise<void> {
+    const menu = this.textSetting('fileTransferProtocolSelection') ?? 'fileTransferProtocolSelection';
+    return this.gotoMenu(menu, { extraArgs });
+  }
+
+  protected showList(filterCriteria: object, options: GotoOptions = {}): Promise<void> {
+    const menu = this.textSetting('fileBaseListEntriesMenu') ?? 'fileBaseListEntries';
+    return this.gotoMenu(menu, { ...options, extraArgs: { filterCriteria } });
+  }
+
+  /** Gives way to the board's menu for an empty screen, or else says why it is empty. */
+  protected showNothing(setting: string, customary: string, reason: string): Promise<void> {
+    const menu = this.optionalMenu(setting, customary);
+    return menu ? this.gotoMenu(menu, { menuFlags: [IN_PLACE_OF_THIS] }) : this.turnAway(reason);
+  }
+
+  /** Runs `work`, and tells the caller if the file base refuses it. */
+  protected async attempt(work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.tell(error.message);
+    }
+  }
+}

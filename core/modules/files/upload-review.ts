@@ -1,0 +1,165 @@
+// What follows an upload's transfer: each file is checked, described by its sender, and added.
+import { basename } from 'node:path';
+import { member } from '../../config/tree.ts';
+import { type FileEntry, FileError } from '../../files/file-entry.ts';
+import { descriptionFromName, safeFileName } from '../../files/file-text.ts';
+import type { StagedFile, Staging } from '../../files/staging.ts';
+import { format } from '../../text/format.ts';
+import { toAnsi, verbatim } from '../../text/styled.ts';
+import { ListView } from '../../views/list-view.ts';
+import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import { showOnlyForm } from '../list-screen.ts';
+import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
+import { entryFields } from './entry-fields.ts';
+import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
+
+/** By their keys in `config.art`. */
+export const UPLOAD_FORMS = { options: 0, processing: 1, fileDetails: 2, dupes: 3 } as const;
+
+const PROCESSING_VIEW = { indicators: [1, 2, 3], log: 4 } as const;
+const DETAILS_VIEW = { description: 1, tags: 2, year: 3 } as const;
+const DUPES_LIST = 1;
+
+export interface UploadChoice {
+  readonly areaTag: string;
+  /** Empty when the protocol is to name the files. */
+  readonly fileName: string;
+}
+
+export class UploadReview {
+  /** One line for each file that was not added, with the reason. */
+  readonly refusals: string[] = [];
+  added = 0;
+  readonly #screen: FileScreen;
+  readonly #staging: Staging;
+  readonly #choice: UploadChoice;
+  readonly #leaving = new AbortController();
+  readonly #fresh: StagedFile[] = [];
+  #position = 0;
+  #offeredDescription = '';
+  #accepting: Promise<unknown> = Promise.resolve();
+
+  constructor(screen: FileScreen, staging: Staging, choice: UploadChoice) {
+    this.#screen = screen;
+    this.#staging = staging;
+    this.#choice = choice;
+  }
+
+  /** Inspects the files, and shows those that the board has already. */
+  async check(paths: readonly string[]): Promise<void> {
+    const screen = this.#screen;
+    const copies: Values[] = [];
+    await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
+    for (const [index, path] of paths.entries()) {
+      const name = safeFileName(this.#choice.fileName || basename(path));
+      const fields = { fileName: verbatim(name), currentFileNum: index + 1, totalFileNum: paths.length };
+      this.#progress(fields, `Checking ${name}`, false);
+      await this.#unlessRefused(name, async () => {
+        const staged = { ...(await this.#staging.inspect(path, this.#leaving.signal)), name };
+        const [copy] = await screen.files.duplicatesOf(staged);
+        if (copy) copies.push(this.#copyFields(name, copy));
+        else this.#fresh.push(staged);
+      });
+      if (screen.visit.hasEnded) return;
+      this.#progress(fields, `Checked ${name}`, true);
+    }
+    if (copies.length > 0) await this.#showCopies(copies);
+  }
+
+  /** Asks about the next file. False when none is left. */
+  async describeNext(): Promise<boolean> {
+    const screen = this.#screen;
+    const staged = this.#fresh[this.#position];
+    if (!staged) return false;
+    const form = await showOnlyForm(screen, 'fileDetails', UPLOAD_FORMS.fileDetails);
+    const description = form.getView(DETAILS_VIEW.description);
+    showDescription(description, staged.desc || descriptionFromName(staged.name));
+    this.#offeredDescription = String(description?.getData() ?? '');
+    screen.setViewText(
+      'fileDetails',
+      DETAILS_VIEW.tags,
+      screen.files.area(this.#choice.areaTag)?.tags.join(' ') ?? '',
+    );
+    screen.setViewText('fileDetails', DETAILS_VIEW.year, staged.year || '');
+    screen.updateCustomViewTextsWithFilter('fileDetails', FIRST_CUSTOM_VIEW, {
+      fileName: verbatim(staged.name),
+      byteSize: staged.byteSize,
+      areaTag: this.#choice.areaTag,
+      currentFileNum: this.#position + 1,
+      totalFileNum: this.#fresh.length,
+    });
+    // A picture is kept as it came.
+    const isPicture = description !== undefined && isAnsi(staged.desc);
+    if (isPicture) description.acceptsFocus = false;
+    form.switchFocus(isPicture ? DETAILS_VIEW.tags : DETAILS_VIEW.description);
+    return true;
+  }
+
+  /** Adds the file that the form is about. */
+  async accept(): Promise<void> {
+    const screen = this.#screen;
+    const staged = this.#fresh[this.#position++];
+    if (!staged) return;
+    const typed = (id: number): string => String(screen.getView('fileDetails', id)?.getData() ?? '');
+    const desc = typed(DETAILS_VIEW.description);
+    const accepting = this.#unlessRefused(staged.name, async () => {
+      await screen.files.accept(this.#choice.areaTag, staged, {
+        desc: desc === this.#offeredDescription ? undefined : desc,
+        tags: typed(DETAILS_VIEW.tags),
+        year: Number(typed(DETAILS_VIEW.year)),
+      });
+      this.added++;
+    });
+    this.#accepting = accepting.catch(() => {});
+    await accepting;
+  }
+
+  /** Drops all that has not been added. A file that is on its way into the area gets there first. */
+  async close(): Promise<void> {
+    this.#leaving.abort();
+    await this.#accepting;
+    await this.#staging.discard();
+  }
+
+  async #unlessRefused(name: string, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (error instanceof FileError) this.refusals.push(`${name}: ${error.message}`);
+      else if (!this.#leaving.signal.aborted) throw error;
+    }
+  }
+
+  #progress(fields: Values, step: string, isDone: boolean): void {
+    const screen = this.#screen;
+    const mark = isDone ? (screen.textSetting('indicatorFinished') ?? '√') : '-';
+    for (const id of PROCESSING_VIEW.indicators) screen.setViewText('processing', id, mark);
+    screen.updateCustomViewTextsWithFilter('processing', FIRST_CUSTOM_VIEW, {
+      ...fields,
+      stepIndicatorText: verbatim(step),
+    });
+    const log = screen.getView('processing', PROCESSING_VIEW.log);
+    if (!isDone && log instanceof MultiLineView) log.addText(verbatim(step), { scrollMode: 'end' });
+  }
+
+  #copyFields(name: string, copy: FileEntry): Values {
+    return { ...entryFields(this.#screen, copy), uploadedName: verbatim(name) };
+  }
+
+  async #showCopies(copies: readonly Values[]): Promise<void> {
+    const screen = this.#screen;
+    if (member(screen.menuConfig.config.art, 'dupes') === undefined) {
+      this.refusals.push(
+        ...copies.map(({ uploadedName }) => `${uploadedName}: The board already has this file.`),
+      );
+      return;
+    }
+    const template = screen.textSetting('dupeInfoFormat') ?? '{fileName} @ {areaName}';
+    const lines = copies.map((fields) => toAnsi(format(template, fields)).replaceAll('|', '||'));
+    const view = (await showOnlyForm(screen, 'dupes', UPLOAD_FORMS.dupes)).getView(DUPES_LIST);
+    if (view instanceof ListView) view.setItems(lines);
+    else if (view instanceof MultiLineView) view.setLines(lines);
+    view?.redraw();
+    await screen.readKey();
+  }
+}

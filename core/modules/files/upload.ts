@@ -1,0 +1,130 @@
+import { safeFileName } from '../../files/file-text.ts';
+import type { MenuModuleOptions } from '../../menus/menu-module.ts';
+import { showNotice } from '../../menus/notice.ts';
+import type { ValidationError } from '../../menus/validation.ts';
+import { Pen } from '../../terminal/pen.ts';
+import { verbatim } from '../../text/styled.ts';
+import { ListView } from '../../views/list-view.ts';
+import { showOnlyForm } from '../list-screen.ts';
+import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
+import { FileScreen } from './file-screen.ts';
+import { countFiles, type TransferResult } from './transfer-screens.ts';
+import { UPLOAD_FORMS, type UploadChoice, UploadReview } from './upload-review.ts';
+
+const FORM = 'options';
+const VIEW = { area: 1, kind: 2, fileName: 3, error: 5 } as const;
+
+/** Asks where an upload goes, sends the caller to the transfer, and takes the files in when they come back. */
+export class Upload extends FileScreen {
+  override menuMethods = {
+    optionsNavContinue: (): Promise<void> | undefined => {
+      const fileName = this.#isNamed ? String(this.getView(FORM, VIEW.fileName)?.getData() ?? '').trim() : '';
+      if (this.#isNamed && fileName === '')
+        return void this.viewControllers[FORM]?.switchFocus(VIEW.fileName);
+      const areaTag = String(this.getView(FORM, VIEW.area)?.getData() ?? this.files.areas('write')[0]?.tag);
+      this.#choice = { areaTag, fileName };
+      return this.chooseProtocol({ direction: 'recv', recvFileName: fileName });
+    },
+    validateNonBlindFileName: (typed: string): void => {
+      const name = typed.trim();
+      if (!this.#isNamed) return;
+      if (name === '') throw new Error('Give the file a name.');
+      if (safeFileName(name) !== name) throw new Error(`That name cannot be used. Try ${safeFileName(name)}`);
+    },
+    viewValidationListener: (error: ValidationError | null): void =>
+      this.setViewText(FORM, VIEW.error, verbatim(error?.friendlyText)),
+    fileDetailsContinue: async (): Promise<void> => {
+      await this.#review?.accept();
+      await this.#goOn();
+    },
+  };
+
+  readonly #received: TransferResult | undefined;
+  #choice: UploadChoice | undefined;
+  #review: UploadReview | undefined;
+
+  constructor(options: MenuModuleOptions) {
+    super(options);
+    this.#received = options.lastMenuResult as TransferResult | undefined;
+  }
+
+  override async initSequence(): Promise<void> {
+    const { staging, recvFilePaths } = this.#received ?? {};
+    if (!recvFilePaths) return this.#askWhere();
+    if (!staging || !this.#choice) return this.prevMenu();
+    this.#review = new UploadReview(this, staging, this.#choice);
+    await this.#review.check(recvFilePaths);
+    await this.#goOn();
+  }
+
+  override leave(): void {
+    void this.#review?.close();
+    super.leave();
+  }
+
+  override getSaveState(): UploadChoice | undefined {
+    return this.#choice;
+  }
+
+  override restoreSavedState(choice: UploadChoice): void {
+    this.#choice = choice;
+  }
+
+  get #isNamed(): boolean {
+    return this.getView(FORM, VIEW.kind)?.getData() === 1;
+  }
+
+  async #askWhere(): Promise<void> {
+    const areas = this.files.areas('write');
+    if (areas.length === 0)
+      return this.showNothing(
+        'noUploadAreasAvailMenu',
+        'fileBaseNoUploadAreasAvail',
+        'No area takes your uploads.',
+      );
+    if (this.offers('receiveNamed').length === 0) return this.refuseTransfer();
+    const form = await showOnlyForm(this, FORM, UPLOAD_FORMS.options);
+    const list = form.getView(VIEW.area);
+    if (list instanceof ListView) {
+      list.setItems(areas.map(({ tag, name, desc }) => ({ text: name, data: tag, name, desc })));
+      list.redraw();
+    }
+    const { fileBytes, batchBytes, files } = this.session.services.files.config.uploadLimits;
+    const limits = { maxFileBytes: fileBytes, maxBatchBytes: batchBytes, maxFiles: files };
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, limits);
+    const offerName = (): void => {
+      const field = form.getView(VIEW.fileName);
+      if (field) field.acceptsFocus = this.#isNamed;
+      const unused = this.textSetting('blindFileNameText') ?? '(as your terminal names it)';
+      this.setViewText(FORM, VIEW.fileName, this.#isNamed ? '' : unused);
+      this.setViewText(FORM, VIEW.error, '');
+    };
+    form.getView(VIEW.kind)?.on('index update', offerName);
+    offerName();
+  }
+
+  async #goOn(): Promise<void> {
+    const review = this.#review;
+    if (!review || this.visit.hasEnded || (await review.describeNext())) return;
+    this.detachViewControllers();
+    await review.close();
+    const { added, refusals } = review;
+    const outcome = `Added ${countFiles(added)}.${added > 0 ? ' Thank you.' : ''}`;
+    if (refusals.length === 0) await showNotice(this.visit, outcome);
+    else {
+      const { screen } = this.visit;
+      screen.clear();
+      const lines = [
+        outcome,
+        '',
+        'Not added:',
+        ...refusals.slice(0, screen.height - 7),
+        '',
+        'Press any key.',
+      ];
+      for (const [index, line] of lines.entries()) screen.paint(index + 2, 3, line, Pen.DEFAULT);
+      await this.readKey();
+    }
+    await this.prevMenu();
+  }
+}

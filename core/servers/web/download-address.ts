@@ -1,0 +1,36 @@
+// Where a download link points. It loads no web server, so any module may ask.
+import type { BoardConfig } from '../../config/board-config.ts';
+import { member } from '../../config/tree.ts';
+import type { Connection } from '../../session/connection.ts';
+import { WebConnection } from './web-connection.ts';
+
+export const DOWNLOAD_PATH = '/_f/';
+
+// ENiGMA½ writes this into every new config. A link is a secret, and must not go to whoever owns that name.
+const SAMPLE_DOMAIN = 'another-fine-enigma-bbs.org';
+
+/** A call from our own page, whose terminal has no transfer protocol. */
+export class PageConnection extends WebConnection {
+  /** The page's address, by the caller's own word. It is shown to nobody else. */
+  readonly origin: string | undefined;
+
+  constructor(inner: Connection, isSecure: boolean, origin: string | undefined) {
+    super(inner, isSecure);
+    this.origin = origin && /^https?:\/\/[\w.:[\]-]{1,255}$/.test(origin) ? origin : undefined;
+  }
+}
+
+/** A link without its token. Undefined when no web server is on. */
+export function downloadAddress(config: BoardConfig, connection: Connection): string | undefined {
+  const { ws, wss } = config.loginServers.webSocket;
+  const isPage = connection instanceof PageConnection;
+  if (!isPage && !ws.enabled && !wss.enabled) return undefined;
+  const setting = (key: string): string | undefined => {
+    const value = member(member(config.contentServers, 'web'), key);
+    return typeof value === 'string' && value !== '' && value !== SAMPLE_DOMAIN ? value : undefined;
+  };
+  const host = setting('domain') ?? config.general.telnetHostname ?? 'localhost';
+  const own = wss.enabled ? `https://${host}:${wss.port}` : `http://${host}:${ws.port}`;
+  const start = setting('overrideUrlPrefix') ?? (isPage ? connection.origin : undefined) ?? own;
+  return start.replace(/\/+$/, '') + DOWNLOAD_PATH;
+}

@@ -1,0 +1,27 @@
+import { vi } from 'vitest';
+import { Board } from '../../core/board/board.ts';
+import { testBoard } from '../support/mods.ts';
+
+/** The testing kit on a board that has messages in every area, and another caller on. Ada is the sysop. */
+export async function livedInBoard(folder, properties = {}) {
+  const open = vi.spyOn(Board, 'open');
+  const kit = await testBoard(folder);
+  const board = await open.mock.results[0].value;
+  open.mockRestore();
+  const users = [await kit.addUser('Ada', properties), await kit.addUser('Bo', properties)];
+  for (const { tag: areaTag, isPrivate } of board.messages.catalog.areas.values()) {
+    for (const { username: to, userId } of users) {
+      const body = `Hello, ${to}.\n\n${'A long line of many words. '.repeat(60)}`;
+      await board.messages.post({
+        areaTag,
+        from: 'Cy',
+        to,
+        toUserId: isPrivate ? userId : undefined,
+        subject: 'Hello',
+        body,
+      });
+    }
+  }
+  const other = await kit.call({ user: 'Cy' });
+  return Object.assign(kit, { board, other });
+}

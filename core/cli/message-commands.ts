@@ -7,7 +7,10 @@ function count(text: string): number {
 }
 
 export function addMessageCommands(program: Command): void {
-  const messages = program.command('messages').description('list and post messages');
+  const messages = program
+    .command('messages')
+    .description('list and post messages')
+    .addHelpText('after', example('messages list general'));
 
   messages
     .command('list <area>')
@@ -31,7 +34,10 @@ export function addMessageCommands(program: Command): void {
     .addHelpText('after', example('messages post general --subject "Open house" --file news.ans'))
     .action(async (area, options) => (await import('./messages-post.ts')).postMessage(area, options));
 
-  const mail = program.command('mail').description('move network mail, and see where it is');
+  const mail = program
+    .command('mail')
+    .description('move network mail, and see where it is')
+    .addHelpText('after', example('mail status'));
   const mailCommand = (name: string, description: string, sample = name): Command =>
     mail
       .command(name)

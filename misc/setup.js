@@ -1,7 +1,7 @@
 // Installs and builds whatever a checkout lacks. Plain JavaScript, because it runs before either exists.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -21,6 +21,15 @@ function requireNodeVersion() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major > 20 || (major === 20 && minor >= 19)) return;
   console.error(`Lightbar needs Node 20.19 or later; this is ${process.version}.`);
+  process.exit(1);
+}
+
+/** npm hands --global on to the install that prepares its clone, and so leaves a link to a deleted folder. */
+function refuseGlobalGitInstall() {
+  const { npm_config_global: isGlobal, npm_config_location: location } = process.env;
+  if (!basename(root).startsWith('git-clone') || (isGlobal !== 'true' && location !== 'global')) return;
+  console.error('npm cannot install this globally from git in one step. Run:');
+  console.error('  npm install -g "./$(npm pack GIT_URL)"');
   process.exit(1);
 }
 
@@ -60,6 +69,7 @@ function build() {
 requireNodeVersion();
 // An installed package comes built and has no sources.
 if (existsSync(inRoot('tsconfig.json'))) {
+  refuseGlobalGitInstall();
   if (!process.argv.includes('--build-only') && !isInstalled()) {
     console.error('Installing dependencies. SQLite may take two minutes to compile...');
     run('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });

@@ -70,7 +70,7 @@ function draw() {
 
 function drawRoom() {
   const help = ['A switch flips its lamp', 'and the four beside it.'];
-  const keys = Object.entries({ Arrows: 'move', Space: 'switch', R: 'start the floor again', Q: 'leave' });
+  const keys = Object.entries({ Arrows: 'move', Space: 'switch', R: 'start again', Q: 'leave' });
   show(
     `\x1b[2J\x1b[?25l${at(2, LEFT + 1, LIT, 'B L A C K O U T')}` +
       at(4, LEFT + 1, TEXT, `${player}, you are the last one out of ${boardName}.`.slice(0, 72)) +

@@ -3,6 +3,8 @@ import type { BoardConfig } from '../config/board-config.ts';
 import { FileBase } from '../files/file-base.ts';
 import { filesSchema } from '../files/schema.ts';
 import { ftnSchema } from '../ftn/tosser/schema.ts';
+import { Guard } from '../guard/guard.ts';
+import { guardSchema } from '../guard/schema.ts';
 import { hasOriginals } from '../import/originals.ts';
 import { progressOn } from '../import/progress.ts';
 import { formatReport } from '../import/report.ts';
@@ -31,11 +33,13 @@ export const BOARD_SCHEMAS: readonly Schema[] = [
   filesSchema,
   ftnSchema,
   importSchema,
+  guardSchema,
 ];
 
 export interface BoardData {
   readonly storage: Storage;
   readonly users: Users;
+  readonly guard: Guard;
   readonly stats: Stats;
   readonly messages: MessageBase;
   readonly files: FileBase;
@@ -85,6 +89,7 @@ export async function openBoardData({
     return {
       storage,
       users,
+      guard: await Guard.open({ database, clock, log, settings: () => config().security }),
       stats,
       messages: await MessageBase.open({ database, clock, log, stats, config }),
       files: new FileBase({ database, clock, log, stats, config, users, stagingFolder }),

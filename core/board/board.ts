@@ -1,4 +1,5 @@
 import type { FileBase } from '../files/file-base.ts';
+import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import { Mods } from '../mods/mods.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
@@ -46,6 +47,7 @@ export class Board implements Services {
   readonly log: Log;
   readonly storage: Storage;
   readonly users: Users;
+  readonly guard: Guard;
   readonly stats: Stats;
   readonly messages: MessageBase;
   readonly files: FileBase;
@@ -73,6 +75,7 @@ export class Board implements Services {
     this.log = log;
     this.storage = data.storage;
     this.users = data.users;
+    this.guard = data.guard;
     this.stats = data.stats;
     this.messages = data.messages;
     this.files = data.files;

@@ -1,14 +1,19 @@
 // Who may come in over SSH. The second factor is asked later, on the caller's screen.
-import { LOGIN_REFUSALS, type LoginRefusal } from '../menus/login.ts';
+import { checkPassword, LOGIN_REFUSALS, type LoginRefusal } from '../menus/login.ts';
+import type { Call } from '../servers/login-server.ts';
 import type { SshGate, SshVerdict } from '../servers/ssh-login.ts';
 import type { Services } from '../session/services.ts';
 import { standingRefusal } from '../users/revision.ts';
 import { sshKeyOf } from '../users/ssh-key.ts';
 import type { User } from '../users/user.ts';
 
+function verdictFor(reason: LoginRefusal): SshVerdict<User> {
+  return { ok: false, message: LOGIN_REFUSALS[reason], hangUp: reason !== 'invalid' && reason !== 'busy' };
+}
+
 function refuse({ log }: Services, reason: LoginRefusal, address: string): SshVerdict<User> {
   log.warn({ reason, address }, 'Login refused');
-  return { ok: false, message: LOGIN_REFUSALS[reason], hangUp: reason !== 'invalid' && reason !== 'busy' };
+  return verdictFor(reason);
 }
 
 /** The account as it is now, if it may come in. A client can take minutes between its login and its shell. */
@@ -22,7 +27,7 @@ export async function recheckAccount(
   return account ? { ok: true, account } : refuse(services, refusal ?? 'disabled', address);
 }
 
-export function sshGate(services: Services): SshGate<User> {
+export function sshGate(services: Services, { isLocal, pass }: Call): SshGate<User> {
   const applicantNames = (): readonly string[] => {
     const { general, users } = services.setup.config;
     return general.closedSystem ? [] : users.newUserNames;
@@ -40,8 +45,13 @@ export function sshGate(services: Services): SshGate<User> {
         .map((name) => `To apply for an account, call as "${name}".`)
         .join(''),
     async authenticate(username: string, password: string, address: string): Promise<SshVerdict<User>> {
-      const result = await services.users.authenticate(username, password);
-      return result.ok ? { ok: true, account: result.user } : refuse(services, result.reason, address);
+      const result = await checkPassword(
+        services,
+        { address, isLocal, pass, log: services.log },
+        username,
+        password,
+      );
+      return result.ok ? { ok: true, account: result.user } : verdictFor(result.reason);
     },
     keys: {
       isKeyOf: async (username, key) => (await keyHolder(username, key)) !== undefined,

@@ -1,7 +1,8 @@
+import { REFUSALS } from '../guard/refusals.ts';
 import { GuardedStack } from '../menus/guarded-stack.ts';
 import { LOGIN_REFUSALS } from '../menus/login.ts';
 import type { ModuleSource } from '../menus/module-source.ts';
-import type { LoginServer } from '../servers/login-server.ts';
+import type { AdmittedConnection, LoginServer } from '../servers/login-server.ts';
 import { startSshServer } from '../servers/ssh-server.ts';
 import { startTelnetServer } from '../servers/telnet-server.ts';
 import type { WebCaller, WebServerOptions } from '../servers/web/web-server.ts';
@@ -33,15 +34,22 @@ export class Switchboard {
   }
 
   async listen({ telnetPort, sshPort, webPort }: PortOverrides): Promise<void> {
-    const { clock, log } = this.#services;
+    const { clock, log, guard } = this.#services;
     const { loginServers, paths } = this.#services.setup.config;
     const { telnet, ssh } = loginServers;
     const current = (): typeof loginServers => this.#services.setup.config.loginServers;
     if (telnet.enabled || telnetPort !== undefined) {
-      const onCall = (connection: Connection): void =>
-        void this.answer(connection, current().telnet.firstMenu);
-      const port = telnetPort ?? telnet.port;
-      this.servers.push(await startTelnetServer({ address: telnet.address, port, clock, log, onCall }));
+      const server = await startTelnetServer({
+        address: telnet.address,
+        port: telnetPort ?? telnet.port,
+        clock,
+        log,
+        guard,
+        usesProxyProtocol: () => current().telnet.proxyProtocol,
+        onCall: (connection) =>
+          void this.answer(connection, current().telnet.firstMenu, undefined, { pass: connection.pass }),
+      });
+      this.servers.push(server);
     }
     if (ssh.enabled || sshPort !== undefined) {
       const server = await startSshServer<User>({
@@ -49,13 +57,15 @@ export class Switchboard {
         port: sshPort ?? ssh.port,
         clock,
         log,
+        guard,
+        usesProxyProtocol: () => current().ssh.proxyProtocol,
         hostKeys: {
           folder: paths.security,
           privateKeyPem: ssh.privateKeyPem,
           privateKeyPass: ssh.privateKeyPass,
         },
         algorithms: ssh.algorithms,
-        gate: sshGate(this.#services),
+        gate: (call) => sshGate(this.#services, call),
         onCall: (connection, user) => void this.#answerSsh(connection, user),
       });
       this.servers.push(server);
@@ -73,15 +83,14 @@ export class Switchboard {
     user?: User,
     terms?: CallTerms,
   ): Promise<Session | undefined> {
-    const { nodes, log, setup } = this.#services;
-    const { maxConnections } = setup.config.general;
+    const { log, guard } = this.#services;
     const { remoteAddress: address, serverName: server, terminalType: terminal } = connection;
     let session: Session | undefined;
     try {
       session = new Session(connection, this.#services, terms);
       log.info({ node: session.node, server, address, terminal }, 'Connected');
-      if (maxConnections > 0 && nodes.size > maxConnections)
-        session.end('All nodes are busy. Please call again later.');
+      if (session.pass) guard.seat(session.pass, session.end.bind(session));
+      if (!this.#findRoom(session, user)) session.end(REFUSALS.full);
       else if (!(await new GuardedStack(session, this.#modules, firstMenu).run(user)))
         session.end(LOGIN_REFUSALS.tooNodeMenu);
     } catch (err) {
@@ -95,6 +104,16 @@ export class Switchboard {
   async close(farewell: string): Promise<void> {
     await Promise.all(this.servers.splice(0).map((server) => server.close()));
     for (const session of this.#services.nodes.all()) session.end(farewell);
+    this.#services.guard.close();
+  }
+
+  /** Holds callers to `general.maxConnections`, in such a way that strangers cannot keep the sysop out. */
+  #findRoom({ pass }: Session, user: User | undefined): boolean {
+    const { nodes, guard, setup } = this.#services;
+    const { maxConnections } = setup.config.general;
+    if (maxConnections === 0 || nodes.size <= maxConnections || user?.isGroupMember('sysops')) return true;
+    if (pass && guard.freeNodeFor(pass)) return true;
+    return nodes.size === maxConnections + 1 && guard.isFromSysopAddress(pass);
   }
 
   async #listenOnWeb(where: Pick<WebServerOptions, 'address' | 'port' | 'certificate'>): Promise<void> {
@@ -106,29 +125,36 @@ export class Switchboard {
       downloads: new Downloads(services),
       clock: services.clock,
       log: services.log,
-      isProxied: () => services.setup.config.loginServers.webSocket.proxied,
+      guard: services.guard,
+      usesProxyProtocol: () => services.setup.config.loginServers.webSocket.proxyProtocol,
+      isProxied(address: string): boolean {
+        const { loginServers, security } = services.setup.config;
+        if (!loginServers.webSocket.proxied) return false;
+        return security.trustedProxies.length === 0 || services.guard.isTrustedProxy(address);
+      },
       boardName: () => services.setup.config.general.boardName,
       onCall: (connection, caller) => this.#answerWeb(connection, caller),
     });
     this.servers.push(server);
   }
 
-  #answerWeb(connection: Connection, { isPage, token }: WebCaller): void {
+  #answerWeb(connection: AdmittedConnection, { isPage, token }: WebCaller): void {
     const { webSocket, telnet } = this.#services.setup.config.loginServers;
     void this.answer(connection, webSocket.firstMenu ?? telnet.firstMenu, undefined, {
+      pass: connection.pass,
       encoding: isPage ? 'utf8' : undefined,
       holdsSysopToken: async () => token !== undefined && this.sysopToken.accepts(token),
     });
   }
 
-  async #answerSsh(connection: Connection, user: User | undefined): Promise<void> {
+  async #answerSsh(connection: AdmittedConnection, user: User | undefined): Promise<void> {
     const { log, setup } = this.#services;
     const { firstMenu, firstMenuNewUser } = setup.config.loginServers.ssh;
-    const { remoteAddress: address } = connection;
+    const { remoteAddress: address, pass } = connection;
     try {
       const verdict = user && (await recheckAccount(this.#services, user, address));
-      if (!verdict) await this.answer(connection, firstMenuNewUser);
-      else if (verdict.ok) await this.answer(connection, firstMenu, verdict.account);
+      if (!verdict) await this.answer(connection, firstMenuNewUser, undefined, { pass });
+      else if (verdict.ok) await this.answer(connection, firstMenu, verdict.account, { pass });
       else {
         connection.write(Buffer.from(`${verdict.message}\r\n`));
         connection.close();

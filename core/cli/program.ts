@@ -1,6 +1,7 @@
 // Each command's code is imported when it runs, so that none pays for what another needs.
 import { Argument, Command } from 'commander';
 import { VERSION } from '../runtime/version.ts';
+import { addBanCommands } from './ban-commands.ts';
 import { addBoardCommands } from './board-commands.ts';
 import { addEventCommands } from './event-commands.ts';
 import { addImportCommand } from './import-command.ts';
@@ -72,6 +73,7 @@ export function createProgram(): Command {
     );
 
   addUserCommands(program);
+  addBanCommands(program);
   addImportCommand(program);
   addMessageCommands(program);
   addModCommands(program);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseRange, RANGE_FORMS } from '../guard/addresses.ts';
 import { anyBlock, text, tolerated, wholeNumber } from './schema-parts.ts';
 import { indicatorsSchema } from './theme-schema.ts';
 import type { DeepReadonly } from './tree.ts';
@@ -109,6 +110,7 @@ const logging = z.object({
 
 const port = (initial: number): Defaulted<number> => count(initial, 'The port. 0 takes any free one.', 65535);
 const address = z.string().optional().describe('The address to listen on. Without it, all of them.');
+const proxyProtocol = flag(false, 'Calls from security.trustedProxies begin with a PROXY header.');
 const algorithms = (kind: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
   z.array(z.string()).optional().describe(`${kind} to offer, in place of the built-in list.`);
 
@@ -116,6 +118,7 @@ const telnet = z.object({
   enabled: flag(true, 'Take Telnet calls.'),
   port: port(8888),
   address,
+  proxyProtocol,
   firstMenu: words('telnetConnected', 'The menu that a call starts in.'),
   ...tolerated('traceConnections'),
 });
@@ -124,6 +127,7 @@ const ssh = z.object({
   enabled: flag(false, 'Take SSH calls.'),
   port: port(8889),
   address,
+  proxyProtocol,
   firstMenu: words('sshConnected', 'The menu that a user starts in.'),
   firstMenuNewUser: words('sshConnectedNewUser', 'The menu that an applicant starts in.'),
   privateKeyPem: words('config/security/ssh_private_key.pem', 'The host key, in paths.security unless set.'),
@@ -142,6 +146,7 @@ const ssh = z.object({
 
 const webSocket = z.object({
   proxied: flag(false, "Take a caller's address and scheme from a reverse proxy's headers."),
+  proxyProtocol,
   firstMenu: text.optional().describe("The menu that a call starts in. Without it, Telnet's."),
   ws: z
     .object({
@@ -160,6 +165,34 @@ const webSocket = z.object({
     })
     .prefault({}),
   ...tolerated('enabled', 'port', 'securePort', 'certPem', 'keyPem'),
+});
+
+function ranges(description: string): Defaulted<string[]> {
+  const range = text.refine((item) => parseRange(item) !== undefined, `must be ${RANGE_FORMS}.`);
+  return z.array(range).default([]).describe(description);
+}
+
+const security = z.object({
+  exemptLoopback: flag(true, 'No limit, ban or deny list applies to calls from this machine.'),
+  allow: ranges('Addresses and ranges that are exempt in the same way.'),
+  deny: ranges('Addresses and ranges that may not call.'),
+  trustedProxies: ranges("Addresses and ranges whose word on a caller's address is taken."),
+  loginSeconds: count(900, 'Time allowed from connecting to login. 0 is no limit.', MAX_TIMER_SECONDS),
+  banMinutes: count(60, 'How long failed logins ban an address. 0 is for good.'),
+  perAddress: z
+    .object({
+      connections: count(16, 'Connections at once. 0 is no limit.'),
+      connectionsPerMinute: count(60, 'New connections. 0 is no limit.'),
+      failedLoginsPerHour: count(10, 'Failed logins that ban the address. 0 is never.'),
+      applicationsPerDay: count(3, 'New accounts. 0 is no limit.'),
+    })
+    .prefault({}),
+  inAll: z
+    .object({
+      connections: count(2000, 'Connections at once that are not exempt. 0 is no limit.'),
+      connectionsPerSecond: count(50, 'New connections that are not exempt. 0 is no limit.'),
+    })
+    .prefault({}),
 });
 
 function isRegExp(pattern: string): boolean {
@@ -265,6 +298,7 @@ export const boardConfigSchema = z.looseObject({
   loginServers: z
     .object({ telnet: telnet.prefault({}), ssh: ssh.prefault({}), webSocket: webSocket.prefault({}) })
     .prefault({}),
+  security: security.prefault({}),
   users: users
     .refine((set) => set.usernameMin <= set.usernameMax, {
       path: ['usernameMin'],

@@ -4,6 +4,7 @@ import type { Board } from '../board/board.ts';
 import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { BAN_REQUESTS } from './ban-requests.ts';
 import { USER_REQUESTS } from './user-requests.ts';
 
 /** The process that has the board open. */
@@ -41,6 +42,7 @@ const name = z.string();
 
 const REQUESTS = {
   ...USER_REQUESTS,
+  ...BAN_REQUESTS,
   stop: request({}, (host) => host.stop()),
   howToCall: request({}, ({ board }) => howToCall(board)),
   followUpMail: request({}, ({ board }) => board.mail.followUpCommand()),

@@ -1,7 +1,12 @@
 import type { MenuEntry } from '../config/menu-schema.ts';
+import type { Pass } from '../guard/pass.ts';
+import { REFUSALS } from '../guard/refusals.ts';
+import type { Log } from '../runtime/log.ts';
+import type { Services } from '../session/services.ts';
 import type { Session } from '../session/session.ts';
 import { hasSecondFactor, spendCode } from '../users/second-factor.ts';
 import type { User } from '../users/user.ts';
+import type { Authentication } from '../users/users.ts';
 import type { MenuStack } from './menu-stack.ts';
 import { showNotice } from './notice.ts';
 import type { Visit } from './visit.ts';
@@ -9,7 +14,7 @@ import type { Visit } from './visit.ts';
 /** Each way that a login can fail, by the key of the menu's `config` that names a menu to show for it. */
 export const LOGIN_REFUSALS = {
   invalid: 'Wrong user name or password.',
-  busy: 'The board is busy. Please try again.',
+  busy: REFUSALS.hashingBusy,
   toomany: 'Too many failed logins.',
   locked: 'This account is locked. Try again later, or ask the sysop.',
   disabled: 'This account is disabled.',
@@ -63,15 +68,39 @@ export async function admit(visit: Visit, user: User): Promise<void> {
   else if (!visit.hasEnded) await refuseLogin(visit, 'tooNodeMenu');
 }
 
+interface PasswordCaller {
+  readonly address: string;
+  readonly isLocal: boolean;
+  readonly pass: Pass | undefined;
+  readonly log: Log;
+}
+
+/** Checks a password for any server, and counts a wrong one against the address even if the caller has gone. */
+export async function checkPassword(
+  { users, guard }: Services,
+  { address, isLocal, pass, log }: PasswordCaller,
+  username: string,
+  password: string,
+): Promise<Authentication> {
+  const isKnown = pass?.isExempt || guard.isFromSysopAddress(pass);
+  const result = await users.authenticate(username, password, { isRemote: !isLocal, isKnown });
+  if (result.ok) return result;
+  if (result.reason === 'busy') guard.noteRefusal('hashingBusy', address);
+  // The name is left out: callers type their password there by mistake.
+  else log.warn({ reason: result.reason, address }, 'Login refused');
+  if (result.reason === 'invalid') guard.failedLogin(pass);
+  return result;
+}
+
 export async function logInWithPassword(visit: Visit, username: string, password: string): Promise<void> {
   const { session } = visit;
   // The sysop's menu for too many failures may lead back here.
   if (hasTriedEnough(session)) return session.end(LOGIN_REFUSALS.toomany);
-  const result = await session.services.users.authenticate(username, password);
+  const { services, connection, pass, log } = session;
+  const caller = { address: connection.remoteAddress, isLocal: connection.isLocal, pass, log };
+  const result = await checkPassword(services, caller, username, password);
   if (visit.hasEnded) return;
   if (result.ok) return admit(visit, result.user);
-  // The name is left out: callers type their password there by mistake.
-  session.log.warn({ reason: result.reason, address: session.connection.remoteAddress }, 'Login refused');
   if (result.reason === 'invalid') session.failedLogins++;
   await refuseLogin(visit, hasTriedEnough(session) ? 'toomany' : result.reason);
 }
@@ -85,6 +114,7 @@ export async function checkCode(session: Session, user: User, token: string): Pr
     { reason, userId: user.userId, address: session.connection.remoteAddress },
     'Code refused',
   );
+  if (reason === 'invalid') session.services.guard.failedLogin(session.pass);
   const mayRetry = reason === 'invalid' || reason === 'spent';
   if (!mayRetry) session.end(LOGIN_REFUSALS[reason]);
   else if (hasTriedEnough(session)) session.end(LOGIN_REFUSALS.toomany);

@@ -13,6 +13,7 @@ import type { EditTextView } from '../views/edit-text-view.ts';
 
 const VIEW = { username: 1, password: 9, passwordConfirm: 10, error: 11 } as const;
 const MISMATCH = 'Passwords do not match';
+const TOO_MANY = 'Too many applications today';
 
 /** The new user application. */
 export class NewUserApplication extends MenuModule {
@@ -51,8 +52,9 @@ export class NewUserApplication extends MenuModule {
 
   async #refusal(): Promise<string | undefined> {
     const { session } = visitOf(this.client);
-    const { users, setup } = session.services;
+    const { users, setup, guard } = session.services;
     if (setup.config.general.closedSystem) return 'This board takes no new users';
+    if (!guard.mayApply(session.pass)) return TOO_MANY;
     return (await session.mayBecomeSysop()) || (await users.count()) > 0
       ? undefined
       : 'The sysop has to apply first';
@@ -81,7 +83,8 @@ export class NewUserApplication extends MenuModule {
 
   /** The new user, or why there is none. A form need not have validators, so all is checked here too. */
   async #createUser(values: FormData['value']): Promise<User | string> {
-    const { users, clock } = visitOf(this.client).session.services;
+    const { session } = visitOf(this.client);
+    const { users, clock, guard } = session.services;
     const text = (name: string): string => String(values[name] ?? '').trim();
     const password = String(values.password ?? '');
     const problem =
@@ -100,12 +103,13 @@ export class NewUserApplication extends MenuModule {
       [UserProperty.WebAddress]: text('web'),
     };
     try {
-      return await users.create({
+      const account = {
         username: text('username'),
         password,
         properties,
-        trusted: await visitOf(this.client).session.mayBecomeSysop(),
-      });
+        trusted: await session.mayBecomeSysop(),
+      };
+      return (await guard.countApplication(session.pass, () => users.create(account))) ?? TOO_MANY;
     } catch (error) {
       if (error instanceof AccountError) return error.message;
       throw error;

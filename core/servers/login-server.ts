@@ -1,9 +1,15 @@
 // What every login server shares: its port, and the callers it has not handed over yet.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
+import { isLoopback, withoutMapping } from '../guard/addresses.ts';
+import type { Guard } from '../guard/guard.ts';
+import type { Origin, Pass } from '../guard/pass.ts';
+import { REFUSALS, type Refusal } from '../guard/refusals.ts';
 import type { Clock } from '../runtime/clock.ts';
 import { errorCode, SysopError, toError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
+import type { Connection } from '../session/connection.ts';
+import { readProxyHeader } from './proxy-header.ts';
 
 export interface LoginServer {
   readonly name: string;
@@ -20,12 +26,31 @@ export interface LoginServerOptions {
   readonly port: number;
   readonly clock: Clock;
   readonly log: Log;
+  /** Without it, everyone is let in. */
+  readonly guard?: Guard;
+  /** Whether a trusted proxy begins each connection with a PROXY header. */
+  usesProxyProtocol?(): boolean;
+}
+
+/** How a server's protocol differs from plain text on a line. */
+export interface Reception {
+  /** What to send to a caller who is turned away. */
+  wordRefusal?(text: string): string;
+  /** True of a peer that names its callers later. The server then asks for their passes itself. */
+  isRelay?(address: string): boolean;
+}
+
+export interface AdmittedConnection extends Connection {
+  readonly pass: Pass | undefined;
 }
 
 /** One TCP connection that a server has accepted. */
 export interface Call {
   readonly socket: Socket;
   readonly remoteAddress: string;
+  /** From this machine, and not through a proxy. */
+  readonly isLocal: boolean;
+  readonly pass: Pass | undefined;
   readonly server: LoginServerOptions;
   /** Runs `start`, which gives the caller to a session, unless the line has been dropped. */
   handOver(start: () => void): void;
@@ -57,10 +82,22 @@ function cannotListen(name: string, { address, port }: LoginServerOptions, error
 /** A reset is an ordinary hang-up, and `close` follows it. */
 const ignoreReset = (): void => {};
 
+/** Asks the guard for a pass that lasts as long as the socket. */
+export function requestPass(
+  { guard }: LoginServerOptions,
+  socket: Socket,
+  origin: Origin,
+): Pass | Refusal | undefined {
+  const pass = guard?.admit(origin, () => socket.destroy());
+  if (typeof pass === 'object' && !pass.isExempt) socket.on('close', () => guard?.release(pass));
+  return pass;
+}
+
 export async function listenForCalls(
   name: string,
   options: LoginServerOptions,
   answer: (call: Call) => void,
+  { wordRefusal = (text: string): string => `${text}\r\n`, isRelay }: Reception = {},
 ): Promise<LoginServer> {
   const negotiating = new Set<Socket>();
   function forget(this: Socket): void {
@@ -71,17 +108,35 @@ export async function listenForCalls(
     this.socket.off('close', forget);
     contain(this, start);
   }
+  function turnAway(socket: Socket, refusal: Refusal): void {
+    // The system takes so short a text at once, so nothing waits for the caller.
+    socket.write(wordRefusal(REFUSALS[refusal]));
+    socket.destroy();
+  }
+  function receive(socket: Socket, origin: Origin): void {
+    const { address: remoteAddress, isProxied } = origin;
+    const pass = isRelay?.(remoteAddress) ? undefined : requestPass(options, socket, origin);
+    if (typeof pass === 'string') return turnAway(socket, pass);
+    const isLocal = !isProxied && isLoopback(remoteAddress);
+    const call: Call = { socket, remoteAddress, isLocal, pass, server: options, handOver };
+    contain(call, () => answer(call));
+  }
   function accept(socket: Socket): void {
     socket.on('error', ignoreReset);
-    const remoteAddress = socket.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '');
+    const peer = withoutMapping(socket.remoteAddress ?? '');
     // A socket that was reset while it waited in the backlog has no address.
-    if (!remoteAddress) {
+    if (!peer) {
       socket.destroy();
       return;
     }
     negotiating.add(socket.on('close', forget));
-    const call: Call = { socket, remoteAddress, server: options, handOver };
-    contain(call, () => answer(call));
+    if (!options.usesProxyProtocol?.() || !options.guard?.isTrustedProxy(peer))
+      return receive(socket, { address: peer, isProxied: false });
+    readProxyHeader(socket, options.clock, (header) => {
+      if (header) return receive(socket, { address: header.address ?? peer, isProxied: true });
+      options.guard?.noteRefusal('badProxyHeader', peer);
+      turnAway(socket, 'badProxyHeader');
+    });
   }
 
   const server = createServer(

@@ -1,5 +1,6 @@
-import type { Connection, ConnectionListener, WindowSize } from '../session/connection.ts';
-import { type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
+import type { Pass } from '../guard/pass.ts';
+import type { ConnectionListener, WindowSize } from '../session/connection.ts';
+import { type AdmittedConnection, type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
 
 /** Reading stops once this much input waits for the session. Until then a hang-up is noticed at once. */
 const HELD_INPUT_LIMIT = 16 * 1024;
@@ -17,7 +18,7 @@ export function cleanTerminalType(name: string): string {
 }
 
 /** The part of a connection that no protocol changes: holding input, delivering it and hanging up. */
-export abstract class SocketConnection implements Connection {
+export abstract class SocketConnection implements AdmittedConnection {
   abstract readonly serverName: string;
   abstract readonly isSecure: boolean;
   terminalType = '';
@@ -44,11 +45,15 @@ export abstract class SocketConnection implements Connection {
   }
 
   get isLocal(): boolean {
-    return this.remoteAddress === '::1' || this.remoteAddress.startsWith('127.');
+    return this.call.isLocal;
+  }
+
+  get pass(): Pass | undefined {
+    return this.call.pass;
   }
 
   /** Ends negotiation: from here on the line belongs to whoever `onCall` gives it to. */
-  handOver(onCall: (connection: Connection) => void): void {
+  handOver(onCall: (connection: AdmittedConnection) => void): void {
     this.#missedResize = false;
     this.call.handOver(() => onCall(this));
   }

@@ -1,6 +1,11 @@
 import type { Algorithms, Connection as Client, Server, ServerConfig, Session } from 'ssh2';
-import type { Connection } from '../session/connection.ts';
-import { type Call, type LoginServer, type LoginServerOptions, listenForCalls } from './login-server.ts';
+import {
+  type AdmittedConnection,
+  type Call,
+  type LoginServer,
+  type LoginServerOptions,
+  listenForCalls,
+} from './login-server.ts';
 import { chooseAlgorithms, type SshAlgorithms } from './ssh-algorithms.ts';
 import { type Shell, SshConnection } from './ssh-connection.ts';
 import { type HostKeyOptions, loadHostKeys } from './ssh-host-keys.ts';
@@ -11,9 +16,10 @@ export type { SshGate, SshVerdict } from './ssh-login.ts';
 export interface SshServerOptions<Account> extends LoginServerOptions {
   readonly hostKeys: HostKeyOptions;
   readonly algorithms?: SshAlgorithms;
-  readonly gate: SshGate<Account>;
+  /** One for all calls, or what makes each call's own. */
+  readonly gate: SshGate<Account> | ((call: Call) => SshGate<Account>);
   /** Called when the caller's shell opens. Without an account, the caller came to apply. */
-  onCall(connection: Connection, account: Account | undefined): void;
+  onCall(connection: AdmittedConnection, account: Account | undefined): void;
 }
 
 /** From connecting until the shell is open, which includes reading a fingerprint and typing a password. */
@@ -43,7 +49,8 @@ function answer<Account>(call: Call, server: Server, options: SshServerOptions<A
   server.on('connection', (client) => {
     client.on('error', (error) => drop(call, error.message));
     limitKeyExchanges(call, client);
-    const login = new SshLogin(call, client, options.gate);
+    const { gate } = options;
+    const login = new SshLogin(call, client, typeof gate === 'function' ? gate(call) : gate);
     // ssh2 refuses whatever has no listener: more sessions, commands, subsystems and forwarding.
     client.once('session', (accept) =>
       awaitShell(client, accept(), (shell) => {

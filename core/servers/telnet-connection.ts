@@ -1,6 +1,5 @@
 import type { Timer } from '../runtime/clock.ts';
-import type { Connection } from '../session/connection.ts';
-import type { Call } from './login-server.ts';
+import type { AdmittedConnection, Call } from './login-server.ts';
 import { cleanTerminalType, SocketConnection } from './socket-connection.ts';
 import { BINARY, OPENING_REQUESTS, TERMINAL_TYPE, TelnetOptions, WINDOW_SIZE } from './telnet-options.ts';
 import {
@@ -32,7 +31,7 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
   readonly isSecure = false;
 
   readonly #options = new TelnetOptions();
-  readonly #onCall: (connection: Connection) => void;
+  readonly #onCall: (connection: AdmittedConnection) => void;
   /** Set until the caller is handed over. */
   #wait: Timer | undefined;
   #replies: number[] | undefined;
@@ -44,7 +43,7 @@ export class TelnetConnection extends SocketConnection implements TelnetSink {
   #unpadInput: ((bytes: Buffer) => Buffer) | undefined;
 
   /** Negotiates, then passes itself to `onCall`. */
-  constructor(call: Call, onCall: (connection: Connection) => void) {
+  constructor(call: Call, onCall: (connection: AdmittedConnection) => void) {
     super(call);
     this.#onCall = onCall;
     const parser = new TelnetParser(this);

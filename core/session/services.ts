@@ -4,6 +4,7 @@ import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuSet } from '../config/menu-schema.ts';
 import type { FileBase } from '../files/file-base.ts';
 import type { Tosser } from '../ftn/tosser/tosser.ts';
+import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
@@ -31,6 +32,7 @@ export interface Services {
   readonly log: Log;
   readonly storage: Storage;
   readonly users: Users;
+  readonly guard: Guard;
   readonly stats: Stats;
   readonly messages: MessageBase;
   readonly files: FileBase;

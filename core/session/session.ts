@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { AcsSubject } from '../acs/subject.ts';
 import type { Theme } from '../art/themes.ts';
+import type { Pass } from '../guard/pass.ts';
 import type { Timer } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import { Pen } from '../terminal/pen.ts';
@@ -35,6 +36,7 @@ export interface SessionProgram {
 export interface CallTerms {
   /** The only one that the terminal can show, whatever the config forces on others. */
   readonly encoding?: 'utf8' | undefined;
+  readonly pass?: Pass | undefined;
   holdsSysopToken?(): Promise<boolean>;
 }
 
@@ -90,6 +92,10 @@ export class Session implements LineOwner {
   get log(): Log {
     this.#log ??= this.services.log.child({ node: this.node });
     return this.#log;
+  }
+
+  get pass(): Pass | undefined {
+    return this.#terms.pass;
   }
 
   get screen(): Screen {
@@ -158,6 +164,7 @@ export class Session implements LineOwner {
     if (this.#hasEnded || !nodes.claimUser(user.userId, this)) return false;
     this.#recordLogoff();
     this.user = user;
+    this.services.guard.loggedIn(this.pass, user.isGroupMember('sysops'));
     this.#themeId = setup.themes.get(setup.config.theme.default).id;
     restoreSavedHeight(this);
     this.#loggedInAt = clock.elapsed();

@@ -1,5 +1,6 @@
 // ENiGMA½'s password hashes, which an account that moved in keeps until its next login.
 import { pbkdf2 } from 'node:crypto';
+import { promisify } from 'node:util';
 
 /** PBKDF2 (RFC 8018, section 5.2). */
 export interface EnigmaHash {
@@ -32,7 +33,19 @@ export function formatEnigmaHash({ digest, iterations, salt, key }: EnigmaHash):
 export function deriveEnigmaKey(
   password: string,
   { digest, iterations, salt, key }: EnigmaHash,
-  done: (error: Error | null, key: Buffer) => void,
-): void {
-  pbkdf2(Buffer.from(password).toString('hex'), salt, iterations, key.length, digest, done);
+): Promise<Buffer> {
+  return promisify(pbkdf2)(Buffer.from(password).toString('hex'), salt, iterations, key.length, digest);
+}
+
+/** Hashes of one kind take the same work to check. */
+export const kindOf = ({ digest, iterations, key }: EnigmaHash): string =>
+  `${digest} ${iterations} ${key.length}`;
+
+/** Every failed login pays for each kind, so there is a limit. */
+const MOST_KINDS = 4;
+
+/** One hash of each kind among `stored`. */
+export function oneOfEachKind(stored: readonly string[]): EnigmaHash[] {
+  const hashes = stored.flatMap((text) => parseEnigmaHash(text) ?? []);
+  return [...new Map(hashes.map((hash) => [kindOf(hash), hash])).values()].slice(0, MOST_KINDS);
 }

@@ -2,7 +2,13 @@ import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import queue from 'async/queue.js';
 import { AccountError } from './account-error.ts';
-import { deriveEnigmaKey, parseEnigmaHash, unpaddedBase64 } from './enigma-password.ts';
+import {
+  deriveEnigmaKey,
+  type EnigmaHash,
+  kindOf,
+  parseEnigmaHash,
+  unpaddedBase64,
+} from './enigma-password.ts';
 
 /** scrypt's parameters (RFC 7914, section 2), with N = 2 ** `ln`. */
 export interface PasswordCost {
@@ -27,16 +33,24 @@ export interface Verification {
   readonly newHash?: string;
 }
 
-type Derivation = (done: (error?: Error | null, key?: Buffer) => void) => void;
+export interface CheckTerms {
+  /** One hash of each older kind that the board holds. */
+  readonly olderKinds?: readonly EnigmaHash[];
+  /** Goes to the front of the queue, even a full one. */
+  readonly isUrgent?: boolean;
+}
 
-function withScrypt(password: string, salt: Buffer, { ln, r, p }: PasswordCost): Derivation {
-  return (done): void => {
+function deriveKey(password: string, salt: Buffer, { ln, r, p }: PasswordCost): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const options = { N: 2 ** ln, r, p, maxmem: MEMORY_MAX };
     try {
-      scrypt(password.normalize('NFC'), salt, KEY_BYTES, { N: 2 ** ln, r, p, maxmem: MEMORY_MAX }, done);
+      scrypt(password.normalize('NFC'), salt, KEY_BYTES, options, (error, key) =>
+        error ? reject(error) : resolve(key),
+      );
     } catch (cause) {
-      done(new Error(`Cannot hash a password with scrypt at ln=${ln}, r=${r}, p=${p}`, { cause }));
+      reject(new Error(`Cannot hash a password with scrypt at ln=${ln}, r=${r}, p=${p}`, { cause }));
     }
-  };
+  });
 }
 
 /** Hashing shares Node's worker threads with SQLite and files: leave them two, and keystrokes a core. */
@@ -48,8 +62,8 @@ export function hashingConcurrency(cores: number, workerThreads: number): number
 export class Passwords {
   readonly #cost: PasswordCost;
   readonly #waitingMax: number;
-  readonly #queue = queue<Derivation, Buffer, Error>(
-    (derivation, done) => derivation(done),
+  readonly #queue = queue<() => Promise<unknown>, unknown, Error>(
+    async (work: () => Promise<unknown>) => work(),
     hashingConcurrency(availableParallelism(), Number(process.env.UV_THREADPOOL_SIZE) || 4),
   );
 
@@ -58,38 +72,57 @@ export class Passwords {
     this.#waitingMax = waitingMax;
   }
 
-  async hash(password: string): Promise<string> {
+  hash(password: string): Promise<string> {
+    return this.#inTurn(() => this.#hashNow(password));
+  }
+
+  /** Every failure takes one turn and the same work, whatever is stored, so its time gives no names away. */
+  verify(
+    password: string,
+    stored: string | undefined,
+    { olderKinds = [], isUrgent }: CheckTerms = {},
+  ): Promise<Verification> {
+    return this.#inTurn(async () => {
+      const old = parseEnigmaHash(stored);
+      const verification = await (old ? this.#verifyOld(password, old) : this.#verifyNow(password, stored));
+      if (verification.passed) return verification;
+      for (const other of olderKinds) {
+        if (!old || kindOf(other) !== kindOf(old)) await deriveEnigmaKey(password, other);
+      }
+      return verification;
+    }, isUrgent);
+  }
+
+  async #hashNow(password: string): Promise<string> {
     const salt = randomBytes(SALT_BYTES);
-    const key = await this.#derive(withScrypt(password, salt, this.#cost));
+    const key = await deriveKey(password, salt, this.#cost);
     const { ln, r, p } = this.#cost;
     return `$scrypt$ln=${ln},r=${r},p=${p}$${unpaddedBase64(salt)}$${unpaddedBase64(key)}`;
   }
 
-  /** Does the same work when there is no readable hash, so the time taken gives no names away. */
-  async verify(password: string, stored: string | undefined): Promise<Verification> {
-    const old = parseEnigmaHash(stored);
-    if (old) {
-      // Made whatever the outcome, as the oldest hashes take no time at all to check.
-      const [newHash, derived] = await Promise.all([
-        this.hash(password),
-        this.#derive((done) => deriveEnigmaKey(password, old, done)),
-      ]);
-      return timingSafeEqual(derived, old.key) ? { passed: true, newHash } : { passed: false };
-    }
+  async #verifyOld(password: string, old: EnigmaHash): Promise<Verification> {
+    const newHash = await this.#hashNow(password);
+    return timingSafeEqual(await deriveEnigmaKey(password, old), old.key)
+      ? { passed: true, newHash }
+      : { passed: false };
+  }
+
+  async #verifyNow(password: string, stored: string | undefined): Promise<Verification> {
     const [, ln, r, p, salt, key] = STORED_HASH.exec(stored ?? '') ?? [];
     if (salt === undefined || key === undefined) {
-      await this.hash(password);
+      await this.#hashNow(password);
       return { passed: false };
     }
     const cost = { ln: Number(ln), r: Number(r), p: Number(p) };
-    const derived = await this.#derive(withScrypt(password, Buffer.from(salt, 'base64'), cost));
+    const derived = await deriveKey(password, Buffer.from(salt, 'base64'), cost);
     return { passed: timingSafeEqual(derived, Buffer.from(key, 'base64')) };
   }
 
-  async #derive(derivation: Derivation): Promise<Buffer> {
+  async #inTurn<Result>(work: () => Promise<Result>, isUrgent: boolean = false): Promise<Result> {
+    if (isUrgent) return this.#queue.unshiftAsync<Result>(work);
     if (this.#queue.length() >= this.#waitingMax) {
       throw new AccountError('busy', 'The board is busy. Try again');
     }
-    return this.#queue.pushAsync<Buffer>(derivation);
+    return this.#queue.pushAsync<Result>(work);
   }
 }

@@ -9,7 +9,7 @@ import {
   passwordProblem,
   type UserSettings,
 } from './account-rules.ts';
-import { parseEnigmaHash } from './enigma-password.ts';
+import { type EnigmaHash, oneOfEachKind, parseEnigmaHash } from './enigma-password.ts';
 import { judgeLogin, type LoginRefusal } from './lock-out.ts';
 import { type PasswordCost, Passwords, type Verification } from './passwords.ts';
 import { type PropertyInput, toChanges, writeProperties } from './properties.ts';
@@ -40,8 +40,17 @@ export interface NewAccount {
 export type Authentication =
   { readonly ok: true; readonly user: User } | { readonly ok: false; readonly reason: LoginRefusal | 'busy' };
 
+/** Where a login comes from. */
+export interface LoginOrigin {
+  /** Not from this machine. Wrong passwords from there never lock a sysop's account. */
+  readonly isRemote?: boolean;
+  /** From where sysops call. A sysop's password from there does not wait behind others. */
+  readonly isKnown?: boolean;
+}
+
 interface Credentials {
   readonly id: number;
+  readonly isStaff: 0 | 1;
   readonly hash: string;
 }
 
@@ -64,7 +73,12 @@ const SELECT_USERS = `
   FROM users WHERE id IN (SELECT value FROM json_each(?))`;
 
 function credentialsOf(queries: Queries, name: string): Promise<Credentials | undefined> {
-  return queries.get('SELECT id, password_hash AS hash FROM users WHERE name_key = ?', [nameKey(name)]);
+  return queries.get(
+    `SELECT id, password_hash AS hash,
+       EXISTS (SELECT 1 FROM user_groups g WHERE user_id = users.id AND g.name = 'sysops') AS isStaff
+     FROM users WHERE name_key = ?`,
+    [nameKey(name)],
+  );
 }
 
 function storeHash(queries: Queries, userId: number, hash: string): Promise<RunResult> {
@@ -89,6 +103,7 @@ export class Users {
   readonly #settings: () => UserSettings;
   readonly #services: UserServices;
   readonly #passwords: Passwords;
+  #olderKinds: readonly EnigmaHash[] | undefined;
 
   constructor({ database, clock, settings, log = silentLog, passwordCost, passwordQueueMax }: UsersOptions) {
     this.#database = database;
@@ -192,28 +207,43 @@ export class Users {
   }
 
   /** Only the right password learns that an account is locked, disabled or inactive. */
-  async authenticate(username: string, password: string): Promise<Authentication> {
-    const credentials = await credentialsOf(this.#database, username);
+  async authenticate(username: string, password: string, origin: LoginOrigin = {}): Promise<Authentication> {
+    const [olderKinds, credentials] = await Promise.all([
+      this.#findOlderKinds(),
+      credentialsOf(this.#database, username),
+    ]);
+    const isUrgent = Boolean(origin.isKnown && credentials?.isStaff);
     let verification: Verification;
     try {
-      verification = await this.#passwords.verify(password, credentials?.hash);
+      verification = await this.#passwords.verify(password, credentials?.hash, { olderKinds, isUrgent });
     } catch (error) {
       if (error instanceof AccountError) return { ok: false, reason: 'busy' };
       throw error;
     }
 
     const { passed, newHash } = verification;
-    const outcome = await this.#database.transaction(async (transaction) => {
+    const outcome = await this.#database.transaction<Authentication | undefined>(async (transaction) => {
       const current = await credentialsOf(transaction, username);
       // The password may have been changed while this attempt waited to be hashed.
       if (!current || current.hash !== credentials?.hash) return undefined;
+      if (!passed && origin.isRemote && current.isStaff) return { ok: false, reason: 'invalid' };
       if (newHash) await storeHash(transaction, current.id, newHash);
       return this.#settleLogin(transaction, current.id, passed);
     });
     if (outcome) return outcome;
     // Or another login has only rehashed it.
-    if (parseEnigmaHash(credentials?.hash)) return this.authenticate(username, password);
+    if (parseEnigmaHash(credentials?.hash)) return this.authenticate(username, password, origin);
     return { ok: false, reason: 'invalid' };
+  }
+
+  /** Looked up once: accounts move in before the board opens, and never later. */
+  async #findOlderKinds(): Promise<readonly EnigmaHash[]> {
+    if (this.#olderKinds) return this.#olderKinds;
+    const rows = await this.#database.all<{ hash: string }>(
+      "SELECT password_hash AS hash FROM users WHERE password_hash LIKE '$enigma-%'",
+    );
+    this.#olderKinds = oneOfEachKind(rows.map(({ hash }) => hash));
+    return this.#olderKinds;
   }
 
   async #settleLogin(transaction: Queries, userId: number, passed: boolean): Promise<Authentication> {

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
+import { canonical } from '../../guard/addresses.ts';
 
 export interface CallerOrigin {
   readonly remoteAddress: string;
@@ -19,8 +20,8 @@ function lastItem(header: string | string[] | undefined): string {
 
 /** Some proxies add the caller's port: `192.0.2.1:4711`, `[2001:db8::1]:4711`. */
 function addressIn(item: string): string | undefined {
-  const bare = item.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2').replace(/^::ffff:(?=\d+\.)/, '');
-  return isIP(bare) && !bare.includes('%') ? bare : undefined;
+  const bare = item.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
+  return isIP(bare) && !bare.includes('%') ? canonical(bare) : undefined;
 }
 
 /** Where a call comes from by the word of the proxy at `direct`. What it leaves unsaid is as `direct`. */

@@ -2,6 +2,7 @@
 import type { BoardConfig } from '../../config/board-config.ts';
 import { member } from '../../config/tree.ts';
 import type { Connection } from '../../session/connection.ts';
+import type { AdmittedConnection } from '../login-server.ts';
 import { WebConnection } from './web-connection.ts';
 
 export const DOWNLOAD_PATH = '/_f/';
@@ -14,7 +15,7 @@ export class PageConnection extends WebConnection {
   /** The page's address, by the caller's own word. It is shown to nobody else. */
   readonly origin: string | undefined;
 
-  constructor(inner: Connection, isSecure: boolean, origin: string | undefined) {
+  constructor(inner: AdmittedConnection, isSecure: boolean, origin: string | undefined) {
     super(inner, isSecure);
     this.origin = origin && /^https?:\/\/[\w.:[\]-]{1,255}$/.test(origin) ? origin : undefined;
   }

@@ -1,5 +1,6 @@
-import type { Connection, ConnectionListener, WindowSize } from '../../session/connection.ts';
-import type { Call } from '../login-server.ts';
+import type { Pass } from '../../guard/pass.ts';
+import type { ConnectionListener, WindowSize } from '../../session/connection.ts';
+import type { AdmittedConnection, Call } from '../login-server.ts';
 import { SocketConnection } from '../socket-connection.ts';
 
 /** Our own page needs no negotiation: it is always the same terminal, and its messages are bare bytes. */
@@ -25,20 +26,24 @@ export class PageLine extends SocketConnection {
 }
 
 /** A line that runs inside a WebSocket. How far it can be trusted is a matter of the outside. */
-export class WebConnection implements Connection {
+export class WebConnection implements AdmittedConnection {
   readonly serverName = 'WebSocket';
   /** Any site that the sysop visits can make their browser call loopback, and a proxy calls from there. */
   readonly isLocal = false;
   readonly isSecure: boolean;
-  readonly #inner: Connection;
+  readonly #inner: AdmittedConnection;
 
-  constructor(inner: Connection, isSecure: boolean) {
+  constructor(inner: AdmittedConnection, isSecure: boolean) {
     this.#inner = inner;
     this.isSecure = isSecure;
   }
 
   get remoteAddress(): string {
     return this.#inner.remoteAddress;
+  }
+
+  get pass(): Pass | undefined {
+    return this.#inner.pass;
   }
 
   get terminalType(): string {

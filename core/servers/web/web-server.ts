@@ -4,14 +4,16 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { TLSSocket } from 'node:tls';
 import { type WebSocket, WebSocketServer } from 'ws';
+import { REFUSALS } from '../../guard/refusals.ts';
 import type { Timer } from '../../runtime/clock.ts';
-import type { Connection } from '../../session/connection.ts';
 import {
+  type AdmittedConnection,
   type Call,
   contain,
   type LoginServer,
   type LoginServerOptions,
   listenForCalls,
+  requestPass,
 } from '../login-server.ts';
 import { TelnetConnection } from '../telnet-connection.ts';
 import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
@@ -33,10 +35,13 @@ export interface WebServerOptions extends LoginServerOptions {
   /** Turns TLS on. */
   readonly certificate?: CertificateFiles | undefined;
   readonly downloads?: Downloads;
-  isProxied(): boolean;
+  /** Whether to believe the forwarding headers of this peer. */
+  isProxied(address: string): boolean;
   boardName(): string;
-  onCall(connection: Connection, caller: WebCaller): void;
+  onCall(connection: AdmittedConnection, caller: WebCaller): void;
 }
+
+type WebCall = CallerOrigin & Pick<Call, 'pass' | 'handOver'>;
 
 const MAX_MESSAGE_BYTES = 64 * 1024;
 const MAX_HEADER_BYTES = 16 * 1024;
@@ -58,28 +63,36 @@ function tokenIn({ headers }: IncomingMessage): string | undefined {
   return offered?.find((name) => name.startsWith(TOKEN_PREFIX))?.slice(TOKEN_PREFIX.length);
 }
 
-function originOf(call: Call, request: IncomingMessage, options: WebServerOptions): CallerOrigin {
-  const direct = { remoteAddress: call.remoteAddress, isSecure: options.certificate !== undefined };
-  return options.isProxied() ? forwardedOrigin(request.headers, direct) : direct;
+const httpRefusal = (text: string): string =>
+  `HTTP/1.1 429 Too Many Requests\r\nConnection: close\r\nContent-Type: text/plain\r\n\r\n${text}\n`;
+
+/** The call of whoever sent the request, which behind a proxy is known only now. Text if they are turned away. */
+function identify(outer: Call, request: IncomingMessage, options: WebServerOptions): WebCall | string {
+  const direct = { remoteAddress: outer.remoteAddress, isSecure: options.certificate !== undefined };
+  const origin = options.isProxied(outer.remoteAddress) ? forwardedOrigin(request.headers, direct) : direct;
+  const pass =
+    outer.pass ?? requestPass(options, outer.socket, { address: origin.remoteAddress, isProxied: true });
+  return typeof pass === 'string'
+    ? REFUSALS[pass]
+    : { ...origin, pass, handOver: (start) => outer.handOver(start) };
 }
 
 function answer(
-  outer: Call,
+  { isSecure, ...known }: WebCall,
   webSocket: WebSocket,
   request: IncomingMessage,
   options: WebServerOptions,
 ): void {
-  const { remoteAddress, isSecure } = originOf(outer, request, options);
   const stream: Duplex = new FrameStream(webSocket, options.clock);
   const call: Call = {
     // A connection uses only what every stream has.
     socket: stream as Socket,
-    remoteAddress,
+    isLocal: false,
     server: options,
-    handOver: (start) => outer.handOver(start),
+    ...known,
   };
   const caller = { isPage: webSocket.protocol === PAGE_PROTOCOL, token: tokenIn(request) };
-  const onCall = (connection: Connection): void => options.onCall(connection, caller);
+  const onCall = (connection: AdmittedConnection): void => options.onCall(connection, caller);
   if (caller.isPage)
     new PageLine(call).handOver((inner) =>
       onCall(new PageConnection(inner, isSecure, request.headers.origin)),
@@ -104,13 +117,14 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
   http.maxRequestsPerSocket = 1;
   http.on('request', (request: IncomingMessage, response: ServerResponse) => {
     const waiting = awaited.get(request.socket);
-    if (waiting && options.downloads?.isFor(request)) {
+    if (!waiting) return void request.socket.destroy();
+    const caller = identify(waiting.call, request, options);
+    if (typeof caller === 'string') return refuse(response, 429, caller);
+    if (options.downloads?.isFor(request)) {
       waiting.deadline.cancel();
-      return void options.downloads.serve(
-        request,
-        response,
-        originOf(waiting.call, request, options).isSecure,
-      );
+      // The link stands for a login, and a large file outlasts the time allowed for one.
+      options.guard?.loggedIn(caller.pass, false);
+      return void options.downloads.serve(request, response, caller.isSecure);
     }
     files.serve(request, response, options.boardName()).catch((err: unknown) => {
       log.error({ err }, 'Could not serve a file of the browser terminal');
@@ -121,15 +135,17 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
     const waiting = awaited.get(socket);
     if (!waiting) return void socket.destroy();
     const { call, deadline } = waiting;
-    contain(call, () =>
+    contain(call, () => {
+      const caller = identify(call, request, options);
+      if (typeof caller === 'string') return void socket.end(httpRefusal(caller), () => socket.destroy());
       webSockets.handleUpgrade(request, socket, head, (webSocket) => {
         deadline.cancel();
-        answer(call, webSocket, request, options);
-      }),
-    );
+        answer(caller, webSocket, request, options);
+      });
+    });
   });
 
-  return listenForCalls(certificate ? 'HTTPS' : 'HTTP', options, (call) => {
+  const serve = (call: Call): void => {
     const socket = secureContext
       ? new TLSSocket(call.socket, { isServer: true, secureContext: secureContext() })
       : call.socket;
@@ -138,5 +154,10 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
     socket.on('error', hangUp).on('close', () => deadline.cancel());
     awaited.set(socket, { call, deadline });
     http.emit('connection', socket);
+  };
+  return listenForCalls(certificate ? 'HTTPS' : 'HTTP', options, serve, {
+    // Saying it over TLS would cost the handshake that the refusal is there to save.
+    wordRefusal: certificate ? (): string => '' : httpRefusal,
+    isRelay: (address) => options.isProxied(address),
   });
 }

@@ -1,0 +1,39 @@
+import moment from 'moment';
+import { askBoard } from '../control/ask-board.ts';
+import { alignColumns, printJson, printLines } from './terminal-text.ts';
+import type { ReportOptions } from './user-reports.ts';
+
+interface BanOptions extends ReportOptions {
+  /** Minutes. */
+  readonly for: number;
+  readonly reason?: string;
+}
+
+const endOf = (until: string | null): string =>
+  until ? moment(until).format('YYYY-MM-DD HH:mm') : 'removed';
+
+export async function addBan(address: string, options: BanOptions): Promise<void> {
+  const { board, json, for: minutes, reason = '' } = options;
+  const ban = await askBoard(board, { type: 'addBan', address, minutes, reason });
+  if (json) return printJson(ban);
+  printLines([`${ban.address} is banned until ${endOf(ban.until)}.`]);
+}
+
+export async function removeBan(address: string, { board, json }: ReportOptions): Promise<void> {
+  const ban = await askBoard(board, { type: 'removeBan', address });
+  if (json) return printJson(ban);
+  printLines([`The ban of ${ban.address} is lifted.`]);
+}
+
+export async function listBans({ board, json }: ReportOptions): Promise<void> {
+  const bans = await askBoard(board, { type: 'listBans' });
+  if (json) return printJson(bans);
+  if (bans.length === 0) return printLines(['There are no bans.']);
+  const rows = bans.map((ban) => [
+    ban.address,
+    endOf(ban.until),
+    ban.isAutomatic ? 'board' : 'sysop',
+    ban.reason,
+  ]);
+  printLines(alignColumns([['Address', 'Until', 'By', 'Reason'], ...rows], '  '));
+}

@@ -4,6 +4,7 @@ import { VERSION } from '../runtime/version.ts';
 import { addBanCommands } from './ban-commands.ts';
 import { addBoardCommands } from './board-commands.ts';
 import { addEventCommands } from './event-commands.ts';
+import { addFileCommands } from './file-commands.ts';
 import { addImportCommand } from './import-command.ts';
 import { addInitCommand } from './init-command.ts';
 import { addMessageCommands } from './message-commands.ts';
@@ -76,6 +77,7 @@ export function createProgram(): Command {
   addBanCommands(program);
   addImportCommand(program);
   addMessageCommands(program);
+  addFileCommands(program);
   addModCommands(program);
   return program;
 }

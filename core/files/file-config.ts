@@ -32,7 +32,7 @@ export interface FileConfig {
 }
 
 /** ENiGMA½ keeps attachments and temporary downloads in these. They are never listed. */
-export const INTERNAL_AREAS: readonly string[] = ['system_message_attachment', 'system_temporary_download'];
+const INTERNAL_AREAS: readonly string[] = ['system_message_attachment', 'system_temporary_download'];
 
 const DESC_NAMES = [/(^|\/)file_id\.ans$/i, /(^|\/)file_id\.diz$/i, /(^|\/)(desc\.sdi|file\.(des|sdi))$/i];
 const DESC_LONG_NAMES = [/^[^/]+\.nfo$/i, /(^|\/)(readme(\.(1st|now|txt|md))?|read\.me)$/i, /\.nfo$/i];
@@ -42,6 +42,8 @@ const YEAR_PATTERNS = [
   /\b((?:19[7-9]|20\d)\d)\b/,
   /'([789]\d)\b/,
 ];
+
+const RIGHTS = ['read', 'write', 'download'] as const;
 
 const collator = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
 
@@ -73,7 +75,7 @@ function readArea(
   faults.push(...diagnostics);
   if (!entry) return undefined;
   const { acs = {} } = entry;
-  for (const right of ['read', 'write', 'download'] as const) {
+  for (const right of RIGHTS) {
     const problem = acs[right] ? findAcsProblem(acs[right]) : undefined;
     if (problem)
       faults.push((problem.severity === 'error' ? errorAt : warningAt)(locate(acs, right), problem.message));
@@ -81,6 +83,12 @@ function readArea(
   const named = [...new Set([entry.storageTags].flat())];
   const refuse = (cause: string): void =>
     void faults.push(errorAt(locate(entry, 'storageTags'), `The file area ${tag} is closed: ${cause}`));
+  // A misspelt right would leave the area open by default.
+  const strayRight = Object.keys(acs).find((key) => !RIGHTS.some((right) => right === key));
+  if (strayRight !== undefined) {
+    const message = `The file area ${tag} is closed: "${strayRight}" is not read, write or download.`;
+    return void faults.push(errorAt(locate(acs, strayRight), message));
+  }
   if (named.length === 0) refuse('it has no storageTags. Name one from fileBase.storageTags.');
   // A tag that is listed but faulty has had its own message.
   for (const name of named.filter((each) => !Object.hasOwn(storageTags, each))) {

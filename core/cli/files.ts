@@ -1,0 +1,183 @@
+import moment from 'moment';
+import { formatDiagnostic } from '../config/diagnostic.ts';
+import { loadBoardConfig } from '../config/load-board-config.ts';
+import { connectToBoard } from '../control/connection.ts';
+import { type FileArea, unknownFileAreaText } from '../files/areas.ts';
+import type { FileBase } from '../files/file-base.ts';
+import type { FileEntry } from '../files/file-entry.ts';
+import { PAGE_MAX } from '../files/lists.ts';
+import type { FileView } from '../files/reader-view.ts';
+import { findMissing, removeEntry, requireMounted } from '../files/removal.ts';
+import { pathOf, selectEntries } from '../files/rows.ts';
+import { type ScanReport, scanArea } from '../files/scan.ts';
+import { progressOn } from '../import/progress.ts';
+import { UNRESTRICTED } from '../messages/conferences.ts';
+import { indexedText } from '../messages/search-words.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { describeSize } from '../text/quantities.ts';
+import { fitWidth, printable } from '../text/width.ts';
+import { User } from '../users/user.ts';
+import { withBoardData } from './board-data.ts';
+import type { BoardOption } from './options.ts';
+import {
+  alignColumns,
+  counted,
+  type Line,
+  oneLine,
+  printJson,
+  printLines,
+  safeJson,
+} from './terminal-text.ts';
+
+interface Options extends BoardOption {
+  readonly json?: boolean;
+}
+
+const DESC_COLUMNS = 45;
+
+function withFiles(board: string, work: (files: FileBase) => Promise<void>): Promise<void> {
+  return withBoardData(loadBoardConfig(board).value, ({ files }) => {
+    for (const fault of files.config.diagnostics.filter(({ severity }) => severity === 'error'))
+      console.error(formatDiagnostic(fault, board));
+    return work(files);
+  });
+}
+
+/** A running board holds its totals in memory. A stopped one counts when it starts. */
+async function tellBoard(folder: string): Promise<void> {
+  const connection = await connectToBoard(folder).catch(() => undefined);
+  await connection?.ask({ type: 'runEvent', name: 'updateFileAreaStats' }).catch(() => {});
+  connection?.close();
+}
+
+function requireArea({ config }: FileBase, tag: string): FileArea {
+  const area = config.areas.get(tag);
+  if (!area) throw new SysopError(unknownFileAreaText(config.areas, tag));
+  return area;
+}
+
+function describeScan({ area, added, updated, unchanged, missing, skipped }: ScanReport): Line[] {
+  const gone = `  ${counted(missing, 'listed file')} cannot be found. To unlist: lightbar files remove --missing ${area}`;
+  return [
+    `${area}: ${added} added, ${updated} updated, ${unchanged} unchanged, ${skipped.length} skipped`,
+    ...skipped.map(({ path, why, isFailure }) => ({ text: `  ${path}: ${why}`, isFailure })),
+    ...(missing > 0 ? [gone] : []),
+  ];
+}
+
+export function scanFiles(
+  tags: readonly string[],
+  options: Options & { readonly tags?: string },
+): Promise<void> {
+  return withFiles(options.board, async (files) => {
+    const areas =
+      tags.length > 0 ? tags.map((tag) => requireArea(files, tag)) : [...files.config.areas.values()];
+    if (areas.length === 0)
+      throw new SysopError('The board has no file areas. They are listed under fileBase.areas.');
+    const progress = progressOn(process.stderr);
+    const reports: ScanReport[] = [];
+    for (const area of areas) {
+      const onProgress = (done: number, total: number): void =>
+        progress.step(`scanning ${area.tag}`, done, total);
+      const report = await scanArea(files.services, area, { tags: options.tags, onProgress });
+      progress.say('');
+      reports.push(report);
+      if (!options.json) printLines(describeScan(report));
+    }
+    if (options.json) printJson(reports);
+    if (reports.some(({ skipped }) => skipped.some(({ isFailure }) => isFailure))) process.exitCode = 1;
+    await tellBoard(options.board);
+  });
+}
+
+async function listAreas(view: FileView, json: boolean | undefined): Promise<void> {
+  const totals = await view.totals();
+  const areas = view
+    .areas()
+    .map(({ tag, name }) => ({ area: tag, name, files: 0, bytes: 0, ...totals.get(tag) }));
+  const rows = areas.map(({ area, name, files, bytes }) => [
+    area,
+    name,
+    counted(files, 'file'),
+    describeSize(bytes),
+  ]);
+  if (json) printJson(areas);
+  else printLines(rows.length > 0 ? alignColumns(rows, '  ') : ['No file areas.']);
+}
+
+function asJson(files: FileBase, entry: FileEntry): object {
+  const { id, areaTag: area, name, byteSize: bytes, desc, tags, sha256, downloadCount: downloads } = entry;
+  return {
+    ...{ id, area, name, path: pathOf(files.config, entry) ?? null, bytes, desc, tags, sha256, downloads },
+    uploadedAt: new Date(entry.uploadedAt).toISOString(),
+    uploadedBy: entry.uploaderName || null,
+    rating: entry.rating || null,
+    year: entry.year || null,
+  };
+}
+
+function asLine({ id, uploadedAt, byteSize, name, desc }: FileEntry): string {
+  const summary = fitWidth(oneLine(indexedText(desc.slice(0, 1000))).trim(), DESC_COLUMNS);
+  const [day, size] = [moment(uploadedAt).format('YYYY-MM-DD'), describeSize(byteSize)];
+  return printable(`${String(id).padStart(7)}  ${day}  ${size.padStart(10)}  ${name.padEnd(20)}  ${summary}`);
+}
+
+export function listFiles(
+  areaTag: string | undefined,
+  options: Options & { readonly search?: string },
+): Promise<void> {
+  const { json, search } = options;
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', () => process.exit());
+  return withFiles(options.board, async (files) => {
+    const view = files.for({ user: User.anonymous(), acsSubject: UNRESTRICTED });
+    if (areaTag === undefined && search === undefined) return listAreas(view, json);
+    if (areaTag !== undefined) requireArea(files, areaTag);
+    const ids = await view.ids({ areaTag, terms: search, order: 'ascending' });
+    let shown = 0;
+    for (let start = 0; start < ids.length; start += PAGE_MAX) {
+      const entries = await selectEntries(files.services.database, ids.slice(start, start + PAGE_MAX));
+      const lines = entries.map((entry) =>
+        json ? `${shown++ === 0 ? '[' : ','}\n${safeJson(asJson(files, entry))}` : `${asLine(entry)}\n`,
+      );
+      await new Promise((written) => process.stdout.write(lines.join(''), written));
+    }
+    if (json) console.log(shown === 0 ? '[]' : '\n]');
+    else if (ids.length === 0) console.log('No files.');
+  });
+}
+
+export function removeFiles(
+  written: readonly string[],
+  {
+    board,
+    json,
+    missing,
+    delete: deletesFiles = false,
+  }: Options & { readonly missing?: string; readonly delete?: boolean },
+): Promise<void> {
+  if (written.length === 0 && missing === undefined)
+    throw new SysopError('Give the ids that "lightbar files list AREA" shows, or --missing AREA.');
+  return withFiles(board, async (files) => {
+    const { services } = files;
+    const gone = missing === undefined ? [] : await findMissing(services, requireArea(files, missing).tag);
+    await requireMounted(files.config, gone);
+    const ids = new Set([...written.map(Number), ...gone.map(({ id }) => id)]);
+    const entries = await selectEntries(services.database, [...ids]);
+    const known = new Set(entries.map(({ id }) => String(id)));
+    const unknown = written.find((id) => !known.has(id));
+    if (unknown !== undefined)
+      throw new SysopError(`There is no file with the id ${JSON.stringify(unknown)}. Nothing was removed.`);
+
+    const removed: object[] = [];
+    for (const entry of entries) {
+      const deleted = await removeEntry(services, entry, deletesFiles);
+      removed.push({ ...asJson(files, entry), deleted });
+      if (!json)
+        printLines([`${deleted ? 'Deleted' : 'Unlisted'} ${entry.name} (${entry.id}) of ${entry.areaTag}.`]);
+    }
+    if (json) printJson(removed);
+    else if (entries.length === 0) console.log('No file is missing.');
+    await tellBoard(board);
+  });
+}

@@ -81,7 +81,8 @@ const readSchedule = memoize(20_000, (text: string): Cadence => {
 });
 
 export function parseSchedule(text: string): ScheduleText {
-  const [times = '', ...watches] = text.trim().split(/(?:^|\s+or\s+)@watch:/i);
+  // The lookbehind keeps a long run of spaces from being read again from each of them.
+  const [times = '', ...watches] = text.trim().split(/(?:^|(?<!\s)\s+or\s+)@watch:/i);
   if (watches.some((path) => path.trim() === '' || path.includes('\0'))) {
     throw new ScheduleError('@watch:', 'needs the path of a file after it');
   }

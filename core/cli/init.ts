@@ -19,7 +19,7 @@ const PRIVATE_FILE = 'config/config.hjson';
 
 function filesUnder(folder: string): string[] {
   return readdirSync(join(ENGINE, folder), { withFileTypes: true }).flatMap((entry) => {
-    if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+    if (/^\.(?!gitkeep$)/.test(entry.name) || entry.name === 'node_modules') return [];
     const path = `${folder}/${entry.name}`;
     return entry.isDirectory() ? filesUnder(path) : entry.isFile() ? [path] : [];
   });

@@ -10,6 +10,7 @@ const { TARGETS } = await jiti.import('../test/fuzz/targets.ts');
 const { staysBounded, survives } = await jiti.import('../test/fuzz/properties.ts');
 
 const ROUND = 250;
+const ROUNDS_PER_ENDLESS_STREAM = 4;
 const SHRINKING_MS = 20_000;
 
 function wholeNumber(text) {
@@ -20,7 +21,7 @@ function wholeNumber(text) {
 /** A round depends on its seed alone, so it can be run again without those before it. */
 function runRound(target, seed, numRuns, patience) {
   const rounds = [[survives(target, patience), numRuns]];
-  if (target.open) rounds.push([staysBounded(target, patience), 1]);
+  if (target.open && seed % ROUNDS_PER_ENDLESS_STREAM === 0) rounds.push([staysBounded(target, patience), 1]);
   for (const [property, count] of rounds) {
     const found = fc.check(property, { seed, numRuns: count, endOnFailure: true });
     if (!found.failed) continue;

@@ -2,7 +2,7 @@ import { didYouMean } from '../config/suggest.ts';
 import { type Field, NUMBER_TRANSFORMS, parseTemplate, TEXT_TRANSFORMS } from './format.ts';
 
 // A brace before a name. Others, as in `{ hello }` or `-={|15hi}=-`, are decoration.
-const OPENED_FIELD = /\{[A-Za-z_][\w.]*(?:[!:][^{}\s]*)?(?=[^{}]*(?:\{|$))/;
+const OPENED_FIELD = /\{(?=[^{}]*(?:\{|$))[A-Za-z_][\w.]*(?:[!:][^{}\s]*)?/;
 
 function problemOfField({ source, transform, specText, spec }: Field): string | undefined {
   if (transform !== undefined && !TEXT_TRANSFORMS.has(transform) && !NUMBER_TRANSFORMS.has(transform)) {

@@ -11,13 +11,13 @@ test.each(Object.keys(TARGETS))('%s survives a short run of the fuzzer', (name) 
   fc.assert(survives(TARGETS[name], PATIENCE_MS), { ...ONCE, numRuns: 50 });
 });
 
-// What the fuzzer has found, made large enough that the fault would never end.
-test.each([['schedules', 'a long run of spaces', `0${' '.repeat(1 << 21)}0`]])(
-  '%s survives %s',
-  (name, _, input) => {
-    expect(() => within(PATIENCE_MS, () => TARGETS[name].check(input, 1))).not.toThrow();
-  },
-);
+// Past faults, each made large enough that it would never end.
+test.each([
+  ['formats', 'a long word in braces', `{${'a'.repeat(1 << 20)} }`],
+  ['schedules', 'a long run of spaces', `0${' '.repeat(1 << 21)}0`],
+])('%s survives %s', (name, _, input) => {
+  expect(() => within(PATIENCE_MS, () => TARGETS[name].check(input, 1))).not.toThrow();
+});
 
 test('the fuzzer notices a hang', () => {
   const stuck = { grammar: fc.constant(''), check: () => /(a+)+$/.test(`${'a'.repeat(99)}b`) };

@@ -193,7 +193,7 @@ const field = sequence(
 );
 
 const formats = {
-  grammar: joined(fc.oneof(field, shared.formatBit, controlSequence)),
+  grammar: joined(fc.oneof(field, oneOf(['{a', ' }']), shared.formatBit, controlSequence)),
   check(input) {
     findFormatProblem(input);
     const text = plainText(format(input, VALUES, (code) => (code === 'BN' ? 'Board' : undefined)));

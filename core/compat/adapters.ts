@@ -10,6 +10,7 @@ import { ansiTerm } from './ansi-term.ts';
 import { configAdapter, interruptQueueAdapter, statLogAdapter } from './board-state.ts';
 import { databaseAdapter } from './database.ts';
 import { enigError } from './enig-error.ts';
+import { fileAreaAdapter, fileEntryAdapter, fileFilterAdapter } from './file-base.ts';
 import { EnigmaMenuModule } from './menu-module.ts';
 import { messageAdapter } from './message.ts';
 import { messageAreaAdapter, modMixinsAdapter } from './message-area.ts';
@@ -34,6 +35,9 @@ export const ADAPTERS: ReadonlyMap<string, Adapter> = new Map(
     database: databaseAdapter,
     enig_error: () => enigError,
     events: ({ mod }) => mod.events,
+    file_base_area: fileAreaAdapter,
+    file_base_filter: fileFilterAdapter,
+    file_entry: fileEntryAdapter,
     logger: ({ mod }) => ({ log: mod.log }),
     menu_module: () => ({ MenuModule: EnigmaMenuModule, MenuFlags }),
     message: messageAdapter,

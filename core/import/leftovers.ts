@@ -8,7 +8,7 @@ const NO_USE = 'Lightbar has no use for them';
 
 /** By database and table: what the report calls the rows, and why they stay. */
 const KNOWN: ReadonlyMap<string, readonly [string, string]> = new Map([
-  [`${FILE_BASE_FILE} file`, ['file entries', 'the file base is not imported']],
+  [`${FILE_BASE_FILE} file_web_serve`, ['download links', 'callers must ask for new ones']],
   [`${ACTIVITYPUB_FILE} collection`, ['ActivityPub objects', NO_USE]],
   [`${USER_FILE} api_keys`, ['API keys', NO_USE]],
   [`${USER_FILE} api_refresh_tokens`, ['API tokens', NO_USE]],
@@ -16,7 +16,7 @@ const KNOWN: ReadonlyMap<string, readonly [string, string]> = new Map([
 ]);
 
 /** Tables that only describe the rows of one above, and need no line of their own. */
-const DETAILS = /^(file_\w+|hash_tag|collection_\w+|note_reactions)$/;
+const DETAILS = /^(file_web_serve_batch|collection_\w+|note_reactions)$/;
 
 export async function reportLeftovers(
   { sources, tally, config }: Move,

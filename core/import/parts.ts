@@ -1,6 +1,7 @@
 import type { Part } from './move.ts';
 import { achievementsPart } from './parts/achievements.ts';
 import { bbsListPart } from './parts/bbs-list.ts';
+import { filesPart } from './parts/files.ts';
 import { messagesPart } from './parts/messages.ts';
 import { onelinersPart } from './parts/oneliners.ts';
 import { searchIndexPart } from './parts/search-index.ts';
@@ -12,6 +13,7 @@ export const PARTS: readonly Part[] = [
   usersPart,
   achievementsPart,
   messagesPart,
+  filesPart,
   statisticsPart,
   onelinersPart,
   bbsListPart,

@@ -157,11 +157,10 @@ test('an older layout imports, and what has no place here is counted', async () 
   const folder = await writeOldBoard({
     rows: {
       user_event_log: [[1, WHEN, 'post_msg', 'general', 5, '']],
-      file: [
-        [1, 'a.zip'],
-        [2, 'b.zip'],
+      file_web_serve: [
+        ['a', WHEN],
+        ['b', WHEN],
       ],
-      file_meta: [[1, 'a', 'b']],
     },
   });
   await alter(
@@ -175,7 +174,7 @@ test('an older layout imports, and what has no place here is counted', async () 
   expect(report.imported).toContainEqual({ what: "callers' actions", count: 1 });
   expect(report.leftOut.map(({ what, count }) => [what, count])).toEqual([
     ['rows of votes in system.sqlite3', 1],
-    ['file entries', 2],
+    ['download links', 2],
   ]);
   expect(report.notes).toEqual([expect.stringContaining('mods/com.example.poll.sqlite3')]);
   expect(await (await openData(folder)).users.count()).toBe(2);

@@ -41,7 +41,14 @@ const LAYOUT = {
     user_message_area_last_read: 'user_id INTEGER, area_tag TEXT, message_id INTEGER',
     message_area_last_scan: 'scan_toss TEXT, area_tag TEXT, message_id INTEGER',
   },
-  file: { file: 'file_id INTEGER PRIMARY KEY, file_name', file_meta: 'file_id, meta_name, meta_value' },
+  file: {
+    file: 'file_id INTEGER PRIMARY KEY, area_tag, file_sha256, file_name, storage_tag, desc, desc_long, upload_timestamp',
+    file_meta: 'file_id, meta_name, meta_value',
+    hash_tag: 'hash_tag_id INTEGER PRIMARY KEY, hash_tag',
+    file_hash_tag: 'hash_tag_id, file_id',
+    file_user_rating: 'file_id, user_id, rating',
+    file_web_serve: 'hash_id, expire_timestamp',
+  },
   [WALL]: WALL_TABLES,
   [`${WALL}.second`]: WALL_TABLES,
   [BBS_LIST]: {
@@ -116,9 +123,10 @@ export async function writeOldBoard({ users = ADA_AND_BO, messages = [], rows = 
       database.transaction(async (transaction) => {
         for (const [table, columns] of Object.entries(tables)) {
           await transaction.exec(`CREATE TABLE ${table} (${columns})`);
-          for (const row of [...(all[table] ?? []), ...(rows[table] ?? rows[name] ?? [])].filter(
-            Array.isArray,
-          )) {
+          for (const row of [
+            ...(all[table] ?? []),
+            ...(rows[table] ?? (name in tables ? [] : rows[name]) ?? []),
+          ].filter(Array.isArray)) {
             await transaction.run(`INSERT INTO ${table} VALUES (${row.map(() => '?')})`, row);
           }
         }

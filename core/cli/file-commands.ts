@@ -2,7 +2,10 @@ import type { Command } from 'commander';
 import { boardOption, example } from './options.ts';
 
 export function addFileCommands(program: Command): void {
-  const files = program.command('files').description('scan, list and remove the files of the file areas');
+  const files = program
+    .command('files')
+    .description('scan, list and remove the files of the file areas')
+    .addHelpText('after', example('files scan'));
   const fileCommand = (usage: string, description: string, ...samples: string[]): Command =>
     files
       .command(usage)

@@ -26,6 +26,7 @@ export class RefusalLog {
   readonly #counts = new Map<Refusal, number>();
   readonly #addresses = new Set<string>();
   #timer: Timer | undefined;
+  #isClosed = false;
 
   constructor(clock: Clock, log: Log) {
     this.#clock = clock;
@@ -35,10 +36,11 @@ export class RefusalLog {
   note(refusal: Refusal, address: string): void {
     this.#counts.set(refusal, (this.#counts.get(refusal) ?? 0) + 1);
     if (this.#addresses.size < NAMED_ADDRESSES) this.#addresses.add(address);
-    if (!this.#timer) this.#report();
+    if (!this.#timer && !this.#isClosed) this.#report();
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#timer?.cancel();
     this.#write();
   }

@@ -1,6 +1,9 @@
 // A stranger cannot keep the sysop out.
 import { expect, test } from 'vitest';
-import { logInAs } from '../support/board.ts';
+import { collect } from '../servers/line.ts';
+import { logIn, request } from '../servers/ssh-line.ts';
+import { logInAs, PASSWORD } from '../support/board.ts';
+import { eventually } from '../support/caller.ts';
 import { startGuarded } from './rig.ts';
 
 test("strangers' wrong passwords lock a user's account, but not a sysop's", async () => {
@@ -47,4 +50,32 @@ test("a flood from many addresses does not stop a call from the sysop's", async 
   await leave(await loggedIn('192.0.2.1', 'Bo'));
   await refused('192.0.2.1', 'busy');
   await loggedIn('198.51.100.1', 'Ada');
+});
+
+test('over SSH a sysop gets a node on a full board from a new address, and a user does not', async () => {
+  const ssh = {
+    enabled: true,
+    address: '127.0.0.1',
+    firstMenu: 'hello',
+    algorithms: { serverHostKey: ['ssh-ed25519'] },
+  };
+  const { addUser, admitted, sshPort } = await startGuarded({
+    general: { maxConnections: 1 },
+    loginServers: { ssh },
+  });
+  await admitted('192.0.2.1');
+  await addUser('Ada');
+  await addUser('Bo');
+  const screenOf = async (username) =>
+    collect(
+      await request(await logIn(sshPort, { username, password: PASSWORD }), 'shell', {
+        term: 'syncterm',
+        cols: 80,
+        rows: 25,
+      }),
+    );
+  const bo = await screenOf('Bo');
+  await eventually(() => expect(bo.text).toMatch('busy'));
+  const ada = await screenOf('Ada');
+  await eventually(() => expect(ada.text).toMatch('Ada'));
 });

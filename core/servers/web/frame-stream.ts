@@ -45,7 +45,8 @@ export class FrameStream extends Duplex {
     this.#pingTimer = clock.after(PING_INTERVAL_MS, () => this.#ping());
     webSocket.on('message', (message: Buffer, isBinary) => {
       this.#hasBeenHeard = true;
-      if (!this.push(isBinary ? message : this.#packing.unpack(message))) webSocket.pause();
+      // A copy, as even a one-byte message keeps the whole packet that it came in.
+      if (!this.push(isBinary ? Buffer.from(message) : this.#packing.unpack(message))) webSocket.pause();
     });
     webSocket.on('pong', () => {
       this.#hasBeenHeard = true;

@@ -44,6 +44,8 @@ export interface WebServerOptions extends LoginServerOptions {
 type WebCall = CallerOrigin & Pick<Call, 'pass' | 'handOver'>;
 
 const MAX_MESSAGE_BYTES = 64 * 1024;
+/** Each keeps the whole packet that it came in until its message is complete. */
+const MAX_FRAGMENTS = 64;
 const MAX_HEADER_BYTES = 16 * 1024;
 /** From connecting until the WebSocket is open or the file has been sent, the TLS handshake included. */
 const REQUEST_TIME_LIMIT_MS = 30_000;
@@ -108,6 +110,7 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
   const webSockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
+    maxFragments: MAX_FRAGMENTS,
     maxPayload: MAX_MESSAGE_BYTES,
     handleProtocols: chooseProtocol,
   });
@@ -118,6 +121,9 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
   http.on('request', (request: IncomingMessage, response: ServerResponse) => {
     const waiting = awaited.get(request.socket);
     if (!waiting) return void request.socket.destroy();
+    // One request is all that a connection gets, so a call cannot follow a download and share its standing.
+    awaited.delete(request.socket);
+    response.shouldKeepAlive = false;
     const caller = identify(waiting.call, request, options);
     if (typeof caller === 'string') return refuse(response, 429, caller);
     if (options.downloads?.isFor(request)) {

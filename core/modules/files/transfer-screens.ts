@@ -119,6 +119,7 @@ export class FileTransfer extends TransferScreen {
     this.#say(`${request} with ${name}.`, 'To cancel, press Ctrl-X five times.');
     // Where a terminal that has no such protocol shows its bytes.
     this.visit.screen.moveTo(this.lastRow - 1, 1);
+    this.visit.screen.showCursor(true);
     const outcome = await withRawLine(this.visit, work, { quietMs: QUIET_MS });
     if (outcome.fault)
       this.session.log.warn({ protocol: tag, reason: outcome.fault.message }, 'A transfer did not finish');

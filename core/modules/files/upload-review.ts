@@ -4,6 +4,7 @@ import { member } from '../../config/tree.ts';
 import { type FileEntry, FileError } from '../../files/file-entry.ts';
 import { descriptionFromName, safeFileName } from '../../files/file-text.ts';
 import type { StagedFile, Staging } from '../../files/staging.ts';
+import { showNotice } from '../../menus/notice.ts';
 import { format } from '../../text/format.ts';
 import { toAnsi, verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
@@ -12,6 +13,7 @@ import { showOnlyForm } from '../list-screen.ts';
 import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
 import { entryFields } from './entry-fields.ts';
 import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
+import { countFiles } from './transfer-screens.ts';
 
 /** By their keys in `config.art`. */
 export const UPLOAD_FORMS = { options: 0, processing: 1, fileDetails: 2, dupes: 3 } as const;
@@ -28,8 +30,8 @@ export interface UploadChoice {
 
 export class UploadReview {
   /** One line for each file that was not added, with the reason. */
-  readonly refusals: string[] = [];
-  added = 0;
+  readonly #refusals: string[] = [];
+  #added = 0;
   readonly #screen: FileScreen;
   readonly #staging: Staging;
   readonly #choice: UploadChoice;
@@ -108,10 +110,25 @@ export class UploadReview {
         tags: typed(DETAILS_VIEW.tags),
         year: Number(typed(DETAILS_VIEW.year)),
       });
-      this.added++;
+      this.#added++;
     });
     this.#accepting = accepting.catch(() => {});
     await accepting;
+  }
+
+  /** Says what was added and what was not, and waits for a key. */
+  async showOutcome(): Promise<void> {
+    const screen = this.#screen;
+    const outcome = `Added ${countFiles(this.#added)}.${this.#added > 0 ? ' Thank you.' : ''}`;
+    const form = await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
+    const log = form.getView(PROCESSING_VIEW.log);
+    if (!(log instanceof MultiLineView))
+      return showNotice(screen.visit, [outcome, ...this.#refusals].join(' '));
+    const count = this.#fresh.length;
+    this.#progress({ fileName: '', currentFileNum: count, totalFileNum: count }, 'Finished', true);
+    log.setLines([outcome, ...this.#refusals, '', 'Press any key.'].map(verbatim), { scrollMode: 'start' });
+    screen.visit.screen.showCursor(false);
+    await screen.readKey();
   }
 
   /** Drops all that has not been added. A file that is on its way into the area gets there first. */
@@ -125,7 +142,7 @@ export class UploadReview {
     try {
       await work();
     } catch (error) {
-      if (error instanceof FileError) this.refusals.push(`${name}: ${error.message}`);
+      if (error instanceof FileError) this.#refusals.push(`${name}: ${error.message}`);
       else if (!this.#leaving.signal.aborted) throw error;
     }
   }
@@ -149,7 +166,7 @@ export class UploadReview {
   async #showCopies(copies: readonly Values[]): Promise<void> {
     const screen = this.#screen;
     if (member(screen.menuConfig.config.art, 'dupes') === undefined) {
-      this.refusals.push(
+      this.#refusals.push(
         ...copies.map(({ uploadedName }) => `${uploadedName}: The board already has this file.`),
       );
       return;

@@ -1,14 +1,12 @@
 import { safeFileName } from '../../files/file-text.ts';
 import type { MenuModuleOptions } from '../../menus/menu-module.ts';
-import { showNotice } from '../../menus/notice.ts';
 import type { ValidationError } from '../../menus/validation.ts';
-import { Pen } from '../../terminal/pen.ts';
 import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { showOnlyForm } from '../list-screen.ts';
 import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
 import { FileScreen } from './file-screen.ts';
-import { countFiles, type TransferResult } from './transfer-screens.ts';
+import type { TransferResult } from './transfer-screens.ts';
 import { UPLOAD_FORMS, type UploadChoice, UploadReview } from './upload-review.ts';
 
 const FORM = 'options';
@@ -106,25 +104,8 @@ export class Upload extends FileScreen {
   async #goOn(): Promise<void> {
     const review = this.#review;
     if (!review || this.visit.hasEnded || (await review.describeNext())) return;
-    this.detachViewControllers();
     await review.close();
-    const { added, refusals } = review;
-    const outcome = `Added ${countFiles(added)}.${added > 0 ? ' Thank you.' : ''}`;
-    if (refusals.length === 0) await showNotice(this.visit, outcome);
-    else {
-      const { screen } = this.visit;
-      screen.clear();
-      const lines = [
-        outcome,
-        '',
-        'Not added:',
-        ...refusals.slice(0, screen.height - 7),
-        '',
-        'Press any key.',
-      ];
-      for (const [index, line] of lines.entries()) screen.paint(index + 2, 3, line, Pen.DEFAULT);
-      await this.readKey();
-    }
+    await review.showOutcome();
     await this.prevMenu();
   }
 }

@@ -30,7 +30,7 @@ export function downloadAddress(config: BoardConfig, connection: Connection): st
     const value = member(member(config.contentServers, 'web'), key);
     return typeof value === 'string' && value !== '' && value !== SAMPLE_DOMAIN ? value : undefined;
   };
-  const host = setting('domain') ?? config.general.telnetHostname ?? 'localhost';
+  const host = setting('domain') ?? 'localhost';
   const own = wss.enabled ? `https://${host}:${wss.port}` : `http://${host}:${ws.port}`;
   const start = setting('overrideUrlPrefix') ?? (isPage ? connection.origin : undefined) ?? own;
   return start.replace(/\/+$/, '') + DOWNLOAD_PATH;

@@ -2,14 +2,12 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
-import type { Duplex, Readable, Writable } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { toError } from '../runtime/errors.ts';
 import { endCommand, TOKEN_VARIABLE } from '../scheduler/run/process-groups.ts';
 import type { Offer } from './protocols.ts';
+import { relay, type Tap } from './relay.ts';
 import { CANCEL } from './zmodem-watch.ts';
-
-/** Sees bytes before they are passed on. While its promise is open they wait, and a rejection ends the run. */
-export type Tap = (bytes: Buffer) => Promise<void> | undefined;
 
 export interface Run {
   readonly folder: string;
@@ -39,29 +37,6 @@ export function argumentsOf({ path, args }: Offer, fields: Run['fields']): strin
   const isSexyz = /^sexyz/i.test(basename(path));
   const own = args.flatMap((arg) => (isSexyz && arg === '-telnet' ? '-raw' : fill(arg)));
   return LRZSZ_RECEIVER.test(basename(path)) ? [...LRZSZ_GUARDS, ...own] : own;
-}
-
-/** Like `pipe`, but through a tap, and it ends neither side. Returns how to stop it. */
-function relay(from: Readable, to: Writable, tap: Tap | undefined, fail: (error: Error) => void): () => void {
-  let isStopped = false;
-  const resume = (): void => void (isStopped || from.resume());
-  const pass = (bytes: Buffer): void => {
-    if (isStopped || !to.writable || to.write(bytes)) resume();
-    else from.pause();
-  };
-  const take = (bytes: Buffer): void => {
-    const waiting = tap?.(bytes);
-    if (!waiting) return pass(bytes);
-    from.pause();
-    waiting.then(() => pass(bytes), fail);
-  };
-  from.on('data', take);
-  to.on('drain', resume);
-  return () => {
-    isStopped = true;
-    from.off('data', take);
-    to.off('drain', resume);
-  };
 }
 
 /** Resolves, with what went wrong if anything did, once the program and all that it started are gone. */

@@ -5,7 +5,7 @@ import { eventually } from '../support/caller.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startFileBoard, walk, zipOf } from './file-board.ts';
-import { ALL_BYTES, sha256, sha256Of } from './programs.ts';
+import { ALL_BYTES, isRunning, sha256, sha256Of } from './programs.ts';
 
 beforeEach((context) => needPrograms(context, 'sz', 'rz'));
 
@@ -142,4 +142,20 @@ test('a list of files is made and sent, without the areas that the caller may no
   expect(text).toMatch(/1 listed.*maze\.zip.*\r\n {4}Red \|04 \{BN\}\r\n {4}second line/s);
   expect(text).not.toContain('secret');
   await eventually(() => expect(running.staged()).toEqual([]));
+});
+
+test('stopping the board ends a transfer program', async () => {
+  const pidFile = join(scratchFolder(), 'pid');
+  const external = {
+    recvCmd: 'sh',
+    recvArgs: ['-c', 'echo $$ > "$0"; echo waiting; exec sleep 60', pidFile],
+  };
+  const running = await startFileBoard({
+    settings: { fileTransferProtocols: { slow: { sort: 0, external } } },
+  });
+  await walk(await running.enter(), TO_PROTOCOLS, ['{enter}', 'waiting']);
+  const pid = Number(readFileSync(pidFile, 'utf8'));
+  expect(isRunning(pid)).toBe(true);
+  await running.board.stop();
+  await eventually(() => expect([isRunning(pid), running.staged()]).toEqual([false, []]));
 });

@@ -61,7 +61,7 @@ export const FILE_MODULES: Readonly<Record<string, BuiltInModule>> = {
   file_base_user_list_export: {
     ModuleClass: ListExport,
     about: 'a list of files, to download',
-    forms: { 0: { views: [] } },
+    forms: {},
     methods: [],
   },
   file_transfer_protocol_select: {

@@ -1,7 +1,9 @@
+import { RunningDoors } from '../doors/running-doors.ts';
 import type { FileBase } from '../files/file-base.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import { Mods } from '../mods/mods.ts';
+import { watchMail } from '../modules/messages/watch-mail.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
@@ -90,6 +92,7 @@ export class Board implements Services {
       alertChannels: [privateMailChannel(data)],
     });
     this.mail = new MailRoom(this, () => this.#setup.ftn);
+    watchMail(this);
     this.achievements = new Achievements({
       database: data.storage.board,
       clock,
@@ -177,7 +180,7 @@ export class Board implements Services {
 
   async #shutDown(): Promise<void> {
     await this.switchboard.close('The board is shutting down. Please call again later.');
-    await Promise.all([this.scheduler.stop(), this.mail.stop()]);
+    await Promise.all([this.scheduler.stop(), this.mail.stop(), RunningDoors.of(this).ended()]);
     this.mods.stop();
     await this.storage.close();
     await this.#lock?.release();

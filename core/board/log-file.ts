@@ -34,7 +34,7 @@ class RotatingFile {
   open(): number {
     if (this.#open) return this.#open.descriptor;
     const path = logPath(this.#config());
-    mkdirSync(dirname(path), { recursive: true });
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const descriptor = openSync(path, 'a', 0o600);
     this.#open = { descriptor, inode: fstatSync(descriptor).ino };
     return descriptor;

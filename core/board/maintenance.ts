@@ -70,7 +70,6 @@ const MAINTENANCE: Readonly<Record<string, BuiltInEvent>> = {
 /** ENiGMA½'s events for features that Lightbar does not have. A config that calls one has nothing to mend. */
 const IDLE_METHODS: Readonly<Record<string, string>> = {
   nntpMaintenance: 'core/servers/content/nntp.js:performMaintenanceTask',
-  updateFileAreaStats: 'core/file_base_area.js:updateAreaStatsScheduledEvent',
   updateDescriptIonFiles: 'core/file_base_list_export.js:updateFileBaseDescFilesScheduledEvent',
   forgotPasswordMaintenance: 'core/web_password_reset.js:performMaintenanceTask',
   twoFactorRegisterTokenMaintenance: 'core/user_temp_token.js:temporaryTokenMaintenanceTask',

@@ -174,7 +174,7 @@ class Reloader {
     let errors = saved === this.#running ? [] : found.filter(isError);
     // What is wrong with the running config too, on today's art, is no reason to prefer it.
     if (candidate && errors.length > 0)
-      errors = newsIn(errors, [...lastGood.mailFaults, ...checkSetup(lastGood)]);
+      errors = newsIn(errors, [...lastGood.partFaults, ...checkSetup(lastGood)]);
     if (!candidate || errors.length > 0) {
       await board.replaceSetup(lastGood);
       return errors;

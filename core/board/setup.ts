@@ -32,7 +32,7 @@ export interface BoardSetup extends Setup {
   /** Undefined when the board is in no network. */
   readonly ftn: FtnConfig | undefined;
   /** Mistakes that hold up one area's mail, one post or one file area. The rest of the board runs with them. */
-  readonly mailFaults: readonly Diagnostic[];
+  readonly partFaults: readonly Diagnostic[];
 }
 
 /** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
@@ -68,11 +68,11 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
     achievements: achievements.value,
     plan,
     ftn: ftn.value,
-    mailFaults: [...ftn.diagnostics, ...findBadPosts(config, plan), ...fileConfigOf(config).diagnostics],
+    partFaults: [...ftn.diagnostics, ...findBadPosts(config, plan), ...fileConfigOf(config).diagnostics],
   };
   const files = parts.flatMap((part) => part.files);
   const found = parts.flatMap((part) => part.diagnostics);
-  const all = tidyDiagnostics([...found, ...setup.mailFaults, ...findForeignPaths(config)]);
+  const all = tidyDiagnostics([...found, ...setup.partFaults, ...findForeignPaths(config)]);
   if (hasErrors(found) || (!ftn.value && hasErrors(ftn.diagnostics))) throw new ConfigError(all, files);
   return { value: setup, files: [...new Set(files)], diagnostics: all };
 }

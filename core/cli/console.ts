@@ -1,13 +1,11 @@
-import { once } from 'node:events';
-import { connect, type Socket } from 'node:net';
-import { connectToBoard, findDbFolder } from '../control/connection.ts';
+import type { Socket } from 'node:net';
+import { connectToBoard } from '../control/connection.ts';
 import {
   type ConsoleRequest,
   type FromBoard,
   type FromTerminal,
   readMessages,
 } from '../control/console-wire.ts';
-import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from '../control/socket-path.ts';
 import { LONGEST_REPLY_BYTES, lineOf } from '../control/wire.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { LocalConnection } from '../servers/local-connection.ts';
@@ -20,21 +18,10 @@ interface ConsoleFlags extends BoardOption {
 
 const GONE = 'The board went away.';
 
-const dialIn = (folder: string): Promise<Socket> =>
-  withShortPath(folder, SOCKET_NAME, async (path) => {
-    const socket = connect(path).on('error', () => {});
-    await once(socket, 'connect');
-    return socket;
-  });
-
-/** A connection to keep. The one that commands use is good for one reply, but knows why a board cannot be reached. */
 async function dial(board: string): Promise<Socket> {
-  const probe = await connectToBoard(board);
-  if (!probe) throw new SysopError(`The board in ${board} is not running. "lightbar start" starts it.`);
-  probe.close();
-  return dialIn(usualSocketFolder(board))
-    .catch(async () => dialIn(spareSocketFolder((await findDbFolder(board)) ?? board)))
-    .catch((cause: unknown) => Promise.reject(new SysopError(GONE, { cause })));
+  const connection = await connectToBoard(board);
+  if (!connection) throw new SysopError(`The board in ${board} is not running. "lightbar start" starts it.`);
+  return connection.socket;
 }
 
 /** Joins the terminal to the socket until either closes, and gives the board's last message. */

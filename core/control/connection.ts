@@ -24,6 +24,11 @@ export class BoardConnection {
     this.closed = new Promise((resolve) => socket.once('close', () => resolve()));
   }
 
+  /** For a request that goes on after its reply, as the console does. */
+  get socket(): Socket {
+    return this.#socket;
+  }
+
   async ask<Type extends RequestType>(request: Request<Type>): Promise<ResultOf<Type>> {
     this.#socket.write(lineOf(request));
     const reply = (await readMessage(this.#socket, LONGEST_REPLY_BYTES)) as Reply | undefined;

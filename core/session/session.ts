@@ -12,6 +12,7 @@ import { UserProperty } from '../users/user-property.ts';
 import type { Connection } from './connection.ts';
 import { type Interruption, MOST_INTERRUPTIONS } from './interruption.ts';
 import { Line, type LineOwner } from './line.ts';
+import { arriveInMessages } from './message-place.ts';
 import { restoreSavedHeight } from './saved-height.ts';
 import type { Services } from './services.ts';
 import { SystemEvents } from './system-events.ts';
@@ -175,6 +176,9 @@ export class Session implements LineOwner {
       .refreshAccounts()
       .then(() => stats.recordLogin(user, { sessionId: this.id }))
       .catch((err: unknown) => this.log.error({ err }, 'Could not record the login'));
+    await arriveInMessages(this).catch((err: unknown) =>
+      this.log.error({ err }, 'Could not count new messages'),
+    );
     this.services.events.publish(SystemEvents.UserLogin, () => ({ user, sessionId: this.id }));
     return true;
   }

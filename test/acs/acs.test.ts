@@ -4,22 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { checkAcs, findAcsProblem } from '../../core/acs/acs.ts';
 import { ACS_CODES } from '../../core/acs/codes.ts';
 import { ACS_LENGTH_MAX, ACS_NESTING_MAX } from '../../core/acs/parser.ts';
+import { acsPiece, stranger } from '../fuzz/generators.ts';
 import { openAccounts } from '../users/accounts.ts';
-
-const stranger = {
-  user: undefined,
-  authFactor: 0,
-  node: 3,
-  isLocal: false,
-  isSecure: false,
-  encoding: 'cp437',
-  terminalType: 'ansi-bbs',
-  termWidth: 80,
-  termHeight: 25,
-  themeId: 'harbour',
-  now: new Date('2030-01-11T12:30:00').getTime(),
-  isServiceEnabled: (name) => ['telnet', 'ssh'].includes(name),
-};
 
 async function callers() {
   const { add, users } = await openAccounts({ settings: { requireActivation: true } });
@@ -170,8 +156,7 @@ describe('grammar', () => {
   });
 
   test('no text throws, and an error never passes', () => {
-    const piece = fc.constantFrom(...'!&|()[], 7a\0é', ...Object.keys(ACS_CODES), 'ZZ', 'TW1', '__proto__');
-    const property = fc.property(fc.string({ unit: piece }), (acs) => {
+    const property = fc.property(fc.string({ unit: acsPiece }), (acs) => {
       const passes = checkAcs(acs, stranger);
       return !(passes && findAcsProblem(acs)?.severity === 'error');
     });

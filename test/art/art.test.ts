@@ -5,6 +5,7 @@ import { parseArt } from '../../core/art/art.ts';
 import { drawArt } from '../../core/art/drawing.ts';
 import { createProfile } from '../../core/terminal/profile.ts';
 import { Screen } from '../../core/terminal/screen.ts';
+import { artBit } from '../fuzz/generators.ts';
 import { callBoard, formMenu, startBoard, stillMenu } from '../support/board.ts';
 import { eventually, TERMINALS } from '../support/caller.ts';
 
@@ -135,23 +136,8 @@ test('art past the size limit costs only its own screen', async () => {
 });
 
 test('any file can be drawn, and drawing it compiled or not gives the same cells', () => {
-  const bits = fc.constantFrom(
-    '\x1b[',
-    '5',
-    ';',
-    'H',
-    'J',
-    'm',
-    'C',
-    '\n',
-    '%TL1',
-    '%BN(',
-    'SAUCE00',
-    '\x1a',
-    'x'.repeat(50),
-  );
   const files = fc
-    .array(fc.oneof(bits, fc.uint8Array({ maxLength: 130 })))
+    .array(fc.oneof(artBit, fc.uint8Array({ maxLength: 130 })))
     .map((parts) => Buffer.concat(parts.map((part) => Buffer.from(part))));
   const check = (file) => {
     const art = parseArt(file, 'cp437');

@@ -107,7 +107,10 @@ test("what is said of reloading and previewing is the code's", () => {
 test('every built-in module has its row and a section', () => {
   const needs = (forms) =>
     Object.entries(forms)
-      .map(([id, { art, views }]) => `form ${id}${art ? ` (${quoted([art])})` : ''}: ${views.join(', ')}`)
+      .map(
+        ([id, { art, views }]) =>
+          `form ${id}${art ? ` (${quoted([art])})` : ''}: ${views.join(', ') || 'none'}`,
+      )
       .join('; ');
   expect(table(modules, 'Built-in modules')).toEqual(
     [...BUILT_IN_MODULES].map(([name, { about, forms, methods }]) => [

@@ -5,6 +5,7 @@ import { escapeName, formatFile, identify, localName, parseFile } from '../../co
 import { commandFrame, dataFrame, FrameReader, MAX_FRAME_BYTES } from '../../core/ftn/binkp/frames.ts';
 import { passwordFor } from '../../core/ftn/binkp/passwords.ts';
 import { SessionError } from '../../core/ftn/binkp/session-error.ts';
+import { binkpCommand } from '../fuzz/generators.ts';
 
 const check = (...args) => fc.assert(fc.property(...args), { seed: 1026, numRuns: 300 });
 const bytes = (options) => fc.uint8Array(options).map((array) => Buffer.from(array));
@@ -32,14 +33,17 @@ test('frames have the bytes that FTS-1026 gives them', () => {
 });
 
 test('frames come back as they were written, however the stream is cut', () => {
-  const type = fc.constantFrom('NUL', 'ADR', 'PWD', 'FILE', 'OK', 'EOB', 'GOT', 'ERR', 'BSY', 'GET', 'SKIP');
   const data = bytes({ minLength: 1, maxLength: 600 }).map((data) => ({ type: 'data', data }));
-  check(fc.array(fc.oneof(fc.record({ type, text: wireText }), data)), cuts, (frames, lengths) => {
-    const written = frames.map((each) =>
-      each.data ? dataFrame(each.data) : commandFrame(each.type, each.text),
-    );
-    expect(readInPieces(Buffer.concat(written), lengths)).toEqual(frames);
-  });
+  check(
+    fc.array(fc.oneof(fc.record({ type: binkpCommand, text: wireText }), data)),
+    cuts,
+    (frames, lengths) => {
+      const written = frames.map((each) =>
+        each.data ? dataFrame(each.data) : commandFrame(each.type, each.text),
+      );
+      expect(readInPieces(Buffer.concat(written), lengths)).toEqual(frames);
+    },
+  );
 });
 
 test('any bytes give the same frames, whole or in pieces', () => {

@@ -9,6 +9,7 @@ import { readHeader, writeHeader } from '../../core/ftn/packet/header.ts';
 import { joinPacket, packMessage, readMessages } from '../../core/ftn/packet/packet.ts';
 import { PacketError } from '../../core/ftn/packet/packet-error.ts';
 import { formatRoute, nodeKey, parseNodeList } from '../../core/ftn/packet/seen-by.ts';
+import { address, packed, raw, word } from '../fuzz/generators.ts';
 
 const SEEDED = { seed: 1986, numRuns: 300 };
 const NOON = Date.parse('2030-06-01T12:00:00Z');
@@ -40,23 +41,6 @@ const decode = (fields, encoding = 'cp437') => decodeMessage({ ...PACKED, ...fie
 const throughPacket = (message) => decodeMessage([...readMessages(packetOf(message))][0], 'cp437');
 const echomail = (fields) => composeEchomail({ ...LOCAL, ...fields }, 'GEN', 'My BBS');
 const utf8 = (text) => Buffer.from(text).toString('latin1');
-
-const word = fc.integer({ min: 0, max: 0xffff });
-const netNode = fc.record({ net: word, node: word });
-const address = fc.record({ zone: word, net: fc.nat(0xfffe), node: word, point: word });
-const byte = fc.integer({ min: 1, max: 255 }).map((code) => String.fromCharCode(code));
-const raw = (maxLength) => fc.string({ unit: byte, maxLength });
-const packed = fc.record({
-  origin: netNode,
-  destination: netNode,
-  attributes: word,
-  cost: word,
-  date: raw(19),
-  to: raw(35),
-  from: raw(35),
-  subject: raw(71),
-  text: raw(200),
-});
 
 afterEach(() => vi.unstubAllEnvs());
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describeSchedule } from '../../core/scheduler/when/describe.ts';
 import { ScheduleError } from '../../core/scheduler/when/schedule-error.ts';
+import { scheduleWord } from '../fuzz/generators.ts';
 
 const later = createRequire(import.meta.url)('@breejs/later');
 
@@ -199,9 +200,7 @@ test.each([
 });
 
 test('any text is refused by name, or gives times that rise', () => {
-  const vocabulary = `every every at on the of in after before except also and , - between starting first last other twice
-    per times 0 1 2 5 31st 60 2031 4:00 pm mon fri feb day days week month minutes hour instance finish * */5 L 5#2 @ ( constructor`;
-  const words = fc.array(fc.constantFrom(...vocabulary.split(/\s+/)), { minLength: 1, maxLength: 7 });
+  const words = fc.array(scheduleWord, { minLength: 1, maxLength: 7 });
   let accepted = 0;
   fc.assert(
     fc.property(

@@ -8,16 +8,13 @@ import {
   IAC,
   MAX_SUBNEGOTIATION,
   SB,
-  SE,
   TelnetParser,
   WILL,
   WONT,
 } from '../../core/servers/telnet-stream.ts';
+import { telnetByte as byte, telnetItem as item, telnetVerb as verb } from '../fuzz/generators.ts';
 
 const seeded = { seed: 854, numRuns: 500 };
-const byte = fc.oneof(fc.constantFrom(IAC, SB, SE, WILL, DONT, 0), fc.nat(255));
-const verb = fc.constantFrom(WILL, WONT, DO, DONT);
-const doubled = (bytes) => bytes.flatMap((value) => (value === IAC ? [IAC, IAC] : value));
 
 /** Parses `bytes`, cutting them into a new chunk wherever `cuts` yields true. */
 function parse(bytes, cuts) {
@@ -37,14 +34,6 @@ function parse(bytes, cuts) {
 }
 
 test('data and commands come out as they went in, however they are split', () => {
-  const item = fc.oneof(
-    fc.array(byte).map((data) => ({ wire: [...escapeData(Buffer.from(data))], data })),
-    fc.tuple(verb, byte).map((command) => ({ wire: [IAC, ...command], command })),
-    fc.integer({ min: 241, max: 249 }).map((command) => ({ wire: [IAC, command] })),
-    fc
-      .array(byte, { minLength: 1 })
-      .map((body) => ({ wire: [IAC, SB, ...doubled(body), IAC, SE], command: [SB, ...body] })),
-  );
   const property = fc.property(fc.array(item), fc.infiniteStream(fc.boolean()), (items, cuts) => {
     const wire = items.flatMap((sent) => sent.wire);
     expect(parse(wire, cuts)).toEqual({

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isKeyName, KEY_NAMES, KeyDecoder } from '../../core/terminal/key-decoder.ts';
+import { keyGarbage } from '../fuzz/generators.ts';
 
 function decoding() {
   const presses = [];
@@ -212,8 +213,7 @@ describe('properties', () => {
   });
 
   test('garbage gives only keys that have names, and leaves the decoder working', () => {
-    const garbage = fc.string({ unit: fc.constantFrom(...'\x1b\x1b\x1b[[O]P_\\M;1$~AaR \r\n\0\x07\x7fé😀') });
-    const property = fc.property(fc.array(garbage), (writes) => {
+    const property = fc.property(fc.array(keyGarbage), (writes) => {
       const { decoder, presses, seen } = decoding();
       for (const text of writes) decoder.write(text);
       decoder.expire();

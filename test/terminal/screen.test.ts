@@ -5,6 +5,7 @@ import { Interpreter } from '../../core/terminal/interpreter.ts';
 import { Pen } from '../../core/terminal/pen.ts';
 import { createProfile } from '../../core/terminal/profile.ts';
 import { Screen } from '../../core/terminal/screen.ts';
+import { ansiBit } from '../fuzz/generators.ts';
 import { Emulator } from '../support/emulator.ts';
 
 const [COLS, ROWS] = [20, 6];
@@ -155,22 +156,6 @@ test('a caller who never reads costs bounded memory, and is brought up to date a
 });
 
 test('the parser loses nothing and never throws, wherever its input is cut', () => {
-  const bits = fc.constantFrom(
-    '\x1b',
-    '[',
-    ']',
-    '1',
-    ';',
-    '?',
-    'm',
-    ' ',
-    '\\',
-    '\x07',
-    'P',
-    '\n',
-    'é',
-    '\x9b',
-  );
   const check = (parts) => {
     const parser = new AnsiParser();
     const tokens = [...parts, '\x07\x07'].flatMap((part) => parser.parse(part));
@@ -178,5 +163,5 @@ test('the parser loses nothing and never throws, wherever its input is cut', () 
     for (const token of tokens.filter(({ kind }) => kind === 'text'))
       expect(token.source).not.toMatch(/\p{Cc}/u);
   };
-  fc.assert(fc.property(fc.array(bits, { maxLength: 30 }), check), { seed: 7, numRuns: 1000 });
+  fc.assert(fc.property(fc.array(ansiBit, { maxLength: 30 }), check), { seed: 7, numRuns: 1000 });
 });

@@ -5,6 +5,7 @@ import { parseMarkup } from '../../core/text/markup.ts';
 import { clip, plainText, styledWidth, toAnsi, verbatim } from '../../core/text/styled.ts';
 import { applyTextStyle, findTextStyle } from '../../core/text/text-style.ts';
 import { displayWidth } from '../../core/text/width.ts';
+import { formatBit } from '../fuzz/generators.ts';
 
 const SEEDED = { seed: 20, numRuns: 500 };
 const lookUp = (code) => ({ BN: 'The |04Attic', UN: verbatim('a|04b'), TC: '1,234' })[code];
@@ -97,26 +98,8 @@ describe('fields', () => {
 });
 
 describe('any text', () => {
-  const bits = fc.constantFrom(
-    '|',
-    '{',
-    '}',
-    '04',
-    'BN',
-    'CF',
-    'a',
-    ':',
-    '!',
-    '.',
-    '9',
-    '\x1b[',
-    'm',
-    '\x9b',
-    '日',
-    '\u0301',
-  );
   const hostile = fc
-    .array(fc.oneof(bits, fc.string({ unit: 'binary', maxLength: 3 })))
+    .array(fc.oneof(formatBit, fc.string({ unit: 'binary', maxLength: 3 })))
     .map((parts) => parts.join(''));
 
   test('gives no control character, as a template or as a value', () => {

@@ -48,7 +48,7 @@ export async function breakIn(session: Session, menuName: string, build: PopUpBu
   const entry = session.theme.menus.get(menuName);
   if (!(stack instanceof MenuStack) || !entry) throw new Error(`The caller has no menu "${menuName}"`);
   const host = stack.current;
-  if (host.name === menuName) return false;
+  if (host.name === menuName || session.line.isLent) return false;
   if (host.isAtRest && onlyCallsMethods(entry)) {
     host.guard(() => showOver(host, menuName, entry, build));
     return true;

@@ -114,7 +114,7 @@ test.for(['the board', 'the hub'])(
     await caller.press('ml');
     await caller.sees('Re: Call us');
     await caller.press('{end}{enter}');
-    await caller.sees(/Hub Keeper.*Dialling as we speak/s);
+    await caller.sees(/Hub Keeper.*Dialling as we speak.* \* Origin: The Hub/s);
     expect(hub.tosser.messages('BAD')).toEqual([]);
     expect(running.err).toBe('');
   },

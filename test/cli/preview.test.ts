@@ -30,7 +30,7 @@ describe('as text', () => {
     const before = listing(folder);
     const menus = ['main', 'lastCallers', 'whosOnline', 'oneliners'];
     const [main, calls, online, wall] = await Promise.all(menus.map((menu) => text(folder, menu, '--text')));
-    expect(main).toMatchObject({ code: 0, err: '', out: expect.stringMatching(/Oneliners.*Welcome, Ada/) });
+    expect(main).toMatchObject({ code: 0, err: '', out: expect.stringMatching(/Messages.*Welcome, Ada/) });
     expect(main.out).not.toContain('\x1b');
     expect(calls.out).toMatch(/Ada .*Wellington.*Marigold .*Tainan.*Night Heron/s);
     expect(online.out).toMatch(/1 +Ada +Who's online.*Marigold +Reading oneliners/s);
@@ -124,7 +124,7 @@ describe('on a terminal', () => {
   test('keys move the lightbar and follow actions, and Ctrl-C restores the terminal', async (context) => {
     const { sees, press, isBackAtShell } = await onTerminal(context, copyShippedBoard(), 'main');
     await sees('Welcome, Ada');
-    press('\x1b[B\r');
+    press(`${'\x1b[B'.repeat(5)}\r`);
     await sees(/Marigold +Tainan/);
     press('q');
     await sees('Welcome, Ada');

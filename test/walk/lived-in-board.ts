@@ -1,8 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { vi } from 'vitest';
 import { Board } from '../../core/board/board.ts';
 import { testBoard } from '../support/mods.ts';
 
-/** The testing kit on a board that has messages in every area, and another caller on. Ada is the sysop. */
+/** The testing kit on a board that has messages and files in every area, and another caller on. Ada is the sysop. */
 export async function livedInBoard(folder, properties = {}) {
   const open = vi.spyOn(Board, 'open');
   const kit = await testBoard(folder);
@@ -21,6 +23,14 @@ export async function livedInBoard(folder, properties = {}) {
         body,
       });
     }
+  }
+  const view = board.files.for({ user: users[0], acsSubject: 'unrestricted' });
+  for (const { tag } of view.areas('write')) {
+    const staging = await board.files.stage();
+    writeFileSync(join(staging.folder, 'notes.txt'), `For ${tag}`);
+    await view
+      .accept(tag, await staging.inspect('notes.txt'), { desc: 'Some notes' })
+      .finally(staging.discard);
   }
   const other = await kit.call({ user: 'Cy' });
   return Object.assign(kit, { board, other });

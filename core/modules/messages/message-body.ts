@@ -1,4 +1,5 @@
 // A message's text in the reader. MT acts out colours and drawing on cells of its own, and drops the rest.
+import type { MessageContent } from '../../messages/message.ts';
 import { parseMarkup } from '../../text/markup.ts';
 import { toAnsi } from '../../text/styled.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
@@ -42,6 +43,13 @@ function colouredText(text: string, config: Values): string {
     return line;
   });
   return coloured.join('\n');
+}
+
+/** The tosser keeps a network message's tear and origin lines apart. Readers expect them below the text. */
+export function withOrigin({ body, meta }: MessageContent): string {
+  const { ftn_tear_line: tear, ftn_origin: origin } = meta.FtnProperty ?? {};
+  const lines = [tear, origin].filter((line) => typeof line === 'string' && !body.includes(line));
+  return lines.length > 0 ? [body.trimEnd(), '', ...lines].join('\n') : body;
 }
 
 /** False if its end was more than the view can hold. */

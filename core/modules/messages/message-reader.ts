@@ -7,7 +7,7 @@ import type { ReadMessage } from '../../messages/reader-view.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import { FramedScreen, HEADER_VIEW } from './framed-screen.ts';
 import { givenList, messageIdOf } from './given-messages.ts';
-import { showBody } from './message-body.ts';
+import { showBody, withOrigin } from './message-body.ts';
 import { messageFields } from './message-fields.ts';
 import { FIRST_CUSTOM_VIEW, type Values } from './message-screen.ts';
 
@@ -103,7 +103,7 @@ export class MessageReader extends FramedScreen {
   async #show(message: ReadMessage): Promise<void> {
     const { list } = this.#bookmark as Bookmark;
     const index = await list.indexOf(message.id);
-    const { body, meta: _meta, ...header } = message;
+    const { body: _body, meta: _meta, ...header } = message;
     this.#bookmark = { list, id: message.id };
     this.#shown = { header, index };
     this.showArea(message.areaTag);
@@ -121,7 +121,7 @@ export class MessageReader extends FramedScreen {
       this.setViewText(formName, HEADER_VIEW.total, String(fields.msgTotal));
       this.updateCustomViewTextsWithFilter(formName, FIRST_CUSTOM_VIEW, fields);
     }
-    if (!showBody(this.body, body, this.menuConfig.config))
+    if (!showBody(this.body, withOrigin(message), this.menuConfig.config))
       this.tell('This message is too long to show to its end.');
   }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Database } from '../../core/storage/database.ts';
 import { crash, jobRunner } from '../control/job-runner.ts';
-import { LIGHTBAR, launch } from '../support/cli.ts';
+import { LIGHTBAR, launch, lightbar } from '../support/cli.ts';
 
 const BOTH = ['db/lightbar.sqlite3', 'db/mods/org.example.notes.sqlite3'];
 
@@ -115,6 +115,8 @@ test.each([
 test('ENiGMA½’s files stay exactly as they are through maintenance, a backup and a restore', async () => {
   const { folder, run } = jobRunner();
   const theirs = ['db/user.sqlite3', 'db/mods/codes.l33t.enigma.onelinerz.sqlite3'];
+  // With data of its own, the board does not import them.
+  await lightbar(['user', 'add', 'Ada', '--password-stdin', '--board', folder], { input: 'open-sesame' });
   await mark(folder, 'theirs', theirs);
   const stamps = () =>
     theirs.map((file) => statSync(join(folder, file))).map(({ ino, ctimeMs }) => [ino, ctimeMs]);

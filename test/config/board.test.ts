@@ -23,7 +23,12 @@ describe('config.hjson', () => {
   test('is not needed beside a menu file', () => {
     const { value, folder, files } = attempt({ 'config/menu.hjson': '' }, loadBoardConfig);
     expect(value).toEqual(defaultBoardConfig(folder));
-    expect(value.loginServers.telnet).toEqual({ enabled: true, port: 8888, firstMenu: 'telnetConnected' });
+    expect(value.loginServers.telnet).toEqual({
+      enabled: true,
+      port: 8888,
+      firstMenu: 'telnetConnected',
+      proxyProtocol: false,
+    });
     expect(value.loginServers.ssh.algorithms).toBeUndefined();
     expect(value.paths).toMatchObject({ board: folder, art: join(folder, 'art/general') });
     expect(files).toEqual([join(folder, 'config/config.hjson')]);

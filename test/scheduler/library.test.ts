@@ -18,7 +18,7 @@ test('the surface is what we promised', async () => {
     'attempt dueAt durationMs error event finishedAt number output result startedAt trigger',
   );
   expect(keys(scheduler.event('a'))).toBe(
-    'action failures failuresInARow intervalSeconds last listedAs name next parallel require runs schedule status timezone waitingFor',
+    'action failures failuresInARow intervalSeconds last listedAs name next parallel paused require runs schedule status timezone waitingFor',
   );
 });
 

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import ssh2 from 'ssh2';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { PASSWORD } from '../support/board.ts';
-import { Caller } from '../support/caller.ts';
+import { Caller, eventually } from '../support/caller.ts';
 import { startProgram } from './programs.ts';
 
 const doubled = (bytes) => Buffer.from(bytes.toString('latin1').replaceAll('\xff', '\xff\xff'), 'latin1');
@@ -31,6 +31,7 @@ async function openShell(port, username) {
 /** With `sshUser`, the call is over SSH. */
 export async function callWithZmodem(running, { sshUser } = {}) {
   const board = sshUser ? await openShell(running.sshPort, sshUser) : connect(running.port, '127.0.0.1');
+  const { traffic } = running.board.nodes;
   const same = (bytes) => bytes;
   let divert = null;
   const relay = createServer((screen) => {
@@ -49,6 +50,7 @@ export async function callWithZmodem(running, { sshUser } = {}) {
       const [pack, unpack] = sshUser ? [same, same] : [doubled, createUndoubler()];
       let child = null;
       let passed = 0;
+      let dueAtBoard = 0;
       const count = ({ length }) => {
         passed += length;
         if (passed < cutAfter || child.killed) return;
@@ -59,13 +61,17 @@ export async function callWithZmodem(running, { sshUser } = {}) {
       divert = (bytes) => {
         if (!child && bytes.includes('*\x18B0')) {
           child = startProgram(command, folder);
+          dueAtBoard = traffic.received;
           child.stdout.on('data', (sent) => {
+            dueAtBoard += sent.length;
             board.write(pack(sent));
             count(sent);
           });
           child.on('close', (code) => {
             divert = null;
-            resolve(code);
+            // The fake clock must not call the line quiet while bytes are still on their way.
+            const hasArrived = () => child.killed || board.destroyed || traffic.received >= dueAtBoard;
+            resolve(eventually(() => expect(hasArrived()).toBe(true)).then(() => code));
           });
         }
         child?.stdin.write(unpack(bytes));

@@ -77,8 +77,12 @@ test.for(
     needPrograms(context, 'sz', 'rz');
     const board = await livedInBoard(copyShippedBoard(), { theme_id: theme });
     async function inspectAndLeave(caller, menu) {
-      const screen = await judged(caller);
-      expect(screen.rows(), menu).toEqual(caller.rows);
+      // A menu that is at work may draw again while the emulator reads.
+      const screen = await eventually(async () => {
+        const shown = await judged(caller);
+        expect(shown.rows(), menu).toEqual(caller.rows);
+        return shown;
+      });
       expect(screen.text(), menu).not.toMatch(UNFILLED);
       const isThere = () => caller.isConnected && caller.menu === menu;
       if (isThere()) expect(screen.text(), menu).toMatch(/\w{4}/);

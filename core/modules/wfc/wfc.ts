@@ -176,12 +176,12 @@ export class WaitingForCaller extends MenuModule {
 
   async #readSlowParts(): Promise<void> {
     const { messages } = this.#session.services;
+    this.setTimer(READ_EVERY_MS, () => this.#readSlowParts());
     await Promise.all([
       this.#state.backlog.readMail(),
       messages.for(this.#session).progress.updateNewCounts(),
     ]);
     this.#screen?.redraw();
-    this.setTimer(READ_EVERY_MS, () => this.#readSlowParts());
   }
 
   /** Not while a question is on the line. */

@@ -101,6 +101,8 @@ export class NewUserApplication extends MenuModule {
       [UserProperty.Affiliations]: text('affils'),
       [UserProperty.EmailAddress]: text('email'),
       [UserProperty.WebAddress]: text('web'),
+      // Or their first scan would offer the whole message base.
+      [UserProperty.NewScanMinTimestamp]: new Date(clock.now()).toISOString(),
     };
     try {
       const account = {

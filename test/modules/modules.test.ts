@@ -24,6 +24,7 @@ describe('nua', () => {
       real_name: 'Bo Real',
       location: 'Leeds',
       email_address: 'Bo@example.com',
+      newscan_min_timestamp: new Date(running.clock.now()).toISOString(),
     });
   });
 

@@ -4,11 +4,13 @@ import Hjson from 'hjson';
 import { CHECKOUT, copyShippedBoard, logInAs, startBoard } from './board.ts';
 
 /** Runs a copy of the shipped board on telnet alone. `settings` replace whole sections of its config. */
-export function startShippedBoard(settings = {}) {
+export function startShippedBoard(settings = {}, files = {}) {
   const config = Hjson.parse(readFileSync(join(CHECKOUT, 'config/config.hjson'), 'utf8'));
   config.loginServers.ssh.enabled = false;
   config.loginServers.webSocket.ws.enabled = false;
-  return startBoard(copyShippedBoard({ 'config/config.hjson': JSON.stringify({ ...config, ...settings }) }));
+  return startBoard(
+    copyShippedBoard({ ...files, 'config/config.hjson': JSON.stringify({ ...config, ...settings }) }),
+  );
 }
 
 export async function reachMatrix({ call, clock }, options = {}) {

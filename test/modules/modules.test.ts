@@ -120,7 +120,8 @@ describe('lists of callers', () => {
         await running.addUser(name, { location: `|12${name}ton` });
       caller = running.call();
       await caller.press(logInAs(name));
-      await eventually(() => expect(running.board.nodes.visible()).toHaveLength(1));
+      // On the list, and so past the recording of the login.
+      await eventually(() => expect(running.board.nodes.visible()[0]?.activity).toBe('Looking'));
     }
     return caller;
   }

@@ -110,7 +110,11 @@ export class Downloads {
     const length = only && { 'content-length': (await stat(only.path)).size };
     response.writeHead(200, { ...headersFor(only ? safeFileName(only.entry.name) : BATCH_NAME), ...length });
     if (isHead) return void response.end();
-    await pipeline(only ? createReadStream(only.path) : await archiveOf(downloads), response);
+    const file = only && createReadStream(only.path);
+    await pipeline(file ?? (await archiveOf(downloads)), response).catch((error: unknown) => {
+      // A client that has the stated length may hang up before the end of the file has been seen here.
+      if (!file || file.readableLength > 0 || file.bytesRead !== length?.['content-length']) throw error;
+    });
     await view.recordDownloads(downloads.map(({ entry }) => entry.id));
   }
 

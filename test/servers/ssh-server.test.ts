@@ -239,7 +239,8 @@ describe('the shell', () => {
   test('a caller who floods and never reads is cut off', async () => {
     const { shell, call } = await openShell(await serveSsh());
     shell.pause();
-    await fillLine(call);
+    // More than the client's window and buffer hold. A line that is only slow for a moment would drain again.
+    call.connection.write(Buffer.alloc(16 * 1024 * 1024));
     call.connection.pauseInput();
     shell.write(Buffer.alloc(5 * 1024 * 1024));
     await until(() => call.closes);

@@ -1,5 +1,5 @@
 // One warning for each feature of ENiGMA½'s that the board asks for and Lightbar does not have.
-import { z } from 'zod';
+import * as z from 'zod';
 import { boardConfigSchema } from '../config/board-config.ts';
 import { warningAt } from '../config/diagnostic.ts';
 import { locate, type SourceLocation } from '../config/source-location.ts';

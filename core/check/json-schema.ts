@@ -1,5 +1,5 @@
 // JSON Schema (draft 7, which editors know best) of the files as they are written, from the loaders' definitions.
-import { z } from 'zod';
+import * as z from 'zod';
 import { boardConfigSchema } from '../config/board-config.ts';
 import { mciSchema, menuFileSchema } from '../config/menu-schema.ts';
 import { themeFileSchema } from '../config/theme-schema.ts';

@@ -1,5 +1,5 @@
 // The properties of one view, against what that kind of view takes.
-import { z } from 'zod';
+import * as z from 'zod';
 import { warningAt } from '../config/diagnostic.ts';
 import type { ViewProperties } from '../config/menu-schema.ts';
 import { locate, shareLocations } from '../config/source-location.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseRange, RANGE_FORMS } from '../guard/addresses.ts';
 import { anyBlock, text, tolerated, wholeNumber } from './schema-parts.ts';
 import { indicatorsSchema } from './theme-schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { anyBlock, text, tolerated, wholeNumber, withBlocksNamed } from './schema-parts.ts';
 import type { DeepReadonly } from './tree.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isConfigObject } from './tree.ts';
 
 /** Text. HJSON reads `name: 1984` as a number, which its author did not mean. */

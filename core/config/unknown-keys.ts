@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Diagnostic, warningAt } from './diagnostic.ts';
 import { anyBlock } from './schema-parts.ts';
 import { locate, locateWritten } from './source-location.ts';

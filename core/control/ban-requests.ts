@@ -1,5 +1,5 @@
 // The requests of `lightbar ban`.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Ban } from '../guard/bans.ts';
 import type { Host } from './requests.ts';
 

@@ -1,6 +1,6 @@
 // A console keeps its connection to the control socket, and both sides go on in lines of JSON.
 import type { Socket } from 'node:net';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const side = z.int().min(0).max(65_535);
 const size = z.object({ width: side, height: side });

@@ -1,5 +1,5 @@
 // All that a command can ask of a board. The same handler serves a running board and a stopped one.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Board } from '../board/board.ts';
 import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';

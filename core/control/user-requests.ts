@@ -1,5 +1,5 @@
 // The requests of `lightbar user` and `lightbar who`.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Board } from '../board/board.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Session } from '../session/session.ts';

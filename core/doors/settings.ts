@@ -1,6 +1,6 @@
 // What a door's menu says in its `config`. The keys are ENiGMA½'s.
 import { basename } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { text, wholeNumber } from '../config/schema-parts.ts';
 import type { DeepReadonly } from '../config/tree.ts';
 import { findEncoding } from '../terminal/encoding.ts';

@@ -1,5 +1,5 @@
 // The shape of `fileBase` in config.hjson. A described key is one we act on.
-import { z } from 'zod';
+import * as z from 'zod';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 
 const MIB = 2 ** 20;

@@ -1,5 +1,5 @@
 // The shape of `messageNetworks` and `scannerTossers` in config.hjson. A described key is one we act on.
-import { z } from 'zod';
+import * as z from 'zod';
 import { directiveKind } from '../config/directives.ts';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 import type { DeepReadonly } from '../config/tree.ts';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Diagnostic, Loaded } from '../config/diagnostic.ts';
 import type { LoadOptions } from '../config/document.ts';
 import { loadValidated } from '../config/load-validated.ts';

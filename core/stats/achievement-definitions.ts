@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Loaded, loadedOrThrow } from '../config/diagnostic.ts';
 import { loadValidated } from '../config/load-validated.ts';
 import { text, wholeNumber } from '../config/schema-parts.ts';

@@ -1,7 +1,7 @@
 // A backup is a folder of databases with a manifest.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isDatabaseName } from './backup-sources.ts';
 import type { StoragePaths } from './storage.ts';
 

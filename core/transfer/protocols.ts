@@ -1,7 +1,7 @@
 // The transfer programs that a board can offer: `fileTransferProtocols`, over ENiGMA½'s defaults.
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { BoardConfig } from '../config/board-config.ts';
 import { type Diagnostic, errorAt } from '../config/diagnostic.ts';
 import { text, tolerated } from '../config/schema-parts.ts';

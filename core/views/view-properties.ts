@@ -1,5 +1,5 @@
 // The properties that each view takes in a menu or theme. Checks, JSON Schema and docs all come from here.
-import { z } from 'zod';
+import * as z from 'zod';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 import { TEXT_STYLES } from '../text/text-style.ts';
 import { SGR_KEYS } from './painting.ts';

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { FtnAddress } from '../address.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 import { ifPresent, makeFolder } from './disk.ts';

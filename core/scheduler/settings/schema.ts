@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { anyBlock, text, wholeNumber } from '../../config/schema-parts.ts';
 import { isConfigObject } from '../../config/tree.ts';
 import { memoize } from '../../runtime/memo.ts';

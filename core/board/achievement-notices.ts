@@ -9,15 +9,10 @@ import { achievementFields } from '../stats/achievement-fields.ts';
 import type { EarnedAchievement } from '../stats/achievements.ts';
 import { UserAction } from '../stats/system-stat.ts';
 import { format, parseTemplate } from '../text/format.ts';
-import { type Styled, toAnsi } from '../text/styled.ts';
+import { toMarkup } from '../text/markup.ts';
 
 const PLAIN_LAYOUT = '{title}\n{message}';
 const PLAIN_COLOUR = '|07';
-
-/** Back to markup, to go into the theme's layout, with any bar in a caller's name still a bar. */
-function asMarkup(styled: Styled): string {
-  return toAnsi(styled.map((piece) => (typeof piece === 'string' ? piece.replaceAll('|', '||') : piece)));
-}
 
 /** The pop-up as `viewer`'s theme lays it out and colours it. */
 function noticeFor(
@@ -47,7 +42,7 @@ function noticeFor(
     const parts = parseTemplate(setting(kind) ?? earned[kind] ?? '').map((part) =>
       typeof part === 'string' ? part : `${setting(`${part.path[0]}SGR`) ?? base}${part.source}${base}`,
     );
-    return asMarkup(format(base + parts.join(''), fields));
+    return toMarkup(format(base + parts.join(''), fields));
   };
   const values = {
     ...fields,

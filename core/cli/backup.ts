@@ -7,9 +7,10 @@ import { SysopError } from '../runtime/errors.ts';
 import { type Backup, damageIn, listBackups } from '../storage/backup-catalog.ts';
 import { restoreBackup } from '../storage/backup-restore.ts';
 import { tryLockBoard } from '../storage/board-lock.ts';
+import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
 import type { BoardOption } from './options.ts';
-import { counted, printLines } from './terminal-text.ts';
+import { printLines } from './terminal-text.ts';
 
 function contentsOf({ databases }: Backup): string {
   const bytes = databases.reduce((sum, database) => sum + database.bytes, 0);

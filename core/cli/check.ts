@@ -10,6 +10,7 @@ import {
   shortName,
   tidyDiagnostics,
 } from '../config/diagnostic.ts';
+import { counted } from '../text/plural.ts';
 import type { BoardOption } from './options.ts';
 
 export interface CheckOptions extends BoardOption {
@@ -35,7 +36,7 @@ function summarise({ findings, isPartial }: Salvage): string {
   if (findings.length === 0) return 'No problems found.';
   const counts = Object.keys(COLOURS).flatMap((kind) => {
     const count = findings.filter(({ severity }) => severity === kind).length;
-    return count > 0 ? `${count} ${kind}${count > 1 ? 's' : ''}` : [];
+    return count > 0 ? counted(count, kind) : [];
   });
   return `Found ${counts.join(' and ')}.${isPartial ? ' Some checks need files that load, so run this again once they do.' : ''}`;
 }

@@ -1,10 +1,12 @@
 // The words and layout of `lightbar events`.
+
 import moment from 'moment';
 import type { ResultOf } from '../control/requests.ts';
 import { isFailure } from '../scheduler/event-state.ts';
 import type { EventStatus, Run, ServiceStatus } from '../scheduler/status.ts';
 import { roughLength } from '../scheduler/when/phrases.ts';
-import { alignColumns, counted, indented, type Line, oneLine } from './terminal-text.ts';
+import { counted } from '../text/plural.ts';
+import { alignColumns, indented, type Line, oneLine } from './terminal-text.ts';
 
 export type Overview = ResultOf<'listEvents'>;
 

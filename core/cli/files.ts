@@ -14,20 +14,13 @@ import { progressOn } from '../import/progress.ts';
 import { UNRESTRICTED } from '../messages/conferences.ts';
 import { indexedText } from '../messages/search-words.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
 import { fitWidth, printable } from '../text/width.ts';
 import { User } from '../users/user.ts';
 import { withBoardData } from './board-data.ts';
 import type { BoardOption } from './options.ts';
-import {
-  alignColumns,
-  counted,
-  type Line,
-  oneLine,
-  printJson,
-  printLines,
-  safeJson,
-} from './terminal-text.ts';
+import { alignColumns, type Line, oneLine, printJson, printLines, safeJson } from './terminal-text.ts';
 
 interface Options extends BoardOption {
   readonly json?: boolean;

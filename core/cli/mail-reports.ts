@@ -1,10 +1,11 @@
 // What the `mail` commands print.
+
 import { formatAddress } from '../ftn/address.ts';
 import { describeFailedCall, type SessionResult } from '../ftn/binkp/session-result.ts';
 import type { Rejection, ScanReport, TossReport } from '../ftn/tosser/reports.ts';
 import type { LinkMail, MailStatus, WaitingMessages } from '../ftn/tosser/status.ts';
+import { counted } from '../text/plural.ts';
 import { describeDuration, describeSize } from '../text/quantities.ts';
-import { counted } from './terminal-text.ts';
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const section = (title: string, lines: readonly string[]): string[] =>

@@ -4,8 +4,6 @@ import { displayWidth, printable } from '../text/width.ts';
 
 export type Line = string | { readonly text: string; readonly isFailure: boolean };
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export const oneLine = (text: string): string => printable(text.replace(/\s*[\n\t]\s*/g, ' '));
 
 export function indented(text: string, indent: string): string[] {

@@ -1,7 +1,8 @@
 import moment from 'moment';
 import { askBoard } from '../control/ask-board.ts';
+import { counted } from '../text/plural.ts';
 import type { BoardOption } from './options.ts';
-import { alignColumns, counted, printJson, printLines } from './terminal-text.ts';
+import { alignColumns, printJson, printLines } from './terminal-text.ts';
 
 export interface ReportOptions extends BoardOption {
   readonly json?: boolean;

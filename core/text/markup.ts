@@ -1,5 +1,5 @@
 // Markup is text written by a sysop or a mod: it may hold pipe codes and ANSI colours.
-import { type ColourChange, type CursorMove, type Piece, type Styled, Verbatim } from './styled.ts';
+import { type ColourChange, type CursorMove, type Piece, type Styled, toAnsi, Verbatim } from './styled.ts';
 import { printable } from './width.ts';
 
 /** Gives the value of a predefined code such as `UN`: markup, verbatim text, or undefined for no such code. */
@@ -65,6 +65,12 @@ export function parseMarkup(markup: string, lookUp?: CodeLookup): Styled {
   if (end < markup.length) pieces.push(printable(markup.slice(end)));
   return pieces;
 }
+
+/** Text that, read as markup, shows as it is: no bar in it starts a code. */
+export const escapeBars = (text: string): string => text.replaceAll('|', '||');
+
+/** Back to markup, for a place that takes only a string. It keeps its colours, and its bars stay bars. */
+export const toMarkup = (styled: Styled): string => escapeBars(toAnsi(styled));
 
 /** A value put into other text. It may colour itself, unless it is verbatim, but it never runs codes. */
 export function styledValue(value: unknown): Styled {

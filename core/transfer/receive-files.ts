@@ -1,6 +1,7 @@
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import type { Duplex } from 'node:stream';
+import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
 import type { Offer } from './protocols.ts';
 import { runProgram } from './run-program.ts';
@@ -51,7 +52,7 @@ class Arrivals {
     const { fileBytes, batchBytes, files } = this.#limits;
     const fresh = (await readdir(this.#folder)).filter((name) => !this.whole.has(name));
     if (this.whole.size + fresh.length > files)
-      throw new OverLimitError(`One upload may hold ${files} ${files === 1 ? 'file' : 'files'} at most.`);
+      throw new OverLimitError(`One upload may hold ${counted(files, 'file')} at most.`);
     const found = await Promise.all(fresh.map((name) => lstat(join(this.#folder, name)).catch(() => {})));
     const sizes = new Map(fresh.flatMap((name, at) => (found[at]?.isFile() ? [[name, found[at].size]] : [])));
     if ([...sizes.values()].some((size) => size > fileBytes))

@@ -1,4 +1,5 @@
 // What a toss or a scan tells its caller. All of it is plain JSON, and its text is safe to print.
+import { counted } from '../../text/plural.ts';
 import { printable } from '../../text/width.ts';
 
 export interface Rejection {
@@ -88,7 +89,7 @@ export function tally(reasons: readonly string[]): string {
   for (const reason of reasons) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   const lines = [...counts]
     .slice(0, REASONS_MAX)
-    .map(([reason, count]) => `${count} ${count === 1 ? 'message' : 'messages'}: ${reason}`);
+    .map(([reason, count]) => `${counted(count, 'message')}: ${reason}`);
   if (counts.size > REASONS_MAX) lines.push(`and ${counts.size - REASONS_MAX} more reasons`);
   return lines.join('; ');
 }

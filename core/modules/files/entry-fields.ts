@@ -1,6 +1,7 @@
 import moment from 'moment';
 import type { FileEntry } from '../../files/file-entry.ts';
 import { RATING_MAX } from '../../files/reader-view.ts';
+import { escapeBars } from '../../text/markup.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Values } from '../messages/message-screen.ts';
 import type { FileScreen } from './file-screen.ts';
@@ -26,7 +27,7 @@ export function entryFields(screen: FileScreen, entry: FileEntry): Values {
     storageTag: entry.storageTag,
     desc: verbatim(entry.desc),
     // The separator may hold colours, so the tags' own bars are doubled instead.
-    hashTags: tags.map((tag) => tag.replaceAll('|', '||')).join(setting('hashTagsSep', ', ')) || '(none)',
+    hashTags: tags.map(escapeBars).join(setting('hashTagsSep', ', ')) || '(none)',
     uploadTimestamp: moment(entry.uploadedAt).format(
       setting('uploadTimestampFormat', screen.getDateFormat()),
     ),

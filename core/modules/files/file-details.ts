@@ -1,7 +1,8 @@
 import type { FileEntry } from '../../files/file-entry.ts';
 import { Pen } from '../../terminal/pen.ts';
 import { format } from '../../text/format.ts';
-import { toAnsi, verbatim } from '../../text/styled.ts';
+import { toMarkup } from '../../text/markup.ts';
+import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { showOnlyForm } from '../list-screen.ts';
 import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
@@ -23,7 +24,7 @@ async function listMembers(screen: FileScreen, entry: FileEntry, fields: Values)
   const listing = await screen.files.listing(entry.id);
   if (!listing) {
     const notice = format(screen.textSetting('notAnArchiveFormat') ?? 'Not an archive', fields);
-    return [toAnsi(notice).replaceAll('|', '||')];
+    return [toMarkup(notice)];
   }
   const rows = listing.members.map(({ name, byteSize }) => ({ name, byteSize }));
   return [...rows, ...(listing.isCut ? [{ name: '(and more)', byteSize: 0 }] : [])].map(

@@ -1,4 +1,5 @@
 // The choice of a protocol, and the transfer itself.
+
 import { constants, copyFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { member } from '../../config/tree.ts';
@@ -8,6 +9,7 @@ import type { Staging } from '../../files/staging.ts';
 import type { MciData, MenuModuleOptions } from '../../menus/menu-module.ts';
 import { type RawLine, withRawLine } from '../../session/raw-line.ts';
 import { Pen } from '../../terminal/pen.ts';
+import { counted } from '../../text/plural.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Job, Offer } from '../../transfer/protocols.ts';
 import { OverLimitError, receiveFiles } from '../../transfer/receive-files.ts';
@@ -30,8 +32,6 @@ const VIEW = { list: 1, status: 1, hint: 2 } as const;
 export const QUIET_MS = 500;
 /** How long the outcome stays. A fault stays longer. */
 const OUTCOME_MS = { good: 2000, bad: 15_000 } as const;
-
-export const countFiles = (count: number): string => `${count} ${count === 1 ? 'file' : 'files'}`;
 
 abstract class TransferScreen extends FileScreen {
   protected get job(): Job {
@@ -143,15 +143,15 @@ export class FileTransfer extends TransferScreen {
       }
     }
     if (wanted.length === 0) return ['There is nothing to send.', refusal];
-    const { files, fault } = await this.#run(offer, `Receive ${countFiles(wanted.length)}`, (line) =>
+    const { files, fault } = await this.#run(offer, `Receive ${counted(wanted.length, 'file')}`, (line) =>
       sendFiles(line, offer, wanted),
     );
     const sentFileIds = files.flatMap(({ fileId }) => fileId ?? []);
     this.#result = { sentFileIds };
     await this.files.recordDownloads(sentFileIds);
-    if (files.length === queue.length) return [`Sent ${countFiles(files.length)}.`];
+    if (files.length === queue.length) return [`Sent ${counted(files.length, 'file')}.`];
     const trouble = fault ? 'The transfer was cancelled, or broke off.' : 'Your terminal skipped the rest.';
-    return [`Sent ${files.length} of ${countFiles(queue.length)}.`, refusal ?? trouble];
+    return [`Sent ${files.length} of ${counted(queue.length, 'file')}.`, refusal ?? trouble];
   }
 
   async #receive(offer: Offer): Promise<[outcome: string, trouble?: string | undefined]> {
@@ -173,7 +173,7 @@ export class FileTransfer extends TransferScreen {
         : { recvFilePaths: folder && !this.visit.hasEnded ? await this.#copy(paths, folder) : [] };
       const trouble =
         fault instanceof OverLimitError ? fault.message : 'The transfer was cancelled, or broke off.';
-      return [`Received ${countFiles(this.#result.recvFilePaths?.length ?? 0)}.`, fault && trouble];
+      return [`Received ${counted(this.#result.recvFilePaths?.length ?? 0, 'file')}.`, fault && trouble];
     } finally {
       if (!isHandedOn) await staging.discard();
     }

@@ -1,4 +1,5 @@
 // What follows an upload's transfer: each file is checked, described by its sender, and added.
+
 import { basename } from 'node:path';
 import { member } from '../../config/tree.ts';
 import { type FileEntry, FileError } from '../../files/file-entry.ts';
@@ -6,14 +7,15 @@ import { descriptionFromName, safeFileName } from '../../files/file-text.ts';
 import type { StagedFile, Staging } from '../../files/staging.ts';
 import { showNotice } from '../../menus/notice.ts';
 import { format } from '../../text/format.ts';
-import { toAnsi, verbatim } from '../../text/styled.ts';
+import { toMarkup } from '../../text/markup.ts';
+import { counted } from '../../text/plural.ts';
+import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import { showOnlyForm } from '../list-screen.ts';
 import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
 import { entryFields } from './entry-fields.ts';
 import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
-import { countFiles } from './transfer-screens.ts';
 
 /** By their keys in `config.art`. */
 export const UPLOAD_FORMS = { options: 0, processing: 1, fileDetails: 2, dupes: 3 } as const;
@@ -119,7 +121,7 @@ export class UploadReview {
   /** Says what was added and what was not, and waits for a key. */
   async showOutcome(): Promise<void> {
     const screen = this.#screen;
-    const outcome = `Added ${countFiles(this.#added)}.${this.#added > 0 ? ' Thank you.' : ''}`;
+    const outcome = `Added ${counted(this.#added, 'file')}.${this.#added > 0 ? ' Thank you.' : ''}`;
     const form = await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
     const log = form.getView(PROCESSING_VIEW.log);
     if (!(log instanceof MultiLineView))
@@ -172,7 +174,7 @@ export class UploadReview {
       return;
     }
     const template = screen.textSetting('dupeInfoFormat') ?? '{fileName} @ {areaName}';
-    const lines = copies.map((fields) => toAnsi(format(template, fields)).replaceAll('|', '||'));
+    const lines = copies.map((fields) => toMarkup(format(template, fields)));
     const view = (await showOnlyForm(screen, 'dupes', UPLOAD_FORMS.dupes)).getView(DUPES_LIST);
     if (view instanceof ListView) view.setItems(lines);
     else if (view instanceof MultiLineView) view.setLines(lines);

@@ -3,6 +3,7 @@ import type { Message } from '../../messages/message.ts';
 import { quoteLines } from '../../messages/quoting.ts';
 import { pickRandom } from '../../runtime/random.ts';
 import { format } from '../../text/format.ts';
+import { escapeBars } from '../../text/markup.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
@@ -17,7 +18,7 @@ function attribution(screen: MessageScreen, { from, writtenAt }: Message): strin
   const pattern = screen.textSetting('quoteDateTimeFormat') ?? screen.getDateTimeFormat();
   const values = { dateTime: moment(writtenAt).format(pattern), userName: verbatim(from) };
   // Its colour codes go into the message as they are written.
-  return plainText(format(template.replaceAll('|', '||'), values));
+  return plainText(format(escapeBars(template), values));
 }
 
 /** One picking of lines from the message that is being answered. It fills the form `quote`. */

@@ -1,9 +1,11 @@
 // What is waiting or has gone wrong: pages, events and mail, all as rows of one shape.
+
 import type { MailStatus } from '../../ftn/tosser/status.ts';
 import { toError } from '../../runtime/errors.ts';
 import type { EventStatus } from '../../scheduler/status.ts';
 import { roughLength } from '../../scheduler/when/phrases.ts';
 import type { Services } from '../../session/services.ts';
+import { counted } from '../../text/plural.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Look } from './look.ts';
 import { nameOf } from './node-list.ts';
@@ -19,7 +21,6 @@ export interface BacklogRow {
   readonly isTrouble: boolean;
 }
 
-const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 const troubleFirst = (a: BacklogRow, b: BacklogRow): number => Number(b.isTrouble) - Number(a.isTrouble);
 const mailRow = (
   name: string,

@@ -1,5 +1,6 @@
 import { member } from '../../config/tree.ts';
 import type { LogLevel, LogLine } from '../../session/recent-log.ts';
+import { escapeBars } from '../../text/markup.ts';
 import { verbatim } from '../../text/styled.ts';
 import { printable } from '../../text/width.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
@@ -18,7 +19,7 @@ function entryFields(line: LogLine, look: Look): object {
   const subject = SUBJECTS.map((name) => entry[name]).find((value) => typeof value === 'string');
   const text = printable([entry.msg, subject].filter(Boolean).map(asText).join(': ').replace(/\s+/g, ' '));
   // The prefix is the sysop's and may colour the text, whose own bars are doubled so that they stay bars.
-  const message = (look.entry('quickLogLevelMessagePrefixes', level) ?? '') + text.replaceAll('|', '||');
+  const message = (look.entry('quickLogLevelMessagePrefixes', level) ?? '') + escapeBars(text);
   const at = Date.parse(String(entry.time));
   return {
     text: verbatim(text),

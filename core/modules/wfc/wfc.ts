@@ -8,6 +8,7 @@ import { isSysop } from '../../session/chats.ts';
 import { sendNodeMessage } from '../../session/node-messages.ts';
 import type { Session } from '../../session/session.ts';
 import { Watch } from '../../session/watch.ts';
+import { counted } from '../../text/plural.ts';
 import { showOnlyForm } from '../list-screen.ts';
 import { Backlog } from './backlog.ts';
 import { levelAfter, levelNamed } from './log-entries.ts';
@@ -238,7 +239,7 @@ export class WaitingForCaller extends MenuModule {
     if (!text) return;
     const count = await sendNodeMessage(this.#session, to, text);
     if (to !== 'all') this.#report(count > 0 ? `Sent to ${whom}.` : `${nameOf(to)} has hung up.`);
-    else this.#report(`Sent to ${count} caller${count === 1 ? '' : 's'}.`);
+    else this.#report(`Sent to ${counted(count, 'caller')}.`);
   }
 
   async #chat(caller: Session): Promise<void> {

@@ -1,4 +1,5 @@
 import { systemClock } from '../../runtime/clock.ts';
+import { counted } from '../../text/plural.ts';
 import { NEVER, parseSchedule, timeAfter } from './cadence.ts';
 import { roughLength, SECOND } from './phrases.ts';
 import { ScheduleError } from './schedule-error.ts';
@@ -47,7 +48,7 @@ export function describeSchedule(text: string, options: DescribeOptions = {}): S
   const seconds = cadence.ms === undefined ? null : cadence.ms / SECOND;
   return {
     intervalSeconds: seconds,
-    parsedAs: seconds === null ? null : `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`,
+    parsedAs: seconds === null ? null : counted(seconds, 'second'),
     listedAs: cadence.ms ? roughLength(cadence.ms) : text.trim(),
     next,
   };

@@ -1,4 +1,5 @@
 // Lengths of time in words: "90 minutes", "every other day", "3 times per week".
+import { counted } from '../../text/plural.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 export const SECOND = 1000;
@@ -91,5 +92,5 @@ export function parseLength(phrase: string | number): number {
 export function roughLength(ms: number): string {
   const [name, length] = UNITS.find(([, unit]) => ms >= unit) ?? ['second', SECOND];
   const count = Math.floor(ms / length);
-  return `${count} ${name}${count === 1 ? '' : 's'}`;
+  return counted(count, name);
 }

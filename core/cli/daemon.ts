@@ -1,13 +1,13 @@
 import { fork } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import type { PortOverrides } from '../board/switchboard.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { packagePath } from '../runtime/package-files.ts';
 import type { BoardOption } from './options.ts';
 
 /** What a board that starts in the background tells the command that waits for it. */
 export type StartNews = { readonly out: string } | { readonly err: string } | { readonly isUp: boolean };
 
-const MAIN = fileURLToPath(new URL('./main.js', import.meta.url));
+const MAIN = packagePath('dist/cli/main.js');
 
 /** Returns once the board is up, or has failed to start and gone. */
 export async function daemon({

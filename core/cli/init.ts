@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { SysopError } from '../runtime/errors.ts';
+import { packagePath } from '../runtime/package-files.ts';
 import { modTsconfig } from './mod-tsconfig.ts';
 
 interface BoardFile {
@@ -11,14 +11,13 @@ interface BoardFile {
   readonly mode?: number;
 }
 
-const ENGINE = fileURLToPath(new URL('../..', import.meta.url));
 const WHOLE_FOLDERS = ['config/menus', 'art', 'mods', 'doors'];
 const NOT_FOR_GIT = ['config/security/', 'db/', 'logs/', 'backups/', 'mail/', 'drop/', 'node_modules/'];
 // The sysop will put passwords in it.
 const PRIVATE_FILE = 'config/config.hjson';
 
 function filesUnder(folder: string): string[] {
-  return readdirSync(join(ENGINE, folder), { withFileTypes: true }).flatMap((entry) => {
+  return readdirSync(packagePath(folder), { withFileTypes: true }).flatMap((entry) => {
     if (/^\.(?!gitkeep$)/.test(entry.name) || entry.name === 'node_modules') return [];
     const path = `${folder}/${entry.name}`;
     return entry.isDirectory() ? filesUnder(path) : entry.isFile() ? [path] : [];
@@ -27,11 +26,11 @@ function filesUnder(folder: string): string[] {
 
 /** A checkout is a board too, so what is copied is named: its keys, data and logs stay behind. */
 function boardFiles(board: string): BoardFile[] {
-  const settings = readdirSync(join(ENGINE, 'config')).filter((name) => name.endsWith('.hjson'));
+  const settings = readdirSync(packagePath('config')).filter((name) => name.endsWith('.hjson'));
   const shipped = [...settings.map((name) => `config/${name}`), ...WHOLE_FOLDERS.flatMap(filesUnder)];
   return shipped
     .map((path): BoardFile => {
-      const source = join(ENGINE, path);
+      const source = packagePath(path);
       const mode = path === PRIVATE_FILE ? 0o600 : statSync(source).mode & 0o100 ? 0o777 : 0o666;
       return { path, content: readFileSync(source), mode };
     })
@@ -84,5 +83,5 @@ export function init(folder: string): void {
 ${steps.map((step) => `  ${step}`).join('\n')}
 
 Then call it and apply: the first account becomes the sysop.
-Its name and ports are in ${PRIVATE_FILE}. The manual is in ${join(ENGINE, 'docs')}.`);
+Its name and ports are in ${PRIVATE_FILE}. The manual is in ${packagePath('docs')}.`);
 }

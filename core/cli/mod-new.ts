@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { findMod } from '../mods/mod-files.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { packagePath } from '../runtime/package-files.ts';
 import type { BoardOption } from './options.ts';
 
-const TEMPLATE = fileURLToPath(new URL('../../misc/new-mod', import.meta.url));
+const TEMPLATE = packagePath('misc/new-mod');
 const MOD_NAME = /^[a-z][a-z0-9]*([_-][a-z0-9]+)*$/;
 const LONGEST_NAME = 40;
 

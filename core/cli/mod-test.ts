@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { packagePath } from '../runtime/package-files.ts';
 import type { BoardOption } from './options.ts';
 
 /** Runs Node's own test runner in the board's folder, with `lightbar-bbs` resolving to this engine. */
@@ -11,7 +13,7 @@ export function testMod(name: string, { board }: BoardOption): void {
   const tests = existsSync(folder) ? readdirSync(folder).filter((file) => /\.test\.[cm]?js$/.test(file)) : [];
   if (tests.length === 0)
     throw new SysopError(`There is no test in ${folder}. Name one like ${name}.test.mjs.`);
-  const hook = JSON.stringify(new URL('./resolve-hook.js', import.meta.url).href);
+  const hook = JSON.stringify(pathToFileURL(packagePath('dist/cli/resolve-hook.js')).href);
   const register = `data:text/javascript,${encodeURIComponent(`import { register } from 'node:module'; register(${hook});`)}`;
   const args = [
     '--import',

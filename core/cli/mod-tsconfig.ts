@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, sep } from 'node:path';
+import { packagePath } from '../runtime/package-files.ts';
 import type { BoardOption } from './options.ts';
 
-const ENGINE = fileURLToPath(new URL('../..', import.meta.url));
 const require = createRequire(import.meta.url);
 
 /** A `tsconfig.json` for the board's folder, which leads an editor or `tsc` to this engine's types. */
@@ -11,9 +10,9 @@ export function modTsconfig(board: string): string {
   // What is installed in the board's folder moves with it.
   const fromBoard = (path: string): string =>
     (path.startsWith(board + sep) ? `.${path.slice(board.length)}` : path).replaceAll(sep, '/');
-  const { exports } = require('../../package.json') as { exports: Record<string, { types?: string }> };
+  const { exports } = require(packagePath('package.json')) as { exports: Record<string, { types?: string }> };
   const paths = Object.entries(exports).flatMap(([name, { types }]) =>
-    types ? [[`lightbar-bbs${name.slice(1)}`, [fromBoard(join(ENGINE, types))]]] : [],
+    types ? [[`lightbar-bbs${name.slice(1)}`, [fromBoard(packagePath(types))]]] : [],
   );
   const compilerOptions = {
     target: 'ES2023',

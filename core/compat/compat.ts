@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { didYouMean } from '../config/suggest.ts';
+import { packagePath } from '../runtime/package-files.ts';
 import type { Services } from '../session/services.ts';
 import type { Requirer } from './adapter.ts';
 import { ADAPTERS } from './adapters.ts';
 import { findOwnSyncDriver, NO_SYNC_DRIVER } from './database.ts';
 
-const STAND_IN_ROOT = fileURLToPath(new URL('../../misc/enigma-root', import.meta.url));
+const STAND_IN_ROOT = packagePath('misc/enigma-root');
 
 function notFound(message: string): Error {
   return Object.assign(new Error(message), { code: 'MODULE_NOT_FOUND' });

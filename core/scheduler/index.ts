@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
+import { importUrl } from '../runtime/import-url.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
 import { thaw } from './run/method-call.ts';
 import type { EventContext } from './run/methods.ts';
@@ -61,8 +62,8 @@ export async function createScheduler(
   let functions = new Map<string, ForeignFunction>();
 
   async function resolveMethod(path: string, name: string): Promise<ForeignFunction> {
-    const module = path === GIVEN ? undefined : await import(pathToFileURL(resolve(folder, path)).href);
-    const method: unknown = module ? (module[name] ?? module.default?.[name]) : functions.get(name);
+    const module = path === GIVEN ? undefined : await importUrl(pathToFileURL(resolve(folder, path)).href);
+    const method: unknown = module ? (module[name] ?? Object(module.default)[name]) : functions.get(name);
     if (typeof method !== 'function') throw new Error(`${path} exports no function named "${name}"`);
     return method as ForeignFunction;
   }

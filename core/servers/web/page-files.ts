@@ -5,16 +5,17 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { packagePath } from '../../runtime/package-files.ts';
 
-const shipped = (name: string): URL => new URL(`../../../misc/web/${name}`, import.meta.url);
-const built = (name: string): URL => new URL(`./page/${name}`, import.meta.url);
+const shipped = (name: string): string => packagePath('misc/web', name);
+const built = (name: string): string => packagePath('dist/servers/web/page', name);
 const xterm = (path: string): string => createRequire(import.meta.url).resolve(`@xterm/xterm/${path}`);
 
 const TEXT = 'text/plain; charset=utf-8';
 const STYLE = 'text/css; charset=utf-8';
 const SCRIPT = 'text/javascript; charset=utf-8';
 
-type PageFile = readonly [location: URL | string, type: string];
+type PageFile = readonly [location: string, type: string];
 
 const FILES: ReadonlyMap<string, PageFile> = new Map([
   ['/', [shipped('index.html'), 'text/html; charset=utf-8']],

@@ -6,14 +6,14 @@ import { openLogFile } from '../board/log-file.ts';
 import { watchBoard } from '../board/reloader.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
-import { checkSetup } from '../check/check-setup.ts';
-import { ConfigError, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
+import { checkSetup, isUnfitToStart } from '../check/check-setup.ts';
+import { ConfigError, type Diagnostic, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
 import { claimBoard } from '../control/claim.ts';
 import { surviveModFaults, tryOpenBoard } from '../control/open-board.ts';
 import { serveControl } from '../control/server.ts';
-import { abortOnStopSignals } from '../control/stop-signals.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
+import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
 import type { BoardOption } from './options.ts';
@@ -70,10 +70,8 @@ async function run({ board: folder, forDaemon, ...ports }: StartOptions, tell: T
   const stopRequested = once(signal, 'abort');
   abortOnStopSignals(stopping);
   const { value: setup, files, diagnostics: loadFindings } = loadSetup(folder);
-  const findings = checkSetup(setup);
-  const diagnostics = tidyDiagnostics([...loadFindings, ...findings]);
-  if (findings.some((finding) => finding.stopsStart)) throw new ConfigError(diagnostics);
-  for (const diagnostic of diagnostics) tell({ err: formatDiagnostic(diagnostic, process.cwd()) });
+  const findAll = (): Diagnostic[] => tidyDiagnostics([...loadFindings, ...checkSetup(setup)]);
+  if (isUnfitToStart(setup)) throw new ConfigError(findAll());
   let opened: Board | undefined;
   const { log, path } = openLogFile(
     () => (opened?.setup ?? setup).config,
@@ -93,6 +91,9 @@ async function run({ board: folder, forDaemon, ...ports }: StartOptions, tell: T
     { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
+  // The rest of the check stops nothing, so the ports do not wait for it.
+  const diagnostics = findAll();
+  for (const diagnostic of diagnostics) tell({ err: formatDiagnostic(diagnostic, process.cwd()) });
   const watch = await watchBoard(board, { files, diagnostics });
   const howToStop = forDaemon
     ? `"lightbar stop" stops the board, process ${process.pid}`

@@ -1,8 +1,9 @@
 // config.js, stat_log.js and user_interrupt_queue.js
+
 import type { BoardConfig } from '../config/board-config.ts';
+import { writableCopy } from '../config/writable-copy.ts';
 import { boardAccessFor } from '../menus/board-access.ts';
 import type { Client } from '../menus/client.ts';
-import { writableCopy } from '../menus/writable-copy.ts';
 import type { Interruption } from '../session/interruption.ts';
 import type { StatValue } from '../stats/stored-stats.ts';
 import type { User } from '../users/user.ts';

@@ -1,7 +1,7 @@
 // A command's side of the control socket. It loads little, as `lightbar status` may run every few seconds.
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { errorCode, SysopError, toError } from '../runtime/errors.ts';
+import { errorCode, hasErrorCode, SysopError, toError } from '../runtime/errors.ts';
 import type { Request, RequestType, ResultOf } from './requests.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import { type Greeting, LONGEST_REPLY_BYTES, lineOf, PATIENCE_MS, type Reply, readMessage } from './wire.ts';
@@ -51,9 +51,8 @@ async function connectIn(folder: string, board: string): Promise<BoardConnection
       return opening;
     });
   } catch (cause) {
-    const code = errorCode(cause) ?? '';
-    if (NOBODY_LISTENS.includes(code)) return undefined;
-    if (code === 'EACCES' || code === 'EPERM') throw notYourBoard(board);
+    if (hasErrorCode(cause, ...NOBODY_LISTENS)) return undefined;
+    if (hasErrorCode(cause, 'EACCES', 'EPERM')) throw notYourBoard(board);
     throw new SysopError(`Cannot reach the board in ${board}: ${toError(cause).message}`, { cause });
   }
   const timer = setTimeout(() => socket.destroy(new Error('Timed out')), PATIENCE_MS);

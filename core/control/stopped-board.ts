@@ -1,11 +1,11 @@
 import type { Board } from '../board/board.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { loadSetup } from '../board/setup.ts';
+import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { claimBoard, requireOwner } from './claim.ts';
 import type { BoardConnection } from './connection.ts';
 import { surviveModFaults, tryOpenBoard } from './open-board.ts';
 import { type Host, handleRequest } from './requests.ts';
-import { abortOnStopSignals } from './stop-signals.ts';
 
 async function answerAlone(board: Board, request: object): Promise<unknown> {
   const stopping = new AbortController();
@@ -21,12 +21,12 @@ async function answerAlone(board: Board, request: object): Promise<unknown> {
   };
   // Commands lead process groups of their own, so a Ctrl-C does not reach them by itself.
   stopping.signal.addEventListener('abort', () => void board.scheduler.stop());
-  const ignoreSignals = abortOnStopSignals(stopping);
+  const stopListening = abortOnStopSignals(stopping);
   try {
     return await handleRequest(host, request);
   } finally {
     await board.stop();
-    ignoreSignals();
+    stopListening();
   }
 }
 

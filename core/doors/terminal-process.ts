@@ -5,10 +5,9 @@ import { createRequire } from 'node:module';
 import { constants as system } from 'node:os';
 import { Duplex } from 'node:stream';
 import type * as NodePty from '@lydell/node-pty';
-import { systemClock } from '../runtime/clock.ts';
+import { endsWithin, systemClock } from '../runtime/clock.ts';
 import { errorCode, SysopError } from '../runtime/errors.ts';
 import { endCommand, TOKEN_VARIABLE } from '../scheduler/run/process-groups.ts';
-import { endsWithin } from '../scheduler/timers.ts';
 
 export interface Launch {
   readonly program: string;

@@ -5,8 +5,8 @@ import iconv from 'iconv-lite';
 
 export const DESC_MAX = 64 * 1024;
 export const DESC_LONG_MAX = 1024 * 1024;
-export const TAGS_MAX = 32;
-export const TAG_LENGTH_MAX = 64;
+const TAGS_MAX = 32;
+const TAG_LENGTH_MAX = 64;
 
 // Room is left for the number that tells two files apart.
 const NAME_BYTES_MAX = 240;

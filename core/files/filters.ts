@@ -1,7 +1,9 @@
 // A user's saved searches. They lie in ENiGMA½'s user properties, in its format.
+
 import { randomUUID } from 'node:crypto';
 import { isConfigObject, member } from '../config/tree.ts';
 import { SEARCH_TEXT_MAX } from '../messages/search-words.ts';
+import { tryParseJson } from '../runtime/json.ts';
 import { printable } from '../text/width.ts';
 import type { User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
@@ -22,7 +24,7 @@ export interface FileFilter {
   readonly system: boolean;
 }
 
-export const FILTERS_MAX = 50;
+const FILTERS_MAX = 50;
 
 function filterOf(uuid: string, stored: unknown): FileFilter {
   const text = (key: string): string => {
@@ -54,12 +56,7 @@ export class SavedFilters {
 
   /** Never empty. */
   all(): FileFilter[] {
-    let stored: unknown;
-    try {
-      stored = JSON.parse(this.#user.getProperty(UserProperty.FileBaseFilters) ?? '{}');
-    } catch {
-      return [STANDARD];
-    }
+    const stored = tryParseJson(this.#user.getProperty(UserProperty.FileBaseFilters));
     const filters = Object.entries(isConfigObject(stored) ? stored : {});
     return filters.length > 0 ? filters.map(([uuid, each]) => filterOf(uuid, each)) : [STANDARD];
   }

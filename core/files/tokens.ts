@@ -19,7 +19,7 @@ export interface TokenRecord {
   readonly call: Omit<AcsSubject, 'user' | 'now' | 'isServiceEnabled'>;
 }
 
-export const TOKENS_MAX = 500;
+const TOKENS_MAX = 500;
 
 const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
 

@@ -1,9 +1,11 @@
 // The ways in: a real import, which one process at a time may try, and a dry run.
+
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, SysopError, toError } from '../runtime/errors.ts';
+import { hasErrorCode, SysopError, toError } from '../runtime/errors.ts';
+import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
 import { printable } from '../text/width.ts';
 import type { DraftOptions } from './draft.ts';
@@ -17,14 +19,13 @@ export type ImportOptions = Omit<DraftOptions, 'isDryRun' | 'signal'>;
 export type Outcome = OwnData | { readonly status: 'imported'; readonly report: ImportReport };
 
 const WORK_FOLDER = 'lightbar-import';
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const LOOK_EVERY_MS = 100;
 
 // Most boards that come this way have moved in already, and need not load the parts.
 const loadDrafting = (): Promise<typeof import('./draft.ts')> => import('./draft.ts');
 
 function failure(error: unknown, folder: string): SysopError {
-  const isFull = ['SQLITE_FULL', 'ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '');
+  const isFull = hasErrorCode(error, 'SQLITE_FULL', 'ENOSPC', 'EDQUOT');
   const { message } = toError(error);
   const known = error instanceof SysopError ? message : `The work in ${folder} failed: ${message}`;
   // SQLite has only this to say when a side file cannot grow.
@@ -38,12 +39,11 @@ function failure(error: unknown, folder: string): SysopError {
 /** Listens for itself, because `lightbar start` would put off a Ctrl-C until the board was up. */
 async function stoppable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const stopping = new AbortController();
-  const stop = (): void => stopping.abort(new SysopError('The import was stopped.'));
-  for (const name of STOP_SIGNALS) process.on(name, stop);
+  const stopListening = abortOnStopSignals(stopping, new SysopError('The import was stopped.'));
   try {
     return await work(stopping.signal);
   } finally {
-    for (const name of STOP_SIGNALS) process.off(name, stop);
+    stopListening();
   }
 }
 

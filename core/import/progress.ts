@@ -1,5 +1,5 @@
+import { groupThousands } from '../text/quantities.ts';
 import { printable } from '../text/width.ts';
-import { figure } from './report.ts';
 
 export interface Progress {
   /** `total` is 0 for a step that cannot be measured. */
@@ -23,7 +23,7 @@ export function progressOn(output: Output): Progress {
     step(what: string, done: number, total: number): void {
       if (performance.now() - shownAt < (output.isTTY ? REDRAW_MS : NEW_LINE_MS)) return;
       shownAt = performance.now();
-      const share = `: ${figure(done)} of ${figure(total)} (${Math.floor((100 * done) / total)}%)`;
+      const share = `: ${groupThousands(done)} of ${groupThousands(total)} (${Math.floor((100 * done) / total)}%)`;
       const line = printable(`  ${what}${total > 0 ? share : ''}`);
       // The cursor goes back, so that an error message does not begin in the middle of the line.
       output.write(output.isTTY ? `${CLEAR_LINE}${line}\r` : `${line}\n`);

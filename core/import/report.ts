@@ -1,3 +1,4 @@
+import { groupThousands } from '../text/quantities.ts';
 import { printable } from '../text/width.ts';
 
 export interface Count {
@@ -21,10 +22,8 @@ export interface ImportReport {
 
 const EXAMPLES_MAX = 10;
 
-export const figure = (count: number): string => count.toLocaleString('en');
-
 /** Exceptions of one kind are counted together, so a million of them take no more room than ten. */
-export class Exceptions {
+class Exceptions {
   readonly #kinds = new Map<string, { what: string; count: number; why: string; examples: string[] }>();
 
   add(what: string, why: string, example?: string | number, count: number = 1): void {
@@ -57,7 +56,7 @@ export class Tally {
   }
 }
 
-const countLine = ({ what, count }: Count): string => `${figure(count).padStart(11)}  ${what}`;
+const countLine = ({ what, count }: Count): string => `${groupThousands(count).padStart(11)}  ${what}`;
 
 function exceptionLine(exception: Exception): string {
   const { why, examples } = exception;

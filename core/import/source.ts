@@ -3,7 +3,7 @@ import { constants, statSync } from 'node:fs';
 import { chmod, copyFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { errorCode, SysopError, toError } from '../runtime/errors.ts';
+import { hasErrorCode, SysopError, toError } from '../runtime/errors.ts';
 import { closeHandle, type SqlValue } from '../storage/database.ts';
 import { type Handle, loadDriver } from '../storage/driver.ts';
 
@@ -43,7 +43,7 @@ export function damaged(path: string, cause: string): SysopError {
 
 function unreadable(path: string, error: unknown): SysopError {
   const cause = toError(error).message.replace(/^SQLITE_\w+: /, '');
-  if (['SQLITE_CORRUPT', 'SQLITE_NOTADB'].includes(errorCode(error) ?? '')) return damaged(path, cause);
+  if (hasErrorCode(error, 'SQLITE_CORRUPT', 'SQLITE_NOTADB')) return damaged(path, cause);
   return new SysopError(`Cannot read ${path}: ${cause}.`, { cause: error });
 }
 

@@ -1,5 +1,6 @@
 import { checkAcs } from '../acs/acs.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
+import { writableCopy } from '../config/writable-copy.ts';
 import { toError } from '../runtime/errors.ts';
 import type { Session, SessionProgram } from '../session/session.ts';
 import { runAction } from './actions.ts';
@@ -12,7 +13,6 @@ import { NavigationError } from './navigation-error.ts';
 import { showNotice } from './notice.ts';
 import { StandardMenu } from './standard-menu.ts';
 import { Visit } from './visit.ts';
-import { writableCopy } from './writable-copy.ts';
 
 export interface GotoOptions {
   /** Handed to the new menu's module. */

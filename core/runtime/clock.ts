@@ -30,3 +30,15 @@ export const systemClock: Clock = {
     return { cancel: (): void => clearTimeout(timeout) };
   },
 };
+
+/** Waits for `work`, but no longer than `ms`. True if it ended in time, in whatever way. */
+export function endsWithin(clock: Clock, ms: number, work: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = clock.after(ms, () => resolve(false));
+    const ended = (): void => {
+      timer.cancel();
+      resolve(true);
+    };
+    work.then(ended, ended);
+  });
+}

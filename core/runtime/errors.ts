@@ -5,11 +5,21 @@ export class SysopError extends Error {
 
 /** Anything can be thrown; this makes it an `Error`. */
 export function toError(thrown: unknown): Error {
-  return thrown instanceof Error ? thrown : new Error(String(thrown));
+  if (thrown instanceof Error) return thrown;
+  try {
+    return new Error(String(thrown));
+  } catch {
+    // An object without a prototype has no text, and this runs in the last line of defence.
+    return new Error('An object that is not an Error was thrown');
+  }
 }
 
 /** The system's code for a failure, such as `ENOENT`. */
 export function errorCode(thrown: unknown): string | undefined {
   const code = (thrown as { code?: unknown } | null | undefined)?.code;
   return typeof code === 'string' ? code : undefined;
+}
+
+export function hasErrorCode(thrown: unknown, ...codes: readonly string[]): boolean {
+  return codes.includes(errorCode(thrown) ?? '');
 }

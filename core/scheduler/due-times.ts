@@ -1,8 +1,8 @@
 // When an event is due: pure functions of its settings, its state and the time.
+import { MINUTE, SECOND } from '../runtime/durations.ts';
 import { type EventState, endOf } from './event-state.ts';
 import type { Timing } from './plan.ts';
 import { timeAfter } from './when/cadence.ts';
-import { MINUTE, SECOND } from './when/phrases.ts';
 
 /** A time that is noticed later than this was missed. */
 const ON_TIME_MS = MINUTE + SECOND;

@@ -1,11 +1,12 @@
 // The library `lightbar-bbs/scheduler`. Everything exported here is kept for ever.
+
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { writableCopy } from '../config/writable-copy.ts';
 import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import { importUrl } from '../runtime/import-url.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
-import { thaw } from './run/method-call.ts';
 import type { EventContext } from './run/methods.ts';
 import { refuseAny, type When } from './schedule.ts';
 import { Scheduler as Engine } from './scheduler.ts';
@@ -81,8 +82,8 @@ export async function createScheduler(
       return [name, entry];
     });
     // A copy, because reading freezes what it is given.
-    const tree = thaw({ ...rest, events: Object.fromEntries(named) });
-    const { plan, diagnostics } = readSchedulerConfig(tree, { email: thaw(email) });
+    const tree = writableCopy({ ...rest, events: Object.fromEntries(named) });
+    const { plan, diagnostics } = readSchedulerConfig(tree, { email: writableCopy(email) });
     refuseAny(diagnostics);
     functions = new Map([...functions, ...given]);
     await engine.apply(plan);

@@ -1,4 +1,5 @@
 import type { Timer } from '../runtime/clock.ts';
+import { MINUTE, SECOND } from '../runtime/durations.ts';
 import { SysopError, toError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import { adopt, dropMissed, nextTime } from './due-times.ts';
@@ -12,7 +13,6 @@ import type { Activity } from './status.ts';
 import type { Ledger } from './store/ledger.ts';
 import type { Timers } from './timers.ts';
 import { answer, begin, countFailure, finish, type Request } from './transitions.ts';
-import { MINUTE, SECOND } from './when/phrases.ts';
 
 /** What all jobs share. */
 export interface JobParts {

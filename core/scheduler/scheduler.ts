@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { suggestOr } from '../config/suggest.ts';
-import { type Clock, systemClock } from '../runtime/clock.ts';
+import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import { adopt, resume } from './due-times.ts';
@@ -20,7 +20,7 @@ import { Slots } from './slots.ts';
 import { type Change, type EventStatus, type Run, runOf, type ServiceStatus, statusOf } from './status.ts';
 import { Ledger } from './store/ledger.ts';
 import type { ProcessRecord, SchedulerStore } from './store/store.ts';
-import { endsWithin, Timers } from './timers.ts';
+import { Timers } from './timers.ts';
 import { finish } from './transitions.ts';
 
 export interface SchedulerOptions {

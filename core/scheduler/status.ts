@@ -1,8 +1,9 @@
 // What the scheduler tells of itself, as plain data that survives JSON. Times are ISO 8601, in UTC.
+import { SECOND } from '../runtime/durations.ts';
 import { nextTime } from './due-times.ts';
 import { type EventState, endOf, type RunRecord } from './event-state.ts';
 import { describeAction, type EventPlan } from './plan.ts';
-import { roughLength, SECOND } from './when/phrases.ts';
+import { roughLength } from './when/phrases.ts';
 
 export interface Run extends Omit<RunRecord, 'dueAt' | 'startedAt'> {
   readonly dueAt: string;

@@ -1,6 +1,6 @@
 import type { Clock, Timer } from '../runtime/clock.ts';
+import { MINUTE, SECOND } from '../runtime/durations.ts';
 import { Heap } from './heap.ts';
-import { MINUTE, SECOND } from './when/phrases.ts';
 
 // Node's timers stand still while the machine sleeps, and nothing tells a process that the clock was set.
 // So no wait for a time of day is longer than this.
@@ -82,16 +82,4 @@ export class Timers implements Clock {
       if (length) this.#wakeWithin(length.key - this.elapsed());
     }
   }
-}
-
-/** Waits for `work`, but no longer than `ms`. True if it ended in time, in whatever way. */
-export function endsWithin(clock: Clock, ms: number, work: Promise<unknown>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = clock.after(ms, () => resolve(false));
-    const ended = (): void => {
-      timer.cancel();
-      resolve(true);
-    };
-    work.then(ended, ended);
-  });
 }

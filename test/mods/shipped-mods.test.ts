@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
+import { DAY } from '../../core/runtime/durations.ts';
 import { CHECKOUT } from '../support/board.ts';
 import { judged, testBoard } from '../support/mods.ts';
-
-const DAY_MS = 24 * 60 * 60 * 1000;
 
 test('the voting booth takes a poll and one vote from each caller, until its event closes it', async () => {
   const board = await testBoard(CHECKOUT);
@@ -15,11 +14,11 @@ test('the voting booth takes a poll and one vote from each caller, until its eve
   await ada.sees(/ {3}Tabs +0 +│\n.*\n.*√ Spaces +1 ■{20}/);
 
   const bo = await board.call({ user: 'Bo', menu: 'votingBooth' });
-  await board.advance(6 * DAY_MS);
+  await board.advance(6 * DAY);
   await board.runEvent('closePolls');
   await bo.press('{enter}');
   await bo.sees(/√ Tabs +1 ■{10} /);
-  await board.advance(DAY_MS);
+  await board.advance(DAY);
   await board.runEvent('closePolls');
   await bo.press('{down}{enter}');
   expect((await judged(bo)).text()).toMatch(/√ Tabs +1 .*Poll 1 of 1, closed/s);

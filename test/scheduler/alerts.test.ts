@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test } from 'vitest';
-import { HOUR, MINUTE, machine, until } from './rig.ts';
+import { HOUR, MINUTE } from '../../core/runtime/durations.ts';
+import { machine, until } from './rig.ts';
 
 async function smtpServer() {
   const state = { messages: [], refuse: false };

@@ -1,11 +1,13 @@
 // Real processes, on the real clock unless a test needs to move it.
+
 import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { systemClock } from '../../core/runtime/clock.ts';
+import { HOUR, SECOND } from '../../core/runtime/durations.ts';
 import { needPrograms } from '../support/programs.ts';
 import { loadSettings } from './load-settings.ts';
-import { HOUR, isAlive, machine, SECOND, until } from './rig.ts';
+import { isAlive, machine, until } from './rig.ts';
 
 const read = (board, file) => readFileSync(join(board.folder, file), 'utf8');
 const pidsIn = (board, file) => read(board, file).trim().split('\n').map(Number);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { DAY, HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
 import { standInFor } from '../../core/scheduler/run/methods.ts';
-import { DAY, HOUR, MINUTE, machine, SECOND, SLOW } from './rig.ts';
+import { machine, SLOW } from './rig.ts';
 
 const action = '@method:m.js:it';
 const soon = (work) => void setTimeout(work, 5);
@@ -40,6 +41,7 @@ test.each(Object.entries(STYLES))('a method written as: %s', async (_, method) =
 test.each([
   ['throws', () => JSON.parse('boom'), /boom/],
   ['rejects with nothing', () => Promise.reject(), /undefined/],
+  ['rejects with what has no text', () => Promise.reject(Object.create(null)), /not an Error/],
   ['calls back an error, and then again', (_args, cb) => [cb('boom\x1b[2J'), cb()], /^boom$/],
   ['rejects before it calls back', async (_args, _cb) => JSON.parse('boom'), /boom/],
   [

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, onTestFinished, vi } from 'vitest';
+import { SECOND } from '../../core/runtime/durations.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { Scheduler } from '../../core/scheduler/scheduler.ts';
 import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.ts';
@@ -10,17 +11,12 @@ import { Database } from '../../core/storage/database.ts';
 import { migrate } from '../../core/storage/migrations.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-export const SECOND = 1000;
-export const MINUTE = 60 * SECOND;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
-
 /** A method that notes its run and takes `slowMs`. */
 export const SLOW = '@method:m.js:slow';
 
 export const until = (check) => vi.waitFor(check, { timeout: 15_000, interval: 10 });
 
-export function planOf(settings, options) {
+function planOf(settings, options) {
   const { plan, diagnostics } = readSchedulerConfig({ timezone: 'UTC', ...settings }, options);
   expect(diagnostics).toEqual([]);
   return plan;

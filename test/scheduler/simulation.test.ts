@@ -1,10 +1,12 @@
 // A year of crashes, sleeps and clock changes, judged by a model that shares no code with the scheduler:
 // it reads the zone's clock every quarter of an hour and keeps the set of times that have fired.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { DAY, HOUR, MINUTE } from '../../core/runtime/durations.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
-import { DAY, HOUR, MINUTE, machine, SLOW } from './rig.ts';
+import { machine, SLOW } from './rig.ts';
 
 const QUARTER = 15 * MINUTE;
 // Mishaps come halfway between quarters, so that none is a close call.

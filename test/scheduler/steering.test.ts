@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
 import { MemoryStore } from '../../core/scheduler/store/memory-store.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { HOUR, MINUTE, machine, openSqliteStore, SECOND, SLOW } from './rig.ts';
+import { machine, openSqliteStore, SLOW } from './rig.ts';
 
 describe.each([
   ['memory', async () => new MemoryStore()],

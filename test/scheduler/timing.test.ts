@@ -1,6 +1,8 @@
 // The fake clock starts on Tuesday 1 January 2030, at 12:00 UTC.
+
 import { describe, expect, test } from 'vitest';
-import { DAY, HOUR, MINUTE, machine, SECOND, SLOW } from './rig.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
+import { machine, SLOW } from './rig.ts';
 
 describe('interval', () => {
   test('runs at once, and then on time across a restart', async () => {

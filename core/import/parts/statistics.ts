@@ -1,5 +1,7 @@
 // The board's figures, its login history, rumours and other logs, and what each caller did.
+
 import { member } from '../../config/tree.ts';
+import { tryParseJson } from '../../runtime/json.ts';
 import { SystemLogName } from '../../stats/system-stat.ts';
 import type { SqlValue } from '../../storage/database.ts';
 import type { RowOf, Table } from '../layout.ts';
@@ -33,20 +35,12 @@ const UPKEEP_MARK = 'db_number_text_repair_v1';
 const statValue = (text: string): string | number =>
   /^(0|-?[1-9]\d{0,14})(\.0)?$/.test(text) ? Number(text) : text;
 
-function parsed(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}
-
 /** An entry is JSON: an object or, in old ones, the user's id alone. */
 function loginRow(
   move: Move,
   { id, log_value: json, timestamp }: RowOf<typeof SYSTEM_LOG>,
 ): SqlValue[] | undefined {
-  const entry = parsed(json);
+  const entry = tryParseJson(json);
   const userId = Number(member(entry, 'userId') ?? entry);
   if (!Number.isInteger(userId)) return void move.tally.leftOut.add('logins', 'the entry cannot be read', id);
   if (!move.hasAccount(userId, 'logins')) return undefined;

@@ -1,5 +1,7 @@
 // Accounts, with their passwords, properties and groups.
+
 import { insertRows } from '../../messages/rows.ts';
+import { tryParseJson } from '../../runtime/json.ts';
 import { nameKey } from '../../users/account-rules.ts';
 import { formatEnigmaHash } from '../../users/enigma-password.ts';
 import { SYSOP_USER_ID } from '../../users/user.ts';
@@ -38,17 +40,9 @@ const FORMER_NAME_PROPERTY = 'name_before_import';
 
 type Password = Readonly<Record<keyof typeof PASSWORD_PROPERTIES, string | null>>;
 
-function paramsOf(json: string | null): typeof FIRST_PARAMS {
-  try {
-    return JSON.parse(json ?? '') ?? FIRST_PARAMS;
-  } catch {
-    return FIRST_PARAMS;
-  }
-}
-
 /** The salt is its hex digits, and not the bytes that they spell. */
 function hashOf({ salt, key, params }: Password): string | undefined {
-  const { digest, iterations } = paramsOf(params);
+  const { digest, iterations } = (tryParseJson(params) ?? FIRST_PARAMS) as typeof FIRST_PARAMS;
   return formatEnigmaHash({
     digest,
     iterations,

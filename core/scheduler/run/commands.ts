@@ -2,12 +2,11 @@ import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process'
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { Socket } from 'node:net';
-import { systemClock } from '../../runtime/clock.ts';
+import { endsWithin, systemClock } from '../../runtime/clock.ts';
 import { errorCode, toError } from '../../runtime/errors.ts';
 import type { Command } from '../plan.ts';
 import type { Ledger } from '../store/ledger.ts';
 import type { ProcessIdentity } from '../store/store.ts';
-import { endsWithin } from '../timers.ts';
 import type { Output } from './output.ts';
 import { endCommand, identify, TOKEN_VARIABLE } from './process-groups.ts';
 

@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
+import { SECOND } from '../../runtime/durations.ts';
 import type { EmailSettings } from '../plan.ts';
-import { SECOND } from '../when/phrases.ts';
 import type { Alert, AlertChannel } from './alerts.ts';
 
 // nodemailer would wait for minutes, and hold up the alerts behind.

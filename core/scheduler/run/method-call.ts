@@ -1,4 +1,3 @@
-import { isContainer } from '../../config/tree.ts';
 import type { Callback } from '../../runtime/callbacks.ts';
 import type { Log } from '../../runtime/log.ts';
 import type { RunRecord } from '../event-state.ts';
@@ -8,13 +7,6 @@ import type { Ledger } from '../store/ledger.ts';
 import type { EventContext } from './methods.ts';
 
 const MAX_STATE_LENGTH = 64 * 1024;
-
-/** A copy of frozen settings that a method may change. */
-export function thaw<T>(value: T): T {
-  if (Array.isArray(value)) return value.map(thaw) as T;
-  if (!isContainer(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, thaw(member)])) as T;
-}
 
 export interface CallSetting {
   readonly event: EventPlan;

@@ -2,8 +2,8 @@ const KEPT_CHARACTERS = 4096;
 // ECMA-48 5.4 and 8.3.89: control sequences, and commands such as a window title.
 const SEQUENCE = /\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\))/g;
 
-/** Text that cannot drive a terminal. */
-export function printable(text: string): string {
+/** Text that keeps its lines and tabs, and cannot drive a terminal. */
+export function plainLines(text: string): string {
   return text
     .replace(SEQUENCE, '')
     .replace(/\r\n?/g, '\n')
@@ -19,6 +19,6 @@ export class Output {
   }
 
   get text(): string {
-    return printable(this.#tail);
+    return plainLines(this.#tail);
   }
 }

@@ -1,6 +1,6 @@
+import { SECOND } from '../../runtime/durations.ts';
 import type { EventPlan } from '../plan.ts';
 import { timeAfter } from '../when/cadence.ts';
-import { SECOND } from '../when/phrases.ts';
 import type { Runner } from './runner.ts';
 
 const CHECK_TIMEOUT_MS = 30 * SECOND;

@@ -1,16 +1,16 @@
-import { type Clock, systemClock } from '../../runtime/clock.ts';
+import { writableCopy } from '../../config/writable-copy.ts';
+import { type Clock, endsWithin, systemClock } from '../../runtime/clock.ts';
+import { HOUR, SECOND } from '../../runtime/durations.ts';
 import { toError } from '../../runtime/errors.ts';
 import type { Log } from '../../runtime/log.ts';
 import { isFailure, type RunRecord, type RunResult } from '../event-state.ts';
 import type { Command, EventPlan, Method } from '../plan.ts';
 import type { Ledger } from '../store/ledger.ts';
-import { endsWithin } from '../timers.ts';
-import { HOUR, SECOND } from '../when/phrases.ts';
 import { parseInstant } from '../when/start.ts';
 import type { Commands } from './commands.ts';
-import { MethodCall, thaw } from './method-call.ts';
+import { MethodCall } from './method-call.ts';
 import { callMethod, type ResolveMethod } from './methods.ts';
-import { Output, printable } from './output.ts';
+import { Output, plainLines } from './output.ts';
 
 export interface RunnerParts {
   readonly clock: Clock;
@@ -71,7 +71,7 @@ export class Runner {
     );
     if (typeof value === 'string') output.add(value);
     const durationMs = Math.round(clock.elapsed() - began);
-    const message = error && printable(String(error.message).slice(0, LONGEST_ERROR));
+    const message = error && plainLines(String(error.message).slice(0, LONGEST_ERROR));
     const fields = { trigger: run.trigger, attempt: run.attempt, durationMs, result };
     const cause = action.kind === 'method' ? { err: error } : { error: message };
     if (isFailure(result)) log.warn({ ...fields, ...cause }, 'Scheduled event failed');
@@ -150,7 +150,7 @@ export class Runner {
     const call = new MethodCall({ event, run, last, signal, ledger, log });
     const returned = resolveMethod(method.path, method.name).then((found) => {
       signal.throwIfAborted();
-      return callMethod(found, thaw(event.args), (base) => call.contextOn(base));
+      return callMethod(found, writableCopy(event.args), (base) => call.contextOn(base));
     });
     const outcome = await new Promise<Outcome>((resolve) => {
       returned.then(

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Clock } from '../../runtime/clock.ts';
+import { MINUTE } from '../../runtime/durations.ts';
 import type { Log } from '../../runtime/log.ts';
 import { describeAction, nextDelay, type ServicePlan } from '../plan.ts';
 import { isoTime, type ServiceStatus } from '../status.ts';
-import { MINUTE } from '../when/phrases.ts';
 import type { Commands } from './commands.ts';
 import { Output } from './output.ts';
 

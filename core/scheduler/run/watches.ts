@@ -3,7 +3,7 @@
 import { existsSync, type FSWatcher, statSync, watch } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Clock, Timer } from '../../runtime/clock.ts';
-import { errorCode } from '../../runtime/errors.ts';
+import { hasErrorCode } from '../../runtime/errors.ts';
 import type { Log } from '../../runtime/log.ts';
 import type { EventPlan } from '../plan.ts';
 
@@ -75,7 +75,7 @@ class PathWatch {
 
   #watch(path: string, onChange: (kind: string, name: string | null) => void): void {
     const report = (err: unknown): void => {
-      if (['ENOENT', 'ENOTDIR'].includes(errorCode(err) ?? '')) return;
+      if (hasErrorCode(err, 'ENOENT', 'ENOTDIR')) return;
       this.#parts.log.warn({ err, path, watched: this.#path }, 'Cannot watch a path for a scheduled event');
     };
     try {

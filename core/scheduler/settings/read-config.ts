@@ -2,9 +2,9 @@ import { type Diagnostic, errorAt, tidyDiagnostics, warningAt } from '../../conf
 import { locate, type SourceLocation, shareLocations } from '../../config/source-location.ts';
 import { didYouMean } from '../../config/suggest.ts';
 import { type ConfigObject, fillGaps, isConfigObject, member } from '../../config/tree.ts';
+import { writableCopy } from '../../config/writable-copy.ts';
+import { MINUTE } from '../../runtime/durations.ts';
 import type { EmailSettings, EventPlan, Plan, Requirement, ServicePlan } from '../plan.ts';
-import { thaw } from '../run/method-call.ts';
-import { MINUTE } from '../when/phrases.ts';
 import { zoneNamed } from '../when/zone.ts';
 import { Block, type Values } from './block.ts';
 import { readAction, readLines } from './read-action.ts';
@@ -112,7 +112,7 @@ function readShared(block: Block<Values<typeof settingsSchema>>, reach: AlertRea
     zone: block.read('timezone', zoneNamed),
     alert: alert && readAlert(block.inner('alert', alert), { alert: undefined, reach }),
     reach,
-    params: new Map(Object.entries(thaw(params))),
+    params: new Map(Object.entries(writableCopy(params))),
     requirements: new Map(Object.keys(requirements).map(requirementNamed)),
   };
 }

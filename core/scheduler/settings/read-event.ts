@@ -1,9 +1,9 @@
 import { suggestOr } from '../../config/suggest.ts';
+import { writableCopy } from '../../config/writable-copy.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/durations.ts';
 import type { AlertPolicy, Backoff, EventPlan, Requirement, RetryPolicy } from '../plan.ts';
 import { isEmailAddress } from '../run/email.ts';
-import { thaw } from '../run/method-call.ts';
 import type { Cadence } from '../when/cadence.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../when/phrases.ts';
 import type { Zone } from '../when/zone.ts';
 import type { Block, Values } from './block.ts';
 import { readAction, readMethod } from './read-action.ts';
@@ -104,7 +104,9 @@ export function readEvent(name: string, block: Block<EventKeys>, shared: Shared)
     args,
     reschedule: reschedule === undefined ? undefined : readMethod(block, 'reschedule'),
     params:
-      typeof params === 'string' ? (lookUp(block, 'params', params, shared.params) ?? {}) : thaw(params),
+      typeof params === 'string'
+        ? (lookUp(block, 'params', params, shared.params) ?? {})
+        : writableCopy(params),
     requirements: [require]
       .flat()
       .flatMap((each) => lookUp(block, 'require', each, shared.requirements) ?? []),

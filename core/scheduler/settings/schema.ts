@@ -12,7 +12,7 @@ const names = z.union([z.string(), z.array(z.string())]);
 
 // HJSON reads the shell's `true` and `false` as its own.
 const line = z.preprocess((value) => (typeof value === 'boolean' ? String(value) : value), z.string());
-export const commandSchema = z.union([line, z.array(line).min(1).max(MOST_COMMANDS)]);
+const commandSchema = z.union([line, z.array(line).min(1).max(MOST_COMMANDS)]);
 
 const backoff = {
   delay: length('The wait after the first failure, which then doubles. By default, 1 second.'),

@@ -1,5 +1,5 @@
+import { DAY, HOUR, SECOND } from '../../runtime/durations.ts';
 import { type CalendarDay, calendarDay, numbersFrom } from './calendar-day.ts';
-import { DAY, HOUR, SECOND } from './phrases.ts';
 import type { Zone } from './zone.ts';
 
 /** Times of day, on some days. */

@@ -1,7 +1,8 @@
 import { systemClock } from '../../runtime/clock.ts';
+import { SECOND } from '../../runtime/durations.ts';
 import { counted } from '../../text/plural.ts';
 import { NEVER, parseSchedule, timeAfter } from './cadence.ts';
-import { roughLength, SECOND } from './phrases.ts';
+import { roughLength } from './phrases.ts';
 import { ScheduleError } from './schedule-error.ts';
 import { parseInstant } from './start.ts';
 import { zoneNamed } from './zone.ts';

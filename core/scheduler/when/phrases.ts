@@ -1,11 +1,8 @@
 // Lengths of time in words: "90 minutes", "every other day", "3 times per week".
+import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/durations.ts';
 import { counted } from '../../text/plural.ts';
 import { ScheduleError } from './schedule-error.ts';
 
-export const SECOND = 1000;
-export const MINUTE = 60 * SECOND;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
 const WEEK = 7 * DAY;
 const MONTH = 4 * WEEK;
 const YEAR = 12 * MONTH;

@@ -6,12 +6,12 @@ import type { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { numberedName, safeFileName } from '../../files/file-text.ts';
 import type { Download } from '../../files/reader-view.ts';
-import { errorCode } from '../../runtime/errors.ts';
+import { hasErrorCode } from '../../runtime/errors.ts';
 import type { Services } from '../../session/services.ts';
 import { DOWNLOAD_PATH } from './download-address.ts';
 import { refuse } from './page-files.ts';
 
-export const MOST_DOWNLOADS = 256;
+const MOST_DOWNLOADS = 256;
 export const MOST_DOWNLOADS_OF_A_LINK = 4;
 /** A download that moves no byte for between one and two of these is cut off. */
 export const STALL_MS = 60_000;
@@ -88,7 +88,7 @@ export class Downloads {
     try {
       await this.#send(token, response, isSecure, method === 'HEAD');
     } catch (err) {
-      const hasHungUp = /^ERR_STREAM_(PREMATURE_CLOSE|UNABLE_TO_PIPE)$/.test(errorCode(err) ?? '');
+      const hasHungUp = hasErrorCode(err, 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE');
       if (!hasHungUp) this.#services.log.error({ err }, 'A download over the web failed');
       if (!response.headersSent) refuse(response, 500, 'The board could not read this file.');
     } finally {

@@ -1,4 +1,4 @@
-import { isConfigObject } from '../config/tree.ts';
+import { isConfigObject } from './tree.ts';
 
 /** A deep copy of plain objects and arrays, without their freeze. Anything else, such as a date, is shared. */
 export function writableCopy<T>(value: T): T {

@@ -8,6 +8,7 @@ import { suggestOr } from '../config/suggest.ts';
 import { type ConfigObject, member } from '../config/tree.ts';
 import { validate } from '../config/validate.ts';
 import { toError } from '../runtime/errors.ts';
+import { compareNames } from '../text/sort-order.ts';
 import type { FileArea, StorageLocation } from './areas.ts';
 import { fileAreaSchema, fileSettingsSchema } from './config-schema.ts';
 import { tagsOf } from './file-text.ts';
@@ -44,8 +45,6 @@ const YEAR_PATTERNS = [
 ];
 
 const RIGHTS = ['read', 'write', 'download'] as const;
-
-const collator = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
 
 function readStorage(
   tags: ConfigObject,
@@ -137,7 +136,7 @@ function read(config: BoardConfig): FileConfig {
   const areas = Object.keys(settings.areas)
     .filter((tag) => !INTERNAL_AREAS.includes(tag))
     .flatMap((tag) => readArea(settings, tag, storage, faults) ?? [])
-    .sort((a, b) => collator.compare(a.sort, b.sort));
+    .sort((a, b) => compareNames(a.sort, b.sort));
   const { fileNamePatterns: names, uploads } = settings;
   return {
     areas: new Map(areas.map((area) => [area.tag, area])),

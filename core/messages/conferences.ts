@@ -3,6 +3,7 @@ import { checkAcs } from '../acs/acs.ts';
 import type { AcsSubject } from '../acs/subject.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import { suggestOr } from '../config/suggest.ts';
+import { compareNames } from '../text/sort-order.ts';
 
 type Conferences = BoardConfig['messageConferences'];
 export type ConferenceEntry = Conferences[string];
@@ -44,8 +45,6 @@ export interface Catalog {
   readonly areas: ReadonlyMap<string, Area>;
 }
 
-const collator = new Intl.Collator('en', { numeric: true, sensitivity: 'base' });
-
 function sortedPlaces<Entry extends PlaceEntry>(
   entries: Readonly<Record<string, Entry>>,
 ): (Place & { readonly config: Entry })[] {
@@ -57,7 +56,7 @@ function sortedPlaces<Entry extends PlaceEntry>(
       isDefault: config.default === true,
       config,
     }))
-    .sort((a, b) => collator.compare(String(a.config.sort ?? a.name), String(b.config.sort ?? b.name)));
+    .sort((a, b) => compareNames(String(a.config.sort ?? a.name), String(b.config.sort ?? b.name)));
 }
 
 function buildCatalog(entries: Conferences): Catalog {

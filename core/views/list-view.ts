@@ -3,6 +3,7 @@ import type { Key } from '../terminal/key-decoder.ts';
 import type { Pen } from '../terminal/pen.ts';
 import { format } from '../text/format.ts';
 import { parseMarkup, styledValue } from '../text/markup.ts';
+import { compareNames } from '../text/sort-order.ts';
 import { clip, plainText, type Styled, Verbatim } from '../text/styled.ts';
 import { applyTextStyle } from '../text/text-style.ts';
 import { toCount, View, type ViewAction, type ViewHost } from './view.ts';
@@ -29,8 +30,6 @@ export interface ItemLook {
 
 const isRecord = (item: unknown): item is ListItem =>
   typeof item === 'object' && item !== null && !(item instanceof Verbatim);
-
-let collator: Intl.Collator | undefined;
 
 /**
  * What all menu views share: items, the one in focus, and hot keys. Only visible items are ever rendered.
@@ -212,9 +211,7 @@ export abstract class ListView extends View {
     this.invalidateRenderCache();
     const field = this.#sortField;
     if (field === undefined) return;
-    collator ??= new Intl.Collator(undefined, { sensitivity: 'base', numeric: true });
-    const { compare } = collator;
     const keyed = this.items.map((item) => ({ item, key: plainText(styledValue(item[field])) }));
-    this.items = keyed.sort((a, b) => compare(a.key, b.key)).map(({ item }) => item);
+    this.items = keyed.sort((a, b) => compareNames(a.key, b.key)).map(({ item }) => item);
   }
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { boardOption, example } from './options.ts';
+import { addCommand, addReportCommand } from './add-command.ts';
 
 const MINUTES: Readonly<Record<string, number>> = { m: 1, h: 60, d: 24 * 60, w: 7 * 24 * 60 };
 
@@ -13,19 +13,20 @@ function parseMinutes(text: string): number {
 }
 
 export function addBanCommands(program: Command): void {
-  const ban = program
-    .command('ban')
-    .description('keep addresses out, whether or not the board is running')
-    .addHelpText('after', example('ban list', 'ban add 192.0.2.7 --for 12h'));
-  const onBoard = (usage: string, description: string, sample: string): Command =>
-    ban
-      .command(usage)
-      .description(description)
-      .addOption(boardOption())
-      .option('--json', 'print the result as JSON')
-      .addHelpText('after', example(`ban ${sample}`));
+  const ban = addCommand(
+    program,
+    'ban',
+    'keep addresses out, whether or not the board is running',
+    'ban list',
+    'ban add 192.0.2.7 --for 12h',
+  );
 
-  onBoard('add <address>', 'ban an address or a range, and hang up on it', 'add 192.0.2.0/24 --for 2w')
+  addReportCommand(
+    ban,
+    'add <address>',
+    'ban an address or a range, and hang up on it',
+    'add 192.0.2.0/24 --for 2w',
+  )
     .addOption(
       new Option('--for <time>', 'how long: 30m, 12h, 7d, 2w or "ever"')
         .argParser(parseMinutes)
@@ -34,11 +35,11 @@ export function addBanCommands(program: Command): void {
     .option('--reason <text>', 'a note for the list, which the caller does not see')
     .action(async (address, options) => (await import('./ban.ts')).addBan(address, options));
 
-  onBoard('remove <address>', 'lift a ban', 'remove 192.0.2.7').action(async (address, options) =>
-    (await import('./ban.ts')).removeBan(address, options),
+  addReportCommand(ban, 'remove <address>', 'lift a ban', 'remove 192.0.2.7').action(
+    async (address, options) => (await import('./ban.ts')).removeBan(address, options),
   );
 
-  onBoard('list', 'show the bans in force', 'list --json').action(async (options) =>
+  addReportCommand(ban, 'list', 'show the bans in force', 'list --json').action(async (options) =>
     (await import('./ban.ts')).listBans(options),
   );
 }

@@ -1,7 +1,7 @@
-import moment from 'moment';
 import { askBoard } from '../control/ask-board.ts';
+import { localTime } from './local-time.ts';
+import type { ReportOptions } from './options.ts';
 import { alignColumns, printJson, printLines } from './terminal-text.ts';
-import type { ReportOptions } from './user-reports.ts';
 
 interface BanOptions extends ReportOptions {
   /** Minutes. */
@@ -9,8 +9,7 @@ interface BanOptions extends ReportOptions {
   readonly reason?: string;
 }
 
-const endOf = (until: string | null): string =>
-  until ? moment(until).format('YYYY-MM-DD HH:mm') : 'removed';
+const endOf = (until: string | null): string => (until ? localTime(until) : 'removed');
 
 export async function addBan(address: string, options: BanOptions): Promise<void> {
   const { board, json, for: minutes, reason = '' } = options;
@@ -35,5 +34,5 @@ export async function listBans({ board, json }: ReportOptions): Promise<void> {
     ban.isAutomatic ? 'board' : 'sysop',
     ban.reason,
   ]);
-  printLines(alignColumns([['Address', 'Until', 'By', 'Reason'], ...rows], '  '));
+  printLines(alignColumns([['Address', 'Until', 'By', 'Reason'], ...rows]));
 }

@@ -1,15 +1,7 @@
 import { type BoardData, openBoardData } from '../board/board-data.ts';
 import type { BoardConfig } from '../config/board-config.ts';
-import { connectToBoard } from '../control/connection.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
-
-/** Has the board, if it is running, send on what this command left for it. Otherwise its schedule will. */
-export async function tellBoardOfMail(folder: string): Promise<void> {
-  const connection = await connectToBoard(folder).catch(() => undefined);
-  await connection?.ask({ type: 'followUpMail' }).catch(() => {});
-  connection?.close();
-}
 
 /** Opens what a board has stored for the length of one command, whether or not the board is running. */
 export async function withBoardData<T>(

@@ -1,4 +1,3 @@
-import { styleText } from 'node:util';
 import { loadSetup } from '../board/setup.ts';
 import { checkSetup } from '../check/check-setup.ts';
 import { checkBrokenBoard, type Salvage } from '../check/salvage.ts';
@@ -11,11 +10,11 @@ import {
   tidyDiagnostics,
 } from '../config/diagnostic.ts';
 import { counted } from '../text/plural.ts';
-import type { BoardOption } from './options.ts';
+import type { ReportOptions } from './options.ts';
+import { coloured, printJson } from './terminal-text.ts';
 
-export interface CheckOptions extends BoardOption {
+export interface CheckOptions extends ReportOptions {
   readonly strict?: boolean;
-  readonly json?: boolean;
 }
 
 const COLOURS = { error: 'red', warning: 'yellow' } as const;
@@ -44,10 +43,7 @@ function summarise({ findings, isPartial }: Salvage): string {
 function printLine(finding: Diagnostic): void {
   const { severity } = finding;
   const line = formatDiagnostic(finding, process.cwd());
-  const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
-  console.log(
-    hasColour ? line.replace(` ${severity}:`, (label) => styleText(COLOURS[severity], label)) : line,
-  );
+  console.log(line.replace(` ${severity}:`, (label) => coloured(COLOURS[severity], label)));
 }
 
 export function check({ board, strict = false, json = false }: CheckOptions): void {
@@ -60,7 +56,7 @@ export function check({ board, strict = false, json = false }: CheckOptions): vo
       severity,
       message,
     }));
-    console.log(JSON.stringify(entries, undefined, 2));
+    printJson(entries);
   } else {
     for (const finding of findings) printLine(finding);
     console.log(summarise(result));

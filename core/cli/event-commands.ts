@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { boardOption, example } from './options.ts';
+import { addBoardCommand, addCommand } from './add-command.ts';
+import { boardOption } from './options.ts';
 
 function countOption(description: string, most: number): Option {
   return new Option('--count <n>', description).argParser((text) => {
@@ -9,27 +10,25 @@ function countOption(description: string, most: number): Option {
 }
 
 export function addEventCommands(program: Command): void {
-  const events = program
-    .command('events')
-    .description('show and steer scheduled events, whether or not the board is running')
-    .addHelpText('after', example('events table', 'events run backupDatabases'));
-  const onBoard = (usage: string, description: string, sample: string): Command =>
-    events
-      .command(usage)
-      .description(description)
-      .addOption(boardOption())
-      .addHelpText('after', example(`events ${sample}`));
+  const events = addCommand(
+    program,
+    'events',
+    'show and steer scheduled events, whether or not the board is running',
+    'events table',
+    'events run backupDatabases',
+  );
 
-  onBoard('list', 'show each event and service in full', 'list --json')
+  addBoardCommand(events, 'list', 'show each event and service in full', 'list --json')
     .option('--json', 'print the events as JSON')
     .option('--services', 'show the services alone; with --json, in place of the events')
     .action(async (options) => (await import('./events.ts')).listEvents(options));
 
-  onBoard('table', 'show each event and service on one line', 'table').action(async (options) =>
-    (await import('./events.ts')).tabulateEvents(options),
+  addBoardCommand(events, 'table', 'show each event and service on one line', 'table').action(
+    async (options) => (await import('./events.ts')).tabulateEvents(options),
   );
 
-  onBoard(
+  addBoardCommand(
+    events,
     'history [name]',
     'show the latest runs; of one event, with their output',
     'history backupDatabases',
@@ -38,31 +37,37 @@ export function addEventCommands(program: Command): void {
     .option('--json', 'print the runs as JSON')
     .action(async (name, options) => (await import('./events.ts')).showHistory(name, options));
 
-  onBoard('run <name>', 'run an event now and wait for it; exit 1 if it fails', 'run backupDatabases').action(
-    async (name, options) => (await import('./events.ts')).runEvent(name, options),
+  addBoardCommand(
+    events,
+    'run <name>',
+    'run an event now and wait for it; exit 1 if it fails',
+    'run backupDatabases',
+  ).action(async (name, options) => (await import('./events.ts')).runEvent(name, options));
+
+  addBoardCommand(
+    events,
+    'pause <name>',
+    'keep an event from running until it is resumed',
+    'pause trimLogs',
+  ).action(async (name, options) => (await import('./events.ts')).steerEvent('pauseEvent', name, options));
+
+  addBoardCommand(events, 'resume <name>', 'let a paused event run again', 'resume trimLogs').action(
+    async (name, options) => (await import('./events.ts')).steerEvent('resumeEvent', name, options),
   );
 
-  onBoard('pause <name>', 'keep an event from running until it is resumed', 'pause trimLogs').action(
-    async (name, options) => (await import('./events.ts')).steerEvent('pauseEvent', name, options),
-  );
-
-  onBoard('resume <name>', 'let a paused event run again', 'resume trimLogs').action(async (name, options) =>
-    (await import('./events.ts')).steerEvent('resumeEvent', name, options),
-  );
-
-  events
-    .command('parse <expression...>')
-    .description('show how a schedule is read, and its next times; needs no board')
+  addCommand(
+    events,
+    'parse <expression...>',
+    'show how a schedule is read, and its next times; needs no board',
+    'parse twice hourly',
+    "parse '30 4 * * mon' --timezone Asia/Tokyo",
+  )
     .option('--from <iso>', 'list the times after this one, in place of now')
     .option('--timezone <zone>', "an IANA zone, in place of the system's")
     .addOption(countOption('how many times', 1000).default(5))
     .option('--json', 'print it as JSON')
     // So that a script can give every command the same flag.
     .addOption(boardOption().hideHelp())
-    .addHelpText(
-      'after',
-      example('events parse twice hourly', "events parse '30 4 * * mon' --timezone Asia/Tokyo"),
-    )
     .action(async (words, options) =>
       (await import('./events-parse.ts')).parseEvent(words.join(' '), options),
     );

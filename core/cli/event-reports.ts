@@ -1,11 +1,11 @@
 // The words and layout of `lightbar events`.
 
-import moment from 'moment';
 import type { ResultOf } from '../control/requests.ts';
 import { isFailure } from '../scheduler/event-state.ts';
 import type { EventStatus, Run, ServiceStatus } from '../scheduler/status.ts';
 import { roughLength } from '../scheduler/when/phrases.ts';
 import { counted } from '../text/plural.ts';
+import { localTime } from './local-time.ts';
 import { alignColumns, indented, type Line, oneLine } from './terminal-text.ts';
 
 export type Overview = ResultOf<'listEvents'>;
@@ -16,8 +16,6 @@ const wentWrong = ({ result }: Run): boolean => isFailure(result) || result === 
 const isFailing = ({ failuresInARow, last }: EventStatus): boolean =>
   failuresInARow > 0 || (last !== null && wentWrong(last));
 const isDown = ({ status }: ServiceStatus): boolean => status === 'restarting';
-
-const localTime = (time: string): string => moment(time).format('YYYY-MM-DD HH:mm:ss');
 
 /** To the second, so that an hour that began a moment ago is not "59 minutes". */
 function lengthBetween(from: number, to: number): string {
@@ -146,7 +144,7 @@ function verdictOf({ result, error }: Run): string {
 
 export function describeRuns(runs: readonly Run[], withOutput: boolean): Line[] {
   const cellsOf = (run: Run): string[] => [
-    localTime(run.startedAt),
+    localTime(run.startedAt, 'second'),
     run.event,
     run.trigger,
     lengthOf(run) ?? '',
@@ -174,5 +172,5 @@ export function describeSteering(event: EventStatus, isPausing: boolean): string
   if (isPausing)
     return `${event.name} is paused.${event.status === 'running' ? ' Its run in progress goes on.' : ''}`;
   if (event.status === 'disabled') return `${event.name} is resumed, but "enabled: false" keeps it off.`;
-  return `${event.name} is resumed.${hasNext(event) ? ` It is next due at ${localTime(event.next)}.` : ''}`;
+  return `${event.name} is resumed.${hasNext(event) ? ` It is next due at ${localTime(event.next, 'second')}.` : ''}`;
 }

@@ -6,18 +6,15 @@ import {
   describeSteering,
   tabulateAll,
 } from './event-reports.ts';
-import type { BoardOption } from './options.ts';
+import { exitSoon } from './exit-soon.ts';
+import type { BoardOption, ReportOptions } from './options.ts';
 import { printJson, printLines } from './terminal-text.ts';
-
-interface ShowOptions extends BoardOption {
-  readonly json?: boolean;
-}
 
 export async function listEvents({
   board,
   json,
   services,
-}: ShowOptions & { readonly services?: boolean }): Promise<void> {
+}: ReportOptions & { readonly services?: boolean }): Promise<void> {
   const overview = await askBoard(board, { type: 'listEvents' });
   if (json) printJson(services ? overview.services : overview.events);
   else printLines(describeAll(services ? { ...overview, events: [] } : overview));
@@ -29,7 +26,7 @@ export async function tabulateEvents({ board }: BoardOption): Promise<void> {
 
 export async function showHistory(
   name: string | undefined,
-  { board, json, count }: ShowOptions & { readonly count: number },
+  { board, json, count }: ReportOptions & { readonly count: number },
 ): Promise<void> {
   const runs = await askBoard(board, { type: 'listRuns', name, count });
   if (json) printJson(runs);
@@ -42,8 +39,8 @@ export async function runEvent(name: string, { board }: BoardOption): Promise<vo
     printLines(describeOutcome(run));
     if (run.result !== 'ok') process.exitCode = 1;
   } finally {
-    // On a stopped board the mods have started in this process, and one may have left a timer.
-    setTimeout(() => process.stdout.write('', () => process.exit()), 100).unref();
+    // On a stopped board the mods have started in this process.
+    exitSoon();
   }
 }
 

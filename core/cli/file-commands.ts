@@ -1,20 +1,16 @@
 import type { Command } from 'commander';
-import { boardOption, example } from './options.ts';
+import { addCommand, addReportCommand } from './add-command.ts';
 
 export function addFileCommands(program: Command): void {
-  const files = program
-    .command('files')
-    .description('scan, list and remove the files of the file areas')
-    .addHelpText('after', example('files scan'));
-  const fileCommand = (usage: string, description: string, ...samples: string[]): Command =>
-    files
-      .command(usage)
-      .description(description)
-      .addOption(boardOption())
-      .option('--json', 'print the result as JSON')
-      .addHelpText('after', example(...samples.map((sample) => `files ${sample}`)));
+  const files = addCommand(
+    program,
+    'files',
+    'scan, list and remove the files of the file areas',
+    'files scan',
+  );
 
-  fileCommand(
+  addReportCommand(
+    files,
     'scan [areas...]',
     "add the new files in some areas' folders, or in all",
     'scan uploads --tags dos,games',
@@ -22,7 +18,8 @@ export function addFileCommands(program: Command): void {
     .option('--tags <list>', 'tags for the files that are added')
     .action(async (areas, options) => (await import('./files.ts')).scanFiles(areas, options));
 
-  fileCommand(
+  addReportCommand(
+    files,
     'list [area]',
     "list an area's files, oldest first, or the areas",
     'list uploads --search "*.zip"',
@@ -30,7 +27,8 @@ export function addFileCommands(program: Command): void {
     .option('--search <text>', 'only the files with these words, or whose name fits a pattern')
     .action(async (area, options) => (await import('./files.ts')).listFiles(area, options));
 
-  fileCommand(
+  addReportCommand(
+    files,
     'remove [ids...]',
     'take files out of the lists',
     'remove 12 13 --delete',

@@ -1,7 +1,6 @@
-import moment from 'moment';
 import { formatDiagnostic } from '../config/diagnostic.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
-import { connectToBoard } from '../control/connection.ts';
+import { tellBoard } from '../control/ask-board.ts';
 import { type FileArea, unknownFileAreaText } from '../files/areas.ts';
 import type { FileBase } from '../files/file-base.ts';
 import type { FileEntry } from '../files/file-entry.ts';
@@ -16,15 +15,13 @@ import { indexedText } from '../messages/search-words.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
-import { fitWidth, printable } from '../text/width.ts';
+import { fitWidth } from '../text/width.ts';
 import { User } from '../users/user.ts';
 import { withBoardData } from './board-data.ts';
-import type { BoardOption } from './options.ts';
-import { alignColumns, type Line, oneLine, printJson, printLines, safeJson } from './terminal-text.ts';
-
-interface Options extends BoardOption {
-  readonly json?: boolean;
-}
+import { localTime } from './local-time.ts';
+import { printJsonPages, printLinePages } from './long-list.ts';
+import type { ReportOptions } from './options.ts';
+import { alignColumns, type Line, oneLine, printJson, printLines } from './terminal-text.ts';
 
 const DESC_COLUMNS = 45;
 
@@ -34,13 +31,6 @@ function withFiles(board: string, work: (files: FileBase) => Promise<void>): Pro
       console.error(formatDiagnostic(fault, board));
     return work(files);
   });
-}
-
-/** A running board holds its totals in memory. A stopped one counts when it starts. */
-async function tellBoard(folder: string): Promise<void> {
-  const connection = await connectToBoard(folder).catch(() => undefined);
-  await connection?.ask({ type: 'runEvent', name: 'updateFileAreaStats' }).catch(() => {});
-  connection?.close();
 }
 
 function requireArea({ config }: FileBase, tag: string): FileArea {
@@ -60,7 +50,7 @@ function describeScan({ area, added, updated, unchanged, missing, skipped }: Sca
 
 export function scanFiles(
   tags: readonly string[],
-  options: Options & { readonly tags?: string },
+  options: ReportOptions & { readonly tags?: string },
 ): Promise<void> {
   return withFiles(options.board, async (files) => {
     const areas =
@@ -79,7 +69,7 @@ export function scanFiles(
     }
     if (options.json) printJson(reports);
     if (reports.some(({ skipped }) => skipped.some(({ isFailure }) => isFailure))) process.exitCode = 1;
-    await tellBoard(options.board);
+    await tellBoard(options.board, 'recountFiles');
   });
 }
 
@@ -95,7 +85,7 @@ async function listAreas(view: FileView, json: boolean | undefined): Promise<voi
     describeSize(bytes),
   ]);
   if (json) printJson(areas);
-  else printLines(rows.length > 0 ? alignColumns(rows, '  ') : ['No file areas.']);
+  else printLines(rows.length > 0 ? alignColumns(rows) : ['No file areas.']);
 }
 
 function asJson(files: FileBase, entry: FileEntry): object {
@@ -111,32 +101,31 @@ function asJson(files: FileBase, entry: FileEntry): object {
 
 function asLine({ id, uploadedAt, byteSize, name, desc }: FileEntry): string {
   const summary = fitWidth(oneLine(indexedText(desc.slice(0, 1000))).trim(), DESC_COLUMNS);
-  const [day, size] = [moment(uploadedAt).format('YYYY-MM-DD'), describeSize(byteSize)];
-  return printable(`${String(id).padStart(7)}  ${day}  ${size.padStart(10)}  ${name.padEnd(20)}  ${summary}`);
+  const [day, size] = [localTime(uploadedAt, 'day'), describeSize(byteSize)];
+  return `${String(id).padStart(7)}  ${day}  ${size.padStart(10)}  ${name.padEnd(20)}  ${summary}`;
+}
+
+async function* pagesOf<Shown>(
+  { services }: FileBase,
+  ids: readonly number[],
+  show: (entry: FileEntry) => Shown,
+): AsyncGenerator<Shown[]> {
+  for (let start = 0; start < ids.length; start += PAGE_MAX)
+    yield (await selectEntries(services.database, ids.slice(start, start + PAGE_MAX))).map(show);
 }
 
 export function listFiles(
   areaTag: string | undefined,
-  options: Options & { readonly search?: string },
+  options: ReportOptions & { readonly search?: string },
 ): Promise<void> {
   const { json, search } = options;
-  // A reader such as `head` may leave early.
-  process.stdout.on('error', () => process.exit());
   return withFiles(options.board, async (files) => {
     const view = files.for({ user: User.anonymous(), acsSubject: UNRESTRICTED });
     if (areaTag === undefined && search === undefined) return listAreas(view, json);
     if (areaTag !== undefined) requireArea(files, areaTag);
     const ids = await view.ids({ areaTag, terms: search, order: 'ascending' });
-    let shown = 0;
-    for (let start = 0; start < ids.length; start += PAGE_MAX) {
-      const entries = await selectEntries(files.services.database, ids.slice(start, start + PAGE_MAX));
-      const lines = entries.map((entry) =>
-        json ? `${shown++ === 0 ? '[' : ','}\n${safeJson(asJson(files, entry))}` : `${asLine(entry)}\n`,
-      );
-      await new Promise((written) => process.stdout.write(lines.join(''), written));
-    }
-    if (json) console.log(shown === 0 ? '[]' : '\n]');
-    else if (ids.length === 0) console.log('No files.');
+    if (json) return printJsonPages(pagesOf(files, ids, (entry) => asJson(files, entry)));
+    return ids.length === 0 ? printLines(['No files.']) : printLinePages(pagesOf(files, ids, asLine));
   });
 }
 
@@ -147,7 +136,7 @@ export function removeFiles(
     json,
     missing,
     delete: deletesFiles = false,
-  }: Options & { readonly missing?: string; readonly delete?: boolean },
+  }: ReportOptions & { readonly missing?: string; readonly delete?: boolean },
 ): Promise<void> {
   if (written.length === 0 && missing === undefined)
     throw new SysopError('Give the ids that "lightbar files list AREA" shows, or --missing AREA.');
@@ -171,6 +160,6 @@ export function removeFiles(
     }
     if (json) printJson(removed);
     else if (entries.length === 0) console.log('No file is missing.');
-    await tellBoard(board);
+    await tellBoard(board, 'recountFiles');
   });
 }

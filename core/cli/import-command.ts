@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
-import { boardOption, example } from './options.ts';
+import { addBoardCommand } from './add-command.ts';
 
 export function addImportCommand(program: Command): void {
-  program
-    .command('import')
-    .description("take over the users and messages in ENiGMA½'s databases")
-    .addOption(boardOption())
+  addBoardCommand(
+    program,
+    'import',
+    "take over the users and messages in ENiGMA½'s databases",
+    'import --board ~/enigma-bbs --dry-run',
+  )
     .option('--dry-run', 'give the report, and change nothing')
     .option('--json', 'print the report as JSON')
-    .addHelpText('after', example('import --board ~/enigma-bbs --dry-run'))
     .action(async (options) => (await import('./import.ts')).importBoard(options));
 }

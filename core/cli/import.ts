@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { BOARD_SCHEMAS } from '../board/board-data.ts';
 import { formatDiagnostic } from '../config/diagnostic.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
+import { requireOwner } from '../control/claim.ts';
 import { dryRun, moveIn } from '../import/move-in.ts';
 import { hasOriginals, USER_FILE } from '../import/originals.ts';
 import { progressOn } from '../import/progress.ts';
@@ -10,11 +11,11 @@ import { formatReport, type ImportReport } from '../import/report.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { BOARD_DATABASE_FILE } from '../storage/storage.ts';
-import type { BoardOption } from './options.ts';
+import type { ReportOptions } from './options.ts';
+import { printJson } from './terminal-text.ts';
 
-interface ImportFlags extends BoardOption {
+interface ImportFlags extends ReportOptions {
   readonly dryRun?: boolean;
-  readonly json?: boolean;
 }
 
 export async function importBoard({ board, dryRun: isDryRun, json }: ImportFlags): Promise<void> {
@@ -26,6 +27,7 @@ export async function importBoard({ board, dryRun: isDryRun, json }: ImportFlags
       `There is nothing to import: ${paths.db} has no ${USER_FILE}. Copy ENiGMA½'s db folder there.`,
     );
   }
+  if (!isDryRun) requireOwner(paths);
   const options = {
     config,
     clock: systemClock,
@@ -33,7 +35,7 @@ export async function importBoard({ board, dryRun: isDryRun, json }: ImportFlags
     progress: progressOn(process.stderr),
   };
   const print = (status: string, report: ImportReport, heading: string): void =>
-    console.log(json ? JSON.stringify({ status, ...report }, undefined, 2) : formatReport(report, heading));
+    json ? printJson({ status, ...report }) : console.log(formatReport(report, heading));
   const own = join(paths.db, BOARD_DATABASE_FILE);
 
   if (isDryRun) {

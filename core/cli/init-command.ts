@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { example } from './options.ts';
+import { addCommand } from './add-command.ts';
 
 export function addInitCommand(program: Command): void {
-  program
-    .command('init <dir>')
-    .description('write a new board in this folder, and overwrite nothing')
-    .addHelpText('after', example('init ~/bbs'))
-    .action(async (folder) => (await import('./init.ts')).init(folder));
+  addCommand(
+    program,
+    'init <dir>',
+    'write a new board in this folder, and overwrite nothing',
+    'init ~/bbs',
+  ).action(async (folder) => (await import('./init.ts')).init(folder));
 }

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { SysopError } from '../runtime/errors.ts';
 import { packagePath } from '../runtime/package-files.ts';
 import { modTsconfig } from './mod-tsconfig.ts';
+import { forShell } from './terminal-text.ts';
 
 interface BoardFile {
   /** From the board's folder. */
@@ -42,8 +43,6 @@ function boardFiles(board: string): BoardFile[] {
 
 const isTaken = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 const topOf = ({ path }: BoardFile): string => path.replace(/\/.*/, '');
-const forShell = (word: string): string =>
-  /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** Writes all of the board or none of it. Gives the names of the sysop's own files, which were kept. */
 function writeBoard(board: string): string[] {

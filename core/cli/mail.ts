@@ -3,19 +3,17 @@ import { openLogFile } from '../board/log-file.ts';
 import { createMailParts, type MailParts } from '../board/mail-parts.ts';
 import { ConfigError, formatDiagnostic, hasErrors } from '../config/diagnostic.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
+import { tellBoard } from '../control/ask-board.ts';
+import { requireOwner } from '../control/claim.ts';
 import { parseAddress } from '../ftn/address.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { joinTossReports, type ScanReport, type TossReport } from '../ftn/tosser/reports.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
-import { tellBoardOfMail, withBoardData } from './board-data.ts';
+import { withBoardData } from './board-data.ts';
 import { describeCall, describeScan, describeStatus, describeToss } from './mail-reports.ts';
-import type { BoardOption } from './options.ts';
+import type { ReportOptions } from './options.ts';
 import { printJson, printLines } from './terminal-text.ts';
-
-interface MailOptions extends BoardOption {
-  readonly json?: boolean;
-}
 
 interface Outcome {
   readonly value: unknown;
@@ -27,10 +25,11 @@ const SETTLE_MS = 1000;
 const NO_NETWORK = 'This board is in no network. Add one under messageNetworks.ftn.networks.';
 
 async function withMail(
-  { board, json }: MailOptions,
+  { board, json }: ReportOptions,
   work: (parts: MailParts, ftn: FtnConfig | undefined) => Promise<Outcome>,
 ): Promise<void> {
   const config = loadBoardConfig(board).value;
+  requireOwner(config.paths);
   const { value: ftn, diagnostics } = readFtnConfig(config);
   if (!ftn && hasErrors(diagnostics)) throw new ConfigError(diagnostics);
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic, process.cwd()));
@@ -65,25 +64,25 @@ async function tossToTheEnd(tosser: MailParts['tosser']): Promise<TossReport> {
   return joinTossReports(first, await tosser.toss(undefined, SETTLE_MS));
 }
 
-export function toss(options: MailOptions): Promise<void> {
+export function toss(options: ReportOptions): Promise<void> {
   return withMail(options, async ({ tosser }, ftn) => {
     needNetwork(ftn);
     const report = await tossToTheEnd(tosser);
-    if (report.links.length > 0) await tellBoardOfMail(options.board);
+    if (report.links.length > 0) await tellBoard(options.board, 'followUpMail');
     return { value: report, lines: describeToss(report), hasFailed: failed(report) };
   });
 }
 
-export function scan(options: MailOptions): Promise<void> {
+export function scan(options: ReportOptions): Promise<void> {
   return withMail(options, async ({ tosser }, ftn) => {
     needNetwork(ftn);
     const report = await tosser.scan();
-    if (report.links.length > 0) await tellBoardOfMail(options.board);
+    if (report.links.length > 0) await tellBoard(options.board, 'followUpMail');
     return { value: report, lines: describeScan(report), hasFailed: failed(report) };
   });
 }
 
-export function poll(written: string | undefined, options: MailOptions): Promise<void> {
+export function poll(written: string | undefined, options: ReportOptions): Promise<void> {
   return withMail(options, async ({ tosser, mailer }, ftn) => {
     needNetwork(ftn);
     const one = written === undefined ? undefined : parseAddress(written);
@@ -105,7 +104,7 @@ export function poll(written: string | undefined, options: MailOptions): Promise
   });
 }
 
-export function status(options: MailOptions): Promise<void> {
+export function status(options: ReportOptions): Promise<void> {
   return withMail(options, async ({ tosser }, ftn) => {
     const value = await tosser.status();
     const lines = describeStatus(value, systemClock.now());

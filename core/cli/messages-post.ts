@@ -1,5 +1,6 @@
 import { splitSauce } from '../art/sauce.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
+import { tellBoard } from '../control/ask-board.ts';
 import { findAddressee } from '../messages/addressing.ts';
 import { PRIVATE_AREA } from '../messages/conferences.ts';
 import { type Addressee, MESSAGE_LIMITS, TO_ALL } from '../messages/message.ts';
@@ -7,7 +8,7 @@ import { decodeTemplate, readTemplateFile } from '../messages/post-template.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import type { Users } from '../users/users.ts';
-import { tellBoardOfMail, withBoardData } from './board-data.ts';
+import { withBoardData } from './board-data.ts';
 import type { BoardOption } from './options.ts';
 
 interface PostOptions extends BoardOption {
@@ -62,5 +63,5 @@ export async function postMessage(areaTag: string, options: PostOptions): Promis
     });
     console.log(`Posted message ${id} to ${areaTag}.`);
   });
-  await tellBoardOfMail(options.board);
+  await tellBoard(options.board, 'followUpMail');
 }

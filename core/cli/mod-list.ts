@@ -1,14 +1,14 @@
 import { Board } from '../board/board.ts';
 import { loadSetup } from '../board/setup.ts';
-import { printable } from '../text/width.ts';
-import type { BoardOption } from './options.ts';
+import { surviveModFaults } from '../control/open-board.ts';
+import { exitSoon } from './exit-soon.ts';
+import type { ReportOptions } from './options.ts';
+import { alignColumns, printJson, printLines } from './terminal-text.ts';
 
 /** Loads the mods on a board in memory, and initializes none. Exits 1 if any fails to load. */
-export async function listMods({
-  board: folder,
-  json,
-}: BoardOption & { readonly json?: boolean }): Promise<void> {
+export async function listMods({ board: folder, json }: ReportOptions): Promise<void> {
   const board = await Board.open({ setup: loadSetup(folder).value, inMemory: true });
+  surviveModFaults(board);
   board.mods.start({ initialize: false });
   await board.mods.ready();
   const mods = board.mods.all.map(({ name, info, problems }) => ({
@@ -21,15 +21,15 @@ export async function listMods({
     problems,
   }));
   await board.stop();
+  exitSoon();
+  if (!mods.every(({ loaded }) => loaded)) process.exitCode = 1;
+  if (json) return printJson(mods);
 
-  const width = Math.max(0, ...mods.map(({ name }) => name.length));
-  const lines = mods.map(({ name, loaded, title, desc, problems }) => {
-    const about = loaded ? [title, desc].filter(Boolean).join(': ') : problems.join('; ');
-    return printable(`${loaded ? '✓' : '✗'} ${name.padEnd(width)}  ${about}`).trimEnd();
-  });
-  const text = lines.join('\n') || `There are no mods in ${board.setup.config.paths.mods}.`;
-  // A mod may have started a timer as it loaded.
-  process.stdout.write(`${json ? JSON.stringify(mods, null, 2) : text}\n`, () => {
-    process.exit(mods.every(({ loaded }) => loaded) ? 0 : 1);
-  });
+  const rows = mods.map(({ name, loaded, title, desc, problems }) => [
+    `${loaded ? '✓' : '✗'} ${name}`,
+    loaded ? [title, desc].filter(Boolean).join(': ') : problems.join('; '),
+  ]);
+  printLines(
+    rows.length > 0 ? alignColumns(rows) : [`There are no mods in ${board.setup.config.paths.mods}.`],
+  );
 }

@@ -5,6 +5,7 @@ import { findMod } from '../mods/mod-files.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { packagePath } from '../runtime/package-files.ts';
 import type { BoardOption } from './options.ts';
+import { forShell } from './terminal-text.ts';
 
 const TEMPLATE = packagePath('misc/new-mod');
 const MOD_NAME = /^[a-z][a-z0-9]*([_-][a-z0-9]+)*$/;
@@ -44,7 +45,7 @@ export function newMod(name: string, { board }: BoardOption): void {
     // Latin-1 leaves the bytes of the art as they are.
     writeFileSync(target, rename(readFileSync(join(TEMPLATE, file), 'latin1')), 'latin1');
   }
-  const where = board === process.cwd() ? '' : ` --board ${board}`;
+  const where = board === process.cwd() ? '' : ` --board ${forShell(board)}`;
   console.log(`Wrote ${relative(process.cwd(), folder)}.
 
   See it:   lightbar preview ${names.newMod}${where}

@@ -6,6 +6,10 @@ export interface BoardOption {
   readonly board: string;
 }
 
+export interface ReportOptions extends BoardOption {
+  readonly json?: boolean;
+}
+
 export function boardOption(): Option {
   return new Option('--board <dir>', "the board's folder")
     .default(process.cwd(), 'the current folder')
@@ -19,8 +23,4 @@ export function portOption(flag: string, server: string): Option {
       throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
     },
   );
-}
-
-export function example(...commands: readonly string[]): string {
-  return `\nExample:\n${commands.map((command) => `  lightbar ${command}`).join('\n')}`;
 }

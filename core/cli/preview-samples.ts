@@ -17,7 +17,7 @@ import { SystemLogName } from '../stats/system-stat.ts';
 import { SYSOP_USER_ID, type User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
 
-export const SAMPLE_PASSWORD = 'preview';
+const SAMPLE_PASSWORD = 'preview';
 
 // The first is the sysop. Those with an activity are online.
 const PEOPLE = [

@@ -9,7 +9,8 @@ import type { Connection } from '../session/connection.ts';
 import type { Services } from '../session/services.ts';
 import { Session } from '../session/session.ts';
 import { Pen } from '../terminal/pen.ts';
-import { fitWidth, printable } from '../text/width.ts';
+import { printable } from '../text/width.ts';
+import { wrapText } from '../text/wrap.ts';
 
 const ALARM = Pen.DEFAULT.withSgr([1, 31]);
 
@@ -35,13 +36,6 @@ export function sessionWithout(
     }
   }
   return new PreviewSession(connection, services);
-}
-
-function wrapped(text: string, width: number): string[] {
-  const line = fitWidth(text, width);
-  if (line === text) return [text];
-  const end = line.lastIndexOf(' ') + 1 || line.length;
-  return [text.slice(0, end), ...wrapped(text.slice(end), width)];
 }
 
 export interface PreviewOptions {
@@ -142,7 +136,7 @@ export class PreviewStack extends MenuStack {
     const standIn = this.#takeOver();
     const { screen } = standIn;
     const lines = faults
-      .flatMap((fault) => wrapped(printable(fault), screen.width))
+      .flatMap((fault) => wrapText(printable(fault), screen.width))
       .slice(0, screen.height - 2);
     for (const [index, line] of lines.entries()) screen.paint(index + 1, 1, line, ALARM);
     screen.paint(lines.length + 2, 1, `${advice} Ctrl-C leaves.`, Pen.DEFAULT);

@@ -5,12 +5,14 @@ import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import { formatDiagnostic } from '../config/diagnostic.ts';
 import { suggestOr } from '../config/suggest.ts';
 import { withMembers } from '../config/tree.ts';
+import { surviveModFaults } from '../control/open-board.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, type LogMethod, silentLog } from '../runtime/log.ts';
 import { LocalConnection } from '../servers/local-connection.ts';
 import type { Screen } from '../terminal/screen.ts';
 import { printable } from '../text/width.ts';
 import { UserProperty } from '../users/user-property.ts';
+import { exitSoon } from './exit-soon.ts';
 import type { BoardOption } from './options.ts';
 import { openSampleBoard, unattendedConnection } from './preview-samples.ts';
 import { PreviewStack, sessionWithout } from './preview-stack.ts';
@@ -131,8 +133,7 @@ export async function preview(menu: string, flags: PreviewFlags): Promise<void> 
   const skipped = ['acs', 'nextTimeout', ...(isText ? ['baudRate'] : [])];
   const session = sessionWithout(skipped, menu, connection, board);
   const stack = new PreviewStack(session, board.mods, { menu, isWatching });
-  const survive = (thrown: unknown): void => board.mods.handleUncaught(thrown);
-  process.on('uncaughtException', survive).on('unhandledRejection', survive);
+  surviveModFaults(board);
   let watch: BoardWatch | undefined;
   try {
     // For the codes that mods add. Their start-up work may reach outside the board, so it is not run.
@@ -148,11 +149,9 @@ export async function preview(menu: string, flags: PreviewFlags): Promise<void> 
     if (isText && !stack.failure) console.log(plainText(session.screen));
   } finally {
     session.end();
-    process.off('uncaughtException', survive).off('unhandledRejection', survive);
     await watch?.close();
     await board.stop();
-    // A mod's timer must not keep the command from ending.
-    setTimeout(() => output.write('', () => process.exit()), CALM_MS).unref();
+    exitSoon();
   }
   for (const note of notes) console.error(note);
   if (stack.failure) throw new SysopError(printable(stack.failure));

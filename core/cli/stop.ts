@@ -7,23 +7,6 @@ import type { BoardOption } from './options.ts';
 
 const LONGEST_STOP_MS = 30_000;
 
-export async function status({ board, calls }: BoardOption & { readonly calls?: boolean }): Promise<void> {
-  let connection: BoardConnection | undefined;
-  try {
-    connection = await connectToBoard(board);
-  } finally {
-    console.log(connection ? '✓' : '✗');
-    process.exitCode = connection ? 0 : 1;
-  }
-  try {
-    // A script or a status line gets the one character alone.
-    if (connection && (calls || process.stdout.isTTY))
-      for (const line of await connection.ask({ type: 'howToCall' })) console.log(line);
-  } finally {
-    connection?.close();
-  }
-}
-
 /** A board that is starting or stopping has its lock and no socket. */
 async function awaitVerdict(board: string): Promise<BoardConnection | undefined> {
   const db = await findDbFolder(board);

@@ -11,13 +11,21 @@ export function indented(text: string, indent: string): string[] {
   return trimmed === '' ? [] : trimmed.split('\n').map((line) => indent + line.replaceAll('\t', '    '));
 }
 
-/** Failures are red on a terminal, unless NO_COLOR is set. */
-export function printLines(lines: readonly Line[]): void {
+/** Only on a terminal, and not if NO_COLOR is set. */
+export function coloured(colour: 'red' | 'yellow', text: string): string {
   const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
+  return hasColour ? styleText(colour, text, { validateStream: false }) : text;
+}
+
+/** A word as it has to be typed in a command that a report suggests. */
+export const forShell = (word: string): string =>
+  /^[\w./:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+export function printLines(lines: readonly Line[]): void {
   const shown = lines.map((line) => {
     const { text, isFailure } = typeof line === 'string' ? { text: line, isFailure: false } : line;
     const safe = printable(text).trimEnd();
-    return isFailure && hasColour ? styleText('red', safe, { validateStream: false }) : safe;
+    return isFailure ? coloured('red', safe) : safe;
   });
   console.log(shown.join('\n'));
 }
@@ -33,7 +41,7 @@ export function printJson(value: unknown): void {
 }
 
 /** One line for each row, with its cells in columns. */
-export function alignColumns(rows: readonly (readonly string[])[], separator: string): string[] {
+export function alignColumns(rows: readonly (readonly string[])[], separator: string = '  '): string[] {
   const cleaned = rows.map((row) => row.map(oneLine));
   const widths: number[] = [];
   for (const row of cleaned)

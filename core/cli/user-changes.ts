@@ -3,9 +3,9 @@ import { askBoard } from '../control/ask-board.ts';
 import type { AccountDetails } from '../control/user-requests.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
+import type { ReportOptions } from './options.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
 import { oneLine, printJson, printLines } from './terminal-text.ts';
-import type { ReportOptions } from './user-reports.ts';
 
 const describeStatus = ({ name, status }: AccountDetails): string => `${name} is ${status}.`;
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { boardOption, example } from './options.ts';
+import { addBoardCommand, addCommand } from './add-command.ts';
 
 const PASSWORD_STDIN = [
   '--password-stdin',
@@ -15,25 +15,22 @@ const SIMPLE_CHANGES = [
 ] as const;
 
 export function addUserCommands(program: Command): void {
-  const user = program
-    .command('user')
-    .description('manage accounts, by name or id, whether or not the board is running')
-    .addHelpText('after', example('user list', 'user lock Bo'));
-  const onBoard = (usage: string, description: string, sample: string): Command =>
-    user
-      .command(usage)
-      .description(description)
-      .addOption(boardOption())
-      .addHelpText('after', example(`user ${sample}`));
+  const user = addCommand(
+    program,
+    'user',
+    'manage accounts, by name or id, whether or not the board is running',
+    'user list',
+    'user lock Bo',
+  );
   const reporting = (usage: string, description: string, sample: string): Command =>
-    onBoard(usage, description, sample).option('--json', 'print the account as JSON');
+    addBoardCommand(user, usage, description, sample).option('--json', 'print the account as JSON');
 
-  onBoard('add <name>', 'make an account; the first is the sysop', 'add Ada --sysop')
+  addBoardCommand(user, 'add <name>', 'make an account; the first is the sysop', 'add Ada --sysop')
     .option('--sysop', 'put it in the group "sysops"')
     .option(...PASSWORD_STDIN)
     .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
 
-  onBoard('list', 'show every account', 'list --json')
+  addBoardCommand(user, 'list', 'show every account', 'list --json')
     .option('--json', 'print the accounts as JSON')
     .action(async (options) => (await import('./user-reports.ts')).listUsers(options));
 
@@ -64,11 +61,7 @@ export function addUserCommands(program: Command): void {
     .option('--yes', 'do not ask first')
     .action(async (name, options) => (await import('./user-changes.ts')).removeUser(name, options));
 
-  program
-    .command('who')
-    .description('show who is on the board now')
-    .addOption(boardOption())
+  addBoardCommand(program, 'who', 'show who is on the board now', 'who --json')
     .option('--json', 'print the callers as JSON')
-    .addHelpText('after', example('who --json'))
     .action(async (options) => (await import('./who.ts')).who(options));
 }

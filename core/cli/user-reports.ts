@@ -1,25 +1,21 @@
-import moment from 'moment';
 import { askBoard } from '../control/ask-board.ts';
 import { counted } from '../text/plural.ts';
-import type { BoardOption } from './options.ts';
+import type { AccountSummary } from '../users/administration.ts';
+import { localTime } from './local-time.ts';
+import type { ReportOptions } from './options.ts';
 import { alignColumns, printJson, printLines } from './terminal-text.ts';
 
-export interface ReportOptions extends BoardOption {
-  readonly json?: boolean;
-}
-
-const localTime = (iso: string | null): string | null =>
-  iso && moment(new Date(iso)).format('YYYY-MM-DD HH:mm');
+const lastLoginOf = ({ lastLogin }: AccountSummary): string => (lastLogin ? localTime(lastLogin) : 'never');
 
 export async function listUsers({ board, json }: ReportOptions): Promise<void> {
   const accounts = await askBoard(board, { type: 'listUsers' });
   if (json) return printJson(accounts);
   if (accounts.length === 0)
     return printLines(['There are no accounts. "lightbar user add NAME" makes the first.']);
-  const rows = accounts.map(({ id, name, status, calls, lastLogin, groups }) =>
-    [id, name, status, calls, localTime(lastLogin) ?? 'never', groups.join(', ')].map(String),
+  const rows = accounts.map((each) =>
+    [each.id, each.name, each.status, each.calls, lastLoginOf(each), each.groups.join(', ')].map(String),
   );
-  printLines(alignColumns([['Id', 'Name', 'Status', 'Calls', 'Last login', 'Groups'], ...rows], '  '));
+  printLines(alignColumns([['Id', 'Name', 'Status', 'Calls', 'Last login', 'Groups'], ...rows]));
 }
 
 export async function showUser(who: string, { board, json }: ReportOptions): Promise<void> {
@@ -39,8 +35,8 @@ export async function showUser(who: string, { board, json }: ReportOptions): Pro
     Web: account.web,
     Birthdate: account.birthdate?.slice(0, 10),
     Theme: account.theme,
-    Created: localTime(account.created),
-    'Last login': localTime(account.lastLogin) ?? 'never',
+    Created: account.created && localTime(account.created),
+    'Last login': lastLoginOf(account),
     Calls: account.calls,
     Posts: account.posts,
     'Failed logins': account.failedLogins,
@@ -50,10 +46,5 @@ export async function showUser(who: string, { board, json }: ReportOptions): Pro
     'SSH key': account.sshKey ?? 'none',
   };
   const rows = Object.entries(facts).filter(([, value]) => value !== null && value !== undefined);
-  printLines(
-    alignColumns(
-      rows.map((row) => row.map(String)),
-      '  ',
-    ),
-  );
+  printLines(alignColumns(rows.map((row) => row.map(String))));
 }

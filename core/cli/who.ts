@@ -1,6 +1,6 @@
 import { askBoard } from '../control/ask-board.ts';
+import type { ReportOptions } from './options.ts';
 import { alignColumns, printJson, printLines } from './terminal-text.ts';
-import type { ReportOptions } from './user-reports.ts';
 
 export async function who({ board, json }: ReportOptions): Promise<void> {
   const { isRunning, callers } = await askBoard(board, { type: 'listCallers' });
@@ -10,5 +10,5 @@ export async function who({ board, json }: ReportOptions): Promise<void> {
     const user = name === null ? '(not logged in)' : name + (isVisible ? '' : ' (hidden)');
     return [String(node), user, server, address, `${minutesOn} min`, `${idleSeconds} s`, activity];
   });
-  printLines(alignColumns([['Node', 'User', 'By', 'From', 'On for', 'Idle', 'Doing'], ...rows], '  '));
+  printLines(alignColumns([['Node', 'User', 'By', 'From', 'On for', 'Idle', 'Doing'], ...rows]));
 }

@@ -21,3 +21,10 @@ export async function askBoard<Type extends RequestType>(
     connection.close();
   }
 }
+
+/** Tells a running board of work that a command has done beside it. One that does not hear catches up by itself. */
+export async function tellBoard(folder: string, type: 'followUpMail' | 'recountFiles'): Promise<void> {
+  const connection = await connectToBoard(folder).catch(() => undefined);
+  await connection?.ask({ type }).catch(() => {});
+  connection?.close();
+}

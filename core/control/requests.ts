@@ -46,6 +46,7 @@ const REQUESTS = {
   stop: request({}, (host) => host.stop()),
   howToCall: request({}, ({ board }) => howToCall(board)),
   followUpMail: request({}, ({ board }) => board.mail.followUpCommand()),
+  recountFiles: request({}, ({ board }) => board.files.updateTotals()),
   backUp: request({}, ({ board, signal }) => backUpBoard(board, signal)),
   listEvents: request({}, ({ board: { scheduler, clock }, isRunning }) => ({
     isRunning,

@@ -3,7 +3,6 @@ import { chmodSync, chownSync, existsSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { createProgram } from '../../core/cli/program.ts';
 import { tryLockBoard } from '../../core/storage/board-lock.ts';
 import { commandsFor, crash, isAlive, jobRunner } from '../control/job-runner.ts';
 import { stillMenu, writeBoard } from '../support/board.ts';
@@ -98,18 +97,7 @@ test('another user is told so, whether the board is running or stopped', async (
   ).toMatchObject(told);
   expect((await run('stop')).out).toBe('Stopped.\n');
   chownSync(join(folder, 'db/lightbar.lock'), NOBODY, NOBODY);
-  expect(await run('backup')).toMatchObject(told);
-});
-
-test('the help of every command that does something has an example', () => {
-  const leaves = (command) => (command.commands.length > 0 ? command.commands.flatMap(leaves) : [command]);
-  const helpOf = (command) => {
-    let text = '';
-    command.configureOutput({ writeOut: (more) => (text += more) }).outputHelp();
-    return text;
-  };
-  const lacking = leaves(createProgram()).filter(
-    (command) => !/Example:\n {2}lightbar /.test(helpOf(command)),
-  );
-  expect(lacking.map((command) => command.name())).toEqual([]);
+  writeFileSync(join(folder, 'db/user.sqlite3'), '');
+  const refused = await Promise.all([run('backup'), run('mail', 'scan'), run('import')]);
+  expect(refused).toMatchObject([told, told, told]);
 });

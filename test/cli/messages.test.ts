@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { freePort } from '../support/binkd.ts';
 import { PASSWORD, stillMenu, writeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
-import { lightbar, startProcess } from '../support/cli.ts';
+import { LIGHTBAR, launch, lightbar, startProcess } from '../support/cli.ts';
 import { writeFiles } from '../support/scratch.ts';
 
 const SLOW = { timeout: 120_000 };
@@ -60,6 +60,18 @@ test('messages are posted and listed, with the board stopped and running', SLOW,
   expect((await run(['messages', 'list', 'general', '--last', '1'])).out).toMatch(
     /^ +2 {2}\d{4}-\d\d-\d\d \d\d:\d\d {2}Bot +All +Two[^\x1b\n]*\n$/,
   );
+});
+
+test('a list that cannot be written fails, unless its reader has merely left', SLOW, async (context) => {
+  if (!existsSync('/dev/full')) context.skip('needs /dev/full');
+  const { folder, run } = makeBoard();
+  await run(['messages', 'post', 'general', '--subject', 'S', '--body', 'B']);
+  const list = [LIGHTBAR, 'messages', 'list', 'general', '--json', '--board', folder];
+  const full = launch('sh', ['-c', '"$@" > /dev/full', 'sh', process.execPath, ...list]);
+  const unread = launch(process.execPath, list);
+  unread.child.stdout.destroy();
+  expect(await full.finished).toMatchObject({ code: 1, err: expect.stringMatching(/cut short.*ENOSPC/) });
+  expect(await unread.finished).toMatchObject({ code: 0, err: '' });
 });
 
 test.each([

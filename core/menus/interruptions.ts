@@ -2,6 +2,7 @@ import type { Interruption } from '../session/interruption.ts';
 import { Pen } from '../terminal/pen.ts';
 import { format } from '../text/format.ts';
 import { toAnsi } from '../text/styled.ts';
+import { NavigationError } from './navigation-error.ts';
 import { pause } from './pause.ts';
 import { MissingArtError, payOwedNewLine, showArt } from './show-art.ts';
 import { ViewController } from './view-controller.ts';
@@ -10,17 +11,16 @@ import type { Visit } from './visit.ts';
 const UNPAUSED_POP_UP_MS = 2000;
 
 function interruptMode(visit: Visit): string {
-  return String((visit.module?.menuConfig ?? visit.entry).config.interrupt ?? 'queued').toLowerCase();
+  return String(visit.menuConfig.config.interrupt ?? 'queued').toLowerCase();
 }
 
 async function showOptionalArt(visit: Visit, art: string | Buffer | undefined): Promise<void> {
   if (art === undefined) return;
   try {
     const { mciMap } = await showArt(visit, art, { encoding: 'utf8' });
-    await new ViewController({ client: visit.client, noInput: true }).loadFromPromptConfig({
-      mciMap,
-      config: {},
-    });
+    const form = new ViewController({ client: visit.client, noInput: true });
+    await form.loadFromPromptConfig({ mciMap, config: {} });
+    form.detachClientEvents();
     payOwedNewLine(visit);
     if (visit.screen.col > 1) visit.screen.newLine();
   } catch (error) {
@@ -38,18 +38,31 @@ async function show(visit: Visit, { text = [], contents, header, footer }: Inter
   await showOptionalArt(visit, footer);
 }
 
+async function showAll(visit: Visit): Promise<void> {
+  const { interruptions } = visit.session;
+  visit.screen.clear();
+  for (let next = interruptions.shift(); next; next = interruptions.shift()) {
+    await show(visit, next);
+    if (next.pause === false) continue;
+    await pause(visit, 'pause', { row: visit.screen.height });
+    visit.screen.clear();
+  }
+}
+
 /** Shows what is waiting for the caller, oldest first, and leaves the screen clear if there was any. */
 export async function showInterruptions(visit: Visit): Promise<void> {
-  const { interruptions } = visit.session;
-  if (interruptions.length === 0 || visit.hasEnded || interruptMode(visit) === 'never') return;
-  await visit.hold(async () => {
-    visit.screen.clear();
-    for (let next = interruptions.shift(); next; next = interruptions.shift()) {
-      await show(visit, next);
-      if (next.pause === false) continue;
-      await pause(visit, 'pause', { row: visit.screen.height });
-      visit.screen.clear();
-    }
+  if (visit.session.interruptions.length === 0 || visit.hasEnded || interruptMode(visit) === 'never') return;
+  await visit.hold(() => visit.whileStill(() => showAll(visit)));
+}
+
+/** Shows what is waiting, and then makes a move. If that is refused, the menu's screen comes back. */
+export async function moveAfterInterruptions(from: Visit, move: () => Promise<void>): Promise<void> {
+  if (from.session.interruptions.length === 0) return move();
+  const before = from.screen.snapshot();
+  await showInterruptions(from);
+  await move().catch((error: unknown) => {
+    if (error instanceof NavigationError) from.screen.restore(before);
+    throw error;
   });
 }
 

@@ -37,6 +37,11 @@ export class KeyRouter implements KeyConsumer {
     return this.#reader !== undefined;
   }
 
+  /** Whether anything is there to take a key, now or once the keys are no longer held. */
+  get hasTakers(): boolean {
+    return this.#forms.length > 0 || this.#reader !== undefined || this.#hasListeners;
+  }
+
   /** True while no key could have any effect, however long it waited. */
   get isDeaf(): boolean {
     if (this.#reader || this.#hasListeners) return false;

@@ -50,7 +50,7 @@ function hasTriedEnough({ services, failedLogins }: Session): boolean {
 
 export async function refuseLogin(visit: Visit, refusal: LoginRefusal): Promise<void> {
   const { stack, session } = visit;
-  const menu = (visit.module?.menuConfig ?? visit.entry).config[refusal];
+  const menu = visit.menuConfig.config[refusal];
   if (typeof menu === 'string') return stack.goto(visit, menu);
   if (refusal === 'invalid') return stack.back(visit).catch(() => stack.reload(visit));
   if (refusal !== 'busy' && refusal !== 'tooNodeMenu') return session.end(LOGIN_REFUSALS[refusal]);
@@ -63,7 +63,7 @@ export async function admit(visit: Visit, user: User): Promise<void> {
   if (hasSecondFactor(user)) {
     const guard = guardOf(visit.stack);
     if (!guard) throw new Error('An account with a second factor can log in only on a real call');
-    guard.askForCode(user, (visit.module?.menuConfig ?? visit.entry).next);
+    guard.askForCode(user, visit.menuConfig.next);
   } else if (await visit.session.logIn(user)) await visit.stack.next(visit);
   else if (!visit.hasEnded) await refuseLogin(visit, 'tooNodeMenu');
 }

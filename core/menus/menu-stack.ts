@@ -6,7 +6,7 @@ import type { Session, SessionProgram } from '../session/session.ts';
 import { runAction } from './actions.ts';
 import { chooseSpec } from './asset-spec.ts';
 import { addedProperties, Client } from './client.ts';
-import { interruptNow, showInterruptions } from './interruptions.ts';
+import { interruptNow, moveAfterInterruptions } from './interruptions.ts';
 import { MenuFlags } from './menu-flags.ts';
 import type { LoadedModule, ModuleSource } from './module-source.ts';
 import { NavigationError } from './navigation-error.ts';
@@ -119,20 +119,20 @@ export class MenuStack implements SessionProgram {
 
   /** Follows the menu's `next`, or goes back if it has none. */
   async next(from: Visit): Promise<void> {
-    const { next } = from.module?.menuConfig ?? from.entry;
+    const { next } = from.menuConfig;
     if (from.hasEnded || this.#movingFrom === from) return;
     if (next === undefined) return this.back(from);
     const spec = chooseSpec(next, 'next', this.session);
     if (spec === undefined)
       throw new NavigationError('noNext', `No "next" of "${from.name}" applies to this caller`);
-    if (this.session.interruptions.length > 0) await showInterruptions(from);
-    await runAction(from, spec, undefined, {});
+    await moveAfterInterruptions(from, () => runAction(from, spec, undefined, {}));
   }
 
   async back(from: Visit): Promise<void> {
-    if (this.session.interruptions.length > 0) await showInterruptions(from);
-    if (!from.hasEnded && this.#movingFrom !== from)
-      await this.#returnTo(from, () => true, from.module?.getMenuResult());
+    await moveAfterInterruptions(from, async () => {
+      if (!from.hasEnded && this.#movingFrom !== from)
+        await this.#returnTo(from, () => true, from.module?.getMenuResult());
+    });
   }
 
   /** Builds the current menu afresh. */
@@ -213,7 +213,7 @@ export class MenuStack implements SessionProgram {
       .then(() => undefined, toError);
     if (this.#movingFrom === from) this.#movingFrom = undefined;
     // A mod may set its own access rule as it is built.
-    const menuConfig = visit.module?.menuConfig ?? entry;
+    const { menuConfig } = visit;
     if (from.hasEnded || (menuConfig !== entry && !this.#isAllowed(menuConfig))) {
       visit.end();
       if (from.hasEnded) return;
@@ -221,7 +221,12 @@ export class MenuStack implements SessionProgram {
     }
 
     const flags = [...frame.flags, ...(menuConfig.config?.menuFlags ?? [])];
-    commit(flags);
+    try {
+      commit(flags);
+    } catch (error) {
+      visit.end();
+      throw error;
+    }
     from.end();
     if (this.session.hasEnded) return visit.end();
     this.#frame = { name, extraArgs: frame.extraArgs, flags: [...new Set(flags)] };

@@ -12,5 +12,5 @@ export async function showNotice(visit: Visit, text: string): Promise<void> {
   screen.paint(2, 3, text, BRIGHT);
   screen.paint(4, 3, 'Press any key.', Pen.DEFAULT);
   screen.moveTo(6, 1);
-  await visit.readKeyWithin(NOTICE_MS);
+  await visit.whileStill(() => visit.readKeyWithin(NOTICE_MS));
 }

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { MciMap } from '../art/mci.ts';
 import { selectLayout } from '../art/theme-merge.ts';
-import type { ActionKey, FormLayout, MenuEntry } from '../config/menu-schema.ts';
+import type { ActionKey, FormLayout } from '../config/menu-schema.ts';
 import type { Callback } from '../runtime/callbacks.ts';
 import type { Key, KeyPress } from '../terminal/key-decoder.ts';
 import type { View } from '../views/view.ts';
@@ -69,7 +69,7 @@ export class ViewController extends EventEmitter {
   /** Creates the views of some art, set up by the menu's `form` block. */
   loadFromMenuConfig({ mciMap = {}, formId = this.formId }: LoadFormOptions, cb?: Callback): Promise<void> {
     const load = async (): Promise<void> => {
-      const layout = selectLayout(this.#menu, formId, mciKeyOf(Object.values(mciMap))) ?? {};
+      const layout = selectLayout(this.#visit.menuConfig, formId, mciKeyOf(Object.values(mciMap))) ?? {};
       this.#findAction = (formData) => findHandler(layout.submit, formData);
       this.#load(mciMap, layout);
     };
@@ -79,7 +79,7 @@ export class ViewController extends EventEmitter {
   /** Creates the views of a prompt. Its answer goes to the menu's handlers. */
   loadFromPromptConfig({ mciMap, config, submitNotify }: LoadPromptOptions, cb?: Callback): Promise<void> {
     const load = async (): Promise<void> => {
-      const menu = this.#menu;
+      const menu = this.#visit.menuConfig;
       const submit = menu.submit ?? selectLayout(menu, this.formId, '')?.submit;
       this.#findAction = (formData) => (menu.action ? (menu as Action) : findHandler(submit, formData));
       this.#submitNotify = submitNotify;
@@ -191,10 +191,6 @@ export class ViewController extends EventEmitter {
     return actionKey !== undefined;
   }
 
-  get #menu(): MenuEntry {
-    return this.#visit.module?.menuConfig ?? this.#visit.entry;
-  }
-
   #load(mciMap: MciMap, layout: FormLayout): void {
     for (const view of this.#views.values()) view.stop();
     this.#views.clear();
@@ -266,7 +262,8 @@ export class ViewController extends EventEmitter {
         try {
           await runAction(visit, spec, formData, extraArgs);
         } catch (error) {
-          if (!(error instanceof NavigationError)) throw error;
+          // A refused move leaves the caller here, which will not do once the menu has put its forms away.
+          if (!(error instanceof NavigationError) || !visit.keys.hasTakers) throw error;
           session.log[error.fault === 'unknownMenu' ? 'error' : 'debug']({ menu: visit.name }, error.message);
         }
         this.#actionStartedAt = undefined;

@@ -14,6 +14,7 @@ import { Client } from './client.ts';
 import { KeyRouter } from './key-router.ts';
 import type { MenuModule } from './menu-module.ts';
 import type { MenuStack } from './menu-stack.ts';
+import { MenuTimers } from './menu-timers.ts';
 import type { LoadedModule } from './module-source.ts';
 import { Watchdog } from './watchdog.ts';
 
@@ -48,7 +49,7 @@ export class Visit implements ViewHost {
   #isLeaving = false;
   #hiddenScreen: Screen | undefined;
   #popUp: Visit | undefined;
-  #timers: Set<Timer> | undefined;
+  #timers: MenuTimers | undefined;
 
   constructor(stack: MenuStack, name: string, entry: MenuEntry) {
     this.session = stack.session;
@@ -61,6 +62,11 @@ export class Visit implements ViewHost {
 
   get hasEnded(): boolean {
     return this.#hasEnded;
+  }
+
+  /** The entry as the menu's module has it, which may have changed it. */
+  get menuConfig(): MenuEntry {
+    return this.module?.menuConfig ?? this.entry;
   }
 
   /** Neither loading nor running an action, and not under a pop-up. */
@@ -92,19 +98,18 @@ export class Visit implements ViewHost {
 
   after(delayMs: number, action: () => void): Timer {
     if (this.#hasEnded) return NO_TIMER;
-    this.#timers ??= new Set();
-    const timers = this.#timers;
-    const timer = this.session.services.clock.after(delayMs, () => {
-      timers.delete(timer);
-      this.guard(action);
-    });
-    timers.add(timer);
-    return {
-      cancel(): void {
-        timers.delete(timer);
-        timer.cancel();
-      },
-    };
+    this.#timers ??= new MenuTimers(this.session.services.clock);
+    return this.#timers.after(delayMs, () => this.guard(action));
+  }
+
+  /** For what is shown in the menu's place: meanwhile its tickers, clocks and other timers stand still. */
+  async whileStill(show: () => Promise<unknown>): Promise<void> {
+    this.#timers?.pause();
+    try {
+      await show();
+    } finally {
+      this.#timers?.resume();
+    }
   }
 
   /** Never resolves if the menu is left first, so the code after it does not run. */
@@ -137,7 +142,7 @@ export class Visit implements ViewHost {
       return await work();
     } finally {
       this.keys.release();
-      if (this.session.interruptions.length > 0) setImmediate(() => this.stack.interrupted());
+      this.#lookForInterruptions();
     }
   }
 
@@ -196,6 +201,7 @@ export class Visit implements ViewHost {
     [this.#popUp, this.#hiddenScreen, line.input.consumer] = [undefined, undefined, this.keys];
     screen.restore(hidden.snapshot());
     line.input.deliverSoon();
+    this.#lookForInterruptions();
   }
 
   /** The caller is now on this menu. */
@@ -225,6 +231,11 @@ export class Visit implements ViewHost {
     this.watchdog?.stop();
     this.keys.close();
     this.client.removeAllListeners();
-    for (const timer of this.#timers ?? []) timer.cancel();
+    this.#timers?.cancelAll();
+  }
+
+  /** One that came while the menu was busy or covered is still waiting. */
+  #lookForInterruptions(): void {
+    if (this.session.interruptions.length > 0) setImmediate(() => this.stack.interrupted());
   }
 }

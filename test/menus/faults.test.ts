@@ -69,6 +69,40 @@ test('menus that loop without waiting end that one call', async () => {
   await call().seesRows('hub');
 });
 
+test('a refused move does not strand a caller whose menu has put its forms away', async () => {
+  const source = mod(`
+    menuMethods = { finish: () => { this.detachViewControllers(); return this.gotoMenu('closed'); } };
+    mciReady(data) { return this.standardMCIReadyHandler(data); }`);
+  const actionKeys = [{ keys: ['f'], action: '@method:finish' }];
+  const menus = {
+    hub,
+    inner: stillMenu('inner', { module: '@userModule:done', actionKeys }),
+    closed: stillMenu('inner', { config: { acs: 'GM[nobody]' } }),
+  };
+  const { caller, errors } = await callBoard({ menus, art, files: { 'mods/done.js': source } });
+  await caller.press('af');
+  await caller.sees('not available');
+  await caller.press('x');
+  await caller.seesRows('hub');
+  expect(errors()).toEqual([expect.stringContaining('No access to the menu "closed"')]);
+});
+
+test('a menu that was built for a move that then fails is left', async () => {
+  const files = {
+    'mods/sticky.js': mod(`
+      mciReady(data) { return this.standardMCIReadyHandler(data); }
+      getSaveState() { throw new Error('bang'); }`),
+    'mods/built.js': mod("leave() { this.client.log.info('left'); }"),
+  };
+  const actionKeys = [{ keys: ['a'], action: '@menu:built' }];
+  const inner = stillMenu('inner', { module: '@userModule:sticky', actionKeys });
+  const built = stillMenu('inner', { module: '@userModule:built' });
+  const { caller, logged } = await callBoard({ menus: { hub, inner, built }, art, files });
+  await caller.press('aa');
+  await caller.sees('not available');
+  expect(logged.filter(({ message }) => message === 'left')).toHaveLength(1);
+});
+
 test('a menu that has been left cannot draw or move the caller, and leaves once', async () => {
   const source = mod(`
     enter() { super.enter(); this.client.user.properties.last = this; }

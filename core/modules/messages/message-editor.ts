@@ -229,6 +229,8 @@ export class MessageEditor extends FramedScreen {
     }
     // What the post has earned is for the next menu to show, so that a reply leads straight back to the reader.
     this.menuConfig = { ...this.menuConfig, config: { ...this.menuConfig.config, interrupt: 'never' } };
+    // Or a caller who could not be moved on would send it again.
+    this.detachViewControllers();
     await this.nextMenu();
   }
 }

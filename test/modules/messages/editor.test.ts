@@ -125,6 +125,15 @@ test('a message that cannot be stored stays in the editor, and can be sent later
   ]);
 });
 
+test('a message is not sent twice when the menu after the editor is closed', async () => {
+  const menus = { postMessage: { next: 'closed' }, closed: { form: {}, config: { acs: 'GM[nobody]' } } };
+  const { visit, stored, errors } = await messageBoard({ menus, expectsErrors: true });
+  const caller = await visit('Bo', 'postMessage');
+  await caller.press('{enter}Hi{enter}Once{ctrl+s}{ctrl+s}');
+  expect([caller.menu, await stored()]).toMatchObject(['lobby', [{ body: 'Once' }]]);
+  expect(errors()).toEqual([expect.stringContaining('No access to the menu "closed"')]);
+});
+
 test('a right that is lost while writing is told, and the text outlives a discard', async () => {
   const { visit, stored, board, users, viewOf } = await messageBoard();
   const caller = await visit('Bo', 'postMessage');

@@ -6,20 +6,26 @@ import type { ValidationError } from '../menus/validation.ts';
 import { SystemEvents } from '../session/system-events.ts';
 import { verbatim } from '../text/styled.ts';
 import { AccountError } from '../users/account-error.ts';
-import { birthdateProblem, parseBirthdate } from '../users/birthdate.ts';
-import type { User } from '../users/user.ts';
+import { User } from '../users/user.ts';
 import { AccountStatus, UserProperty } from '../users/user-property.ts';
 import type { EditTextView } from '../views/edit-text-view.ts';
+import { DETAILS, PASSWORD_MISMATCH } from './community/user-details.ts';
 
 const VIEW = { username: 1, password: 9, passwordConfirm: 10, error: 11 } as const;
-const MISMATCH = 'Passwords do not match';
+const ASKED = ['realName', 'birthdate', 'sex', 'location', 'affils', 'email', 'web'] as const;
 const TOO_MANY = 'Too many applications today';
+
+interface Problem {
+  readonly text: string;
+  /** Of the field where the caller can mend it, if that is not the first. */
+  readonly argName?: string;
+}
 
 /** The new user application. */
 export class NewUserApplication extends MenuModule {
   override menuMethods = {
     validatePassConfirmMatch: (confirmation: string): void => {
-      if (confirmation !== this.#field(VIEW.password)?.getData()) throw new Error(MISMATCH);
+      if (confirmation !== this.#field(VIEW.password)?.getData()) throw new Error(PASSWORD_MISMATCH);
     },
     viewValidationListener: (error: ValidationError | null): number | undefined => this.#showFault(error),
     submitApplication: (formData: FormData, extraArgs: Record<string, unknown>): Promise<void> =>
@@ -50,6 +56,13 @@ export class NewUserApplication extends MenuModule {
     return VIEW.password;
   }
 
+  #showProblem({ text, argName }: Problem): void {
+    const form = this.viewControllers.menu;
+    const field = form?.getViewsByMciCode(['ET', 'ME']).find((view) => view.submitArgName === argName);
+    this.#say(text);
+    form?.switchFocus(argName && field ? field.id : VIEW.username);
+  }
+
   async #refusal(): Promise<string | undefined> {
     const { session } = visitOf(this.client);
     const { users, setup, guard } = session.services;
@@ -63,10 +76,7 @@ export class NewUserApplication extends MenuModule {
   async #submit(values: FormData['value'], extraArgs: Record<string, unknown>): Promise<void> {
     const visit = visitOf(this.client);
     const outcome = await this.#createUser(values);
-    if (typeof outcome === 'string') {
-      this.#say(outcome);
-      return this.viewControllers.menu?.switchFocus(VIEW.username);
-    }
+    if (!(outcome instanceof User)) return this.#showProblem(outcome);
     this.client.log.info({ username: outcome.username, userId: outcome.userId }, 'New user');
     await visit.session.services.stats.recordNewUser(outcome, { sessionId: visit.session.id });
     visit.session.services.events.publish(SystemEvents.NewUser, () => ({
@@ -82,28 +92,26 @@ export class NewUserApplication extends MenuModule {
   }
 
   /** The new user, or why there is none. A form need not have validators, so all is checked here too. */
-  async #createUser(values: FormData['value']): Promise<User | string> {
+  async #createUser(values: FormData['value']): Promise<User | Problem> {
     const { session } = visitOf(this.client);
-    const { users, clock, guard } = session.services;
+    const { services } = session;
+    const { users, clock, guard } = services;
     const text = (name: string): string => String(values[name] ?? '').trim();
     const password = String(values.password ?? '');
-    const problem =
-      (await this.#refusal()) ??
-      (password === (values.passwordConfirm ?? password) ? undefined : MISMATCH) ??
-      (text('birthdate') ? birthdateProblem(text('birthdate'), clock.now()) : undefined) ??
-      (await users.emailProblem(text('email')));
-    if (problem) return problem;
-    const properties = {
-      [UserProperty.RealName]: text('realName'),
-      [UserProperty.Birthdate]: parseBirthdate(text('birthdate')) ?? '',
-      [UserProperty.Sex]: text('sex'),
-      [UserProperty.Location]: text('location'),
-      [UserProperty.Affiliations]: text('affils'),
-      [UserProperty.EmailAddress]: text('email'),
-      [UserProperty.WebAddress]: text('web'),
+    const refusal = await this.#refusal();
+    if (refusal) return { text: refusal };
+    if (password !== (values.passwordConfirm ?? password)) return { text: PASSWORD_MISMATCH };
+    const properties: Record<string, string> = {
       // Or their first scan would offer the whole message base.
       [UserProperty.NewScanMinTimestamp]: new Date(clock.now()).toISOString(),
     };
+    for (const argName of ASKED) {
+      const { property, problemWith, store } = DETAILS[argName];
+      const typed = text(argName);
+      const problem = typed && (await problemWith(typed, { services, user: User.anonymous() }));
+      if (problem) return { text: problem, argName };
+      properties[property] = store?.(typed) ?? typed;
+    }
     try {
       const account = {
         username: text('username'),
@@ -111,9 +119,9 @@ export class NewUserApplication extends MenuModule {
         properties,
         trusted: await session.mayBecomeSysop(),
       };
-      return (await guard.countApplication(session.pass, () => users.create(account))) ?? TOO_MANY;
+      return (await guard.countApplication(session.pass, () => users.create(account))) ?? { text: TOO_MANY };
     } catch (error) {
-      if (error instanceof AccountError) return error.message;
+      if (error instanceof AccountError) return { text: error.message };
       throw error;
     }
   }

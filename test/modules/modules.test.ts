@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { formMenu, LOGIN_ART, logInAs, loginMenu, PASSWORD, startBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
+import { testBoard } from '../support/mods.ts';
 import { enterShippedBoard, reachMatrix, startShippedBoard } from '../support/shipped-board.ts';
 
 const application = (name, password = PASSWORD, again = password) =>
@@ -63,6 +64,31 @@ describe('nua', () => {
     await caller.press('{enter}');
     await caller.sees('The sysop has to apply first');
     expect(await running.board.users.count()).toBe(0);
+  });
+
+  test.each([
+    ['realName', 32],
+    ['sex', 16],
+    ['location', 32],
+    ['affils', 32],
+    ['web', 255],
+  ])('holds %s to its limit, whatever the form allows', async (argName, limit) => {
+    const mci = {
+      ET1: { argName: 'username' },
+      ET2: { argName, maxLength: 999 },
+      ET9: { argName: 'password' },
+      ET10: { argName: 'passwordConfirm' },
+    };
+    const handlers = [{ value: {}, action: '@method:submitApplication' }];
+    const board = await testBoard({
+      menus: { apply: formMenu('apply', mci, { module: 'nua', handlers, next: 'home' }), home: { form: {} } },
+      art: { apply: '%ET1\n%ET2\n%ET9\n%ET10\n%TL11' },
+    });
+    const caller = await board.call();
+    await caller.press(`Ada{enter}${'x'.repeat(limit + 1)}{enter}${PASSWORD}{enter}${PASSWORD}{enter}`);
+    await caller.sees(`That is over ${limit} characters`);
+    await caller.press('{backspace}{enter*3}');
+    await eventually(() => expect(caller.menu).toBe('home'));
   });
 
   test('an account that needs activating is not let in', async () => {

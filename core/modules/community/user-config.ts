@@ -9,11 +9,10 @@ import { AccountError } from '../../users/account-error.ts';
 import { UserProperty } from '../../users/user-property.ts';
 import type { InputView } from '../../views/input-view.ts';
 import { ListView } from '../../views/list-view.ts';
-import { DETAILS } from './user-details.ts';
+import { DETAILS, PASSWORD_MISMATCH } from './user-details.ts';
 
 const FORM = 'menu';
 const VIEW = { theme: 9, password: 10, passwordConfirm: 11, themeInfo: 20, error: 21 } as const;
-const MISMATCH = 'Passwords do not match';
 
 interface Problem {
   readonly viewId: number;
@@ -37,7 +36,7 @@ export class UserConfig extends MenuModule {
       if (password) refuse(await this.#session.services.users.passwordProblem(password));
     },
     validatePassConfirmMatch: (confirmation: string): void => {
-      if (confirmation !== this.getView(FORM, VIEW.password)?.getData()) refuse(MISMATCH);
+      if (confirmation !== this.getView(FORM, VIEW.password)?.getData()) refuse(PASSWORD_MISMATCH);
     },
     viewValidationListener: (error: ValidationError | null): number | undefined =>
       this.#showProblem(error ? { viewId: error.view.id, text: error.friendlyText } : undefined),
@@ -109,7 +108,7 @@ export class UserConfig extends MenuModule {
 
   async #changePassword(password: string, confirmation: unknown = password): Promise<Problem | undefined> {
     const { user, services, log } = this.#session;
-    if (password !== confirmation) return { viewId: VIEW.passwordConfirm, text: MISMATCH };
+    if (password !== confirmation) return { viewId: VIEW.passwordConfirm, text: PASSWORD_MISMATCH };
     if (!password) return undefined;
     try {
       await services.users.setPassword(user.userId, password);

@@ -1,14 +1,18 @@
-// The details that `user_config` edits, by `argName`.
+// The details that `nua` asks for and `user_config` edits, by `argName`.
 import { LARGEST_SIZE, SMALLEST_SIZE } from '../../session/line.ts';
 import type { Session } from '../../session/session.ts';
 import { birthdateProblem, parseBirthdate } from '../../users/birthdate.ts';
 import { UserProperty } from '../../users/user-property.ts';
 
 export interface Detail {
+  /** In the form of `user_config`. */
   readonly viewId: number;
   readonly property: string;
   /** What is wrong with some text that is not empty, in words for the caller. */
-  problemWith(text: string, session: Session): string | undefined | Promise<string | undefined>;
+  problemWith(
+    text: string,
+    owner: Pick<Session, 'services' | 'user'>,
+  ): string | undefined | Promise<string | undefined>;
   /** From the stored form to the field's, and back, where they differ. */
   show?(stored: string, session: Session): string;
   store?(typed: string): string | undefined;
@@ -16,6 +20,7 @@ export interface Detail {
 
 type DetailName = 'realName' | 'birthdate' | 'sex' | 'location' | 'affils' | 'email' | 'web' | 'termHeight';
 
+export const PASSWORD_MISMATCH = 'Passwords do not match';
 const LONGEST_SEX = 16;
 
 const overLimit = (text: string, limit: number): string | undefined =>

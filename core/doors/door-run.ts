@@ -1,4 +1,5 @@
 // One caller's run of one door, from writing its drop file to removing it.
+import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -38,6 +39,8 @@ export class DoorRun {
   readonly #options: DoorRunOptions;
   readonly #line: CallerLine;
   readonly #callerLeft: Promise<void>;
+  /** One for `preCmd` and the door, so that what the first leaves running ends with the second. */
+  readonly #token = randomUUID();
   #process: TerminalProcess | undefined;
   #socket: DoorSocket | undefined;
   #dropFilePath: string | undefined;
@@ -150,6 +153,7 @@ export class DoorRun {
       args,
       cwd,
       env: { TERM, ...doorEnvironment(door) },
+      token: this.#token,
       ...this.#line.size,
     });
     return this.#process.on('data', (bytes: Buffer) => {

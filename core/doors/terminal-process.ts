@@ -1,5 +1,4 @@
 // A program on a pty, as a stream. Like all processes it lives in real time, whatever clock the board has.
-import { randomUUID } from 'node:crypto';
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants as system } from 'node:os';
@@ -16,6 +15,8 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
   readonly width: number;
   readonly height: number;
+  /** Marks the program and all that it starts. `finish` ends whatever carries it, also from an earlier launch. */
+  readonly token: string;
 }
 
 /** The library has these everywhere but on Windows, and its types leave them out. */
@@ -57,13 +58,14 @@ export class TerminalProcess extends Duplex {
   /** Resolves with what went wrong, or with nothing. */
   readonly exited: Promise<string | undefined>;
   readonly #pty: Pty;
-  readonly #token = randomUUID();
+  readonly #token: string;
   #isOpen = true;
   #hasExited = false;
   #exitWatch: NodeJS.Timeout | undefined;
 
-  constructor({ program, args, cwd, env, width, height }: Launch) {
+  constructor({ program, args, cwd, env, width, height, token }: Launch) {
     super();
+    this.#token = token;
     const pty: Pty = (require(findPty()) as typeof NodePty).spawn(program, [...args], {
       cwd,
       env: { ...env, [TOKEN_VARIABLE]: this.#token },

@@ -163,6 +163,17 @@ describe('the end of a door', () => {
     await eventually(() => expect(traces()).toEqual([false, false, false]));
   });
 
+  it('ends what its preCmd has left running, and not before', async () => {
+    const preCmdArgs = ['-c', "trap '' HUP; sleep 30 >/dev/null 2>&1 & echo $! >helper"];
+    const sh = 'echo "pids $(cat helper)."; read a';
+    const caller = await (await scriptBoard({ sh, preCmd: 'sh', preCmdArgs })).enter();
+    const pids = await shownPids(caller);
+    expect(pids.map(isAlive)).toEqual([true]);
+    caller.send('\r');
+    await caller.sees(HOME);
+    expect(pids.map(isAlive)).toEqual([false]);
+  });
+
   it('is certain when the process of the board is stopped', async () => {
     const config = { name: 'Trial', cmd: 'sh', args: ['door'], dropFileType: 'DOOR' };
     const files = { door: `trap '' HUP TERM; sleep 30 & echo "pids $$ $!."; wait` };

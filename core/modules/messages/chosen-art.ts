@@ -28,8 +28,9 @@ export class ChosenArt extends MessageScreen {
     if (method === 'messageConf')
       return readable(({ conference }) => conference.tag === given('confTag'))?.conference.config.art;
     if (method === 'fileBaseArea') {
-      const path = ['fileBase', 'areas', String(given('areaTag')), 'art'];
-      return path.reduce<unknown>(member, this.session.services.setup.config);
+      const { files, setup } = this.session.services;
+      const area = files.for(this.session).area(String(given('areaTag')));
+      return area && ['fileBase', 'areas', area.tag, 'art'].reduce<unknown>(member, setup.config);
     }
     if (method !== 'extraArgs') return undefined;
     if (Buffer.isBuffer(this.args.artData)) return this.args.artData;

@@ -137,6 +137,18 @@ test("a screen for another area names it, and leaves the caller's own area alone
   expect(caller.text).toContain('News');
 });
 
+test("show_art shows a file area's art only to those who may read the area", async () => {
+  const vault = { name: 'Vault', storageTags: ['vault'], art: 'sign', acs: { read: 'GM[sysops]' } };
+  const { visit } = await messageBoard({
+    config: { fileBase: { storageTags: { vault: 'vault' }, areas: { vault } } },
+    menus: { picture: { module: 'show_art', config: { method: 'fileBaseArea', pause: true } } },
+    files: { 'art/general/sign.ans': 'Staff only\n' },
+  });
+  const extraArgs = { areaTag: 'vault' };
+  expect((await visit('Ada', 'picture', { extraArgs })).text).toContain('Staff only');
+  expect((await visit('Bo', 'picture', { extraArgs })).menu).toBe('lobby');
+});
+
 test('show_art takes a name or the art itself, but no path', async () => {
   const { visit, folder } = await messageBoard({
     menus: { picture: { module: 'show_art', config: { method: 'extraArgs', key: 'a.name', pause: true } } },

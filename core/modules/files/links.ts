@@ -1,4 +1,5 @@
 import moment from 'moment';
+import { QUEUE_MAX } from '../../files/download-queue.ts';
 import { FileError } from '../../files/file-entry.ts';
 import type { DownloadToken } from '../../files/tokens.ts';
 import { downloadAddress } from '../../servers/web/download-address.ts';
@@ -13,7 +14,7 @@ export interface Link {
 }
 
 export const NO_LINKS = 'The board gives no download links.';
-const MOST_REMEMBERED = 400;
+const MOST_REMEMBERED = 2 * QUEUE_MAX;
 
 // The board keeps only a token's hash, so a call remembers its own.
 const tokensOfCalls = new WeakMap<Session, Map<string, DownloadToken>>();
@@ -48,9 +49,13 @@ export class Links {
   /** Throws `FileError` to refuse. */
   async make(ids: readonly number[]): Promise<void> {
     if (!this.areOffered) throw new FileError('invalid', NO_LINKS);
-    if (this.find(ids)) return;
-    if (this.#tokens.size >= MOST_REMEMBERED) this.#tokens.clear();
-    this.#tokens.set(this.#keyOf(ids), await this.#screen.files.createToken(ids));
+    const key = this.#keyOf(ids);
+    const token = (this.find(ids) && this.#tokens.get(key)) ?? (await this.#screen.files.createToken(ids));
+    // The one asked for longest ago goes, so a whole queue keeps its links.
+    this.#tokens.delete(key);
+    this.#tokens.set(key, token);
+    const [oldest = key] = this.#tokens.keys();
+    if (this.#tokens.size > MOST_REMEMBERED) this.#tokens.delete(oldest);
   }
 
   // One call can log in as a second user.

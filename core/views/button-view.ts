@@ -1,7 +1,8 @@
 import type { MciEntry } from '../art/mci.ts';
 import type { Key } from '../terminal/key-decoder.ts';
 import { format } from '../text/format.ts';
-import { type Styled, toAnsi } from '../text/styled.ts';
+import { toMarkup } from '../text/markup.ts';
+import type { Styled } from '../text/styled.ts';
 import { TextView } from './text-view.ts';
 import type { ViewAction, ViewHost } from './view.ts';
 
@@ -34,6 +35,6 @@ export class ButtonView extends TextView {
   protected override decorate(content: Styled): Styled {
     const text = super.decorate(content);
     const template = (this.hasFocus ? this.#focusItemFormat : undefined) ?? this.#itemFormat;
-    return template === undefined ? text : format(template, { text: toAnsi(text) }, this.host.lookUpCode);
+    return template === undefined ? text : format(template, { text: toMarkup(text) }, this.host.lookUpCode);
   }
 }

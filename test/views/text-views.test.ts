@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { eventually, TERMINALS } from '../support/caller.ts';
 import { callForm } from '../support/views.ts';
+import { callScripted } from './scripted.ts';
 
 describe.each(TERMINALS)('on %s', (terminal) => {
   test('TL is styled, justified, filled and cut', async () => {
@@ -105,6 +106,13 @@ describe.each(TERMINALS)('on %s', (terminal) => {
     await caller.submits({ 1: 'ad', 3: 'bf' });
     expect(caller.screen.rows().slice(0, 4)).toEqual(['bf', '', 'ad', 'ce']);
   });
+});
+
+test("BT keeps a caller's text as text inside its format", async () => {
+  const mci = { BT1: { width: 12, justify: 'left', itemFormat: '({text})' } };
+  const caller = await callScripted('syncterm', '%BT1', mci, ["view(1).setText(verbatim('|12a||b'))"]);
+  await caller.press('1');
+  await caller.seesRows('(|12a||b)');
 });
 
 test('ET keeps wide and combining characters whole', async () => {

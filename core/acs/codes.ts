@@ -1,3 +1,5 @@
+import { member } from '../config/tree.ts';
+import { tryParseJson } from '../runtime/json.ts';
 import type { AcsSubject, AcsUser } from './subject.ts';
 
 export type AcsTest = (subject: AcsSubject) => boolean;
@@ -82,11 +84,7 @@ function minutesPastMidnight({ now }: AcsSubject): number {
 }
 
 function usesActivityPub(user: AcsUser | undefined): boolean {
-  try {
-    return JSON.parse(user?.getProperty('activitypub_settings') ?? '{}').enabled === true;
-  } catch {
-    return false;
-  }
+  return member(tryParseJson(user?.getProperty('activitypub_settings')), 'enabled') === true;
 }
 
 export const ACS_CODES: Readonly<Record<string, AcsCode>> = {

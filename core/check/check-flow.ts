@@ -1,8 +1,10 @@
 // Menus that nothing reaches, that cannot be left, or that lead round in a circle; and parts that never run.
+
 import { basename } from 'node:path';
 import { errorAt, warningAt } from '../config/diagnostic.ts';
 import { locate, locateWritten } from '../config/source-location.ts';
 import { didYouMean } from '../config/suggest.ts';
+import { POP_PARENT } from '../menus/menu-flags.ts';
 import type { Setup } from '../session/services.ts';
 import type { Finding } from './finding.ts';
 import { choicesOf } from './menu-actions.ts';
@@ -54,7 +56,7 @@ function findCircle({ nodes }: MenuGraph, start: MenuNode, first: readonly Route
   for (const { route, from, before } of steps) {
     const isForgotten =
       before?.entry.config.menuFlags?.includes('noHistory') ||
-      from.entry.config.menuFlags?.includes('popParent');
+      from.entry.config.menuFlags?.includes(POP_PARENT);
     const back = route.to.kind === 'back' && !isForgotten ? before : undefined;
     const node = route.to.kind === 'menu' ? nodes.get(route.to.name) : back;
     if (!movesOnUnasked(node) || node === from) return undefined;

@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Services } from '../session/services.ts';
 
@@ -18,10 +19,11 @@ export interface AdapterContext {
 /** Gives what one of ENiGMA½'s `core` files exports. */
 export type Adapter = (context: AdapterContext) => unknown;
 
-export type NodeCallback<T = void> = (error: Error | null, result?: T) => void;
+/** How ENiGMA½ writes a time, as a `moment` pattern. */
+export const TIMESTAMP_FORMAT = 'YYYY-MM-DDTHH:mm:ss.SSSZ';
 
 /** Reports an outcome to a callback that the mod may have left out. */
-export function callBack<T>(work: Promise<T>, cb: NodeCallback<T> | undefined, log: Log): void {
+export function callBack<T>(work: Promise<T>, cb: Callback<T> | undefined, log: Log): void {
   work
     .then(
       (result) => cb?.(null, result),

@@ -13,7 +13,8 @@ import { enigError } from './enig-error.ts';
 import { fileAreaAdapter, fileEntryAdapter, fileFilterAdapter } from './file-base.ts';
 import { EnigmaMenuModule } from './menu-module.ts';
 import { messageAdapter } from './message.ts';
-import { messageAreaAdapter, modMixinsAdapter } from './message-area.ts';
+import { messageAreaAdapter } from './message-area.ts';
+import { modMixinsAdapter } from './mod-mixins.ts';
 import { colorCodes, stringFormat, stringUtil } from './strings.ts';
 import { theme } from './theme.ts';
 

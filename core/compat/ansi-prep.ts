@@ -1,10 +1,11 @@
+import type { Callback } from '../runtime/callbacks.ts';
 import { AnsiParser } from '../terminal/ansi-parser.ts';
 import { Interpreter } from '../terminal/interpreter.ts';
-import { DEFAULT_PAPER, Pen, sgrOf } from '../terminal/pen.ts';
+import { Pen, sgrOf } from '../terminal/pen.ts';
 import { createProfile } from '../terminal/profile.ts';
-import { CELL_WORDS, type Row, SPACE } from '../terminal/row.ts';
+import { CELL_WORDS, type Row } from '../terminal/row.ts';
 import { Screen } from '../terminal/screen.ts';
-import type { NodeCallback } from './adapter.ts';
+import { usedColumns } from '../views/multi-line/ansi-picture.ts';
 
 interface PrepOptions {
   readonly cols?: number;
@@ -21,15 +22,8 @@ interface PrepOptions {
 const MOST_ROWS = 5000;
 const MOST_COLUMNS = 1000;
 
-function usedWidth(row: Row): number {
-  let end = row.width;
-  while (end > 0 && row.glyphAt(end - 1) === SPACE && row.cells[end * CELL_WORDS - 1] === DEFAULT_PAPER)
-    end--;
-  return end;
-}
-
 function rowText(row: Row, { asciiMode, fillLines = true, forceLineTerm, indent = 0 }: PrepOptions): string {
-  const end = fillLines ? row.width : usedWidth(row);
+  const end = fillLines ? row.width : usedColumns(row);
   const plain = Pen.DEFAULT.toSgr();
   let text = ' '.repeat(indent);
   let colours = plain;
@@ -44,13 +38,13 @@ function rowText(row: Row, { asciiMode, fillLines = true, forceLineTerm, indent 
 }
 
 /** ansi_prep.js: flattens ANSI into plain lines with colours, with no cursor movement left in it. */
-export function ansiPrep(input: string | undefined, options: PrepOptions, cb: NodeCallback<string>): void {
+export function ansiPrep(input: string | undefined, options: PrepOptions, cb: Callback<string>): void {
   const width = Math.min(options.cols ?? options.termWidth ?? 80, MOST_COLUMNS);
   const screen = new Screen(createProfile('utf8'), width, MOST_ROWS);
   const interpreter = new Interpreter(screen, { width, wrapsAtOnce: false, clearHomes: true });
   for (const token of new AnsiParser().parse((input ?? '').replace(/\r?\n/g, '\r\n')))
     interpreter.apply(token);
   const { rows } = screen.snapshot();
-  const used = rows.slice(0, rows.findLastIndex((row) => usedWidth(row) > 0) + 1);
+  const used = rows.slice(0, rows.findLastIndex((row) => usedColumns(row) > 0) + 1);
   cb(null, used.map((row) => rowText(row, options)).join(''));
 }

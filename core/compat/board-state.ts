@@ -4,10 +4,11 @@ import type { BoardConfig } from '../config/board-config.ts';
 import { writableCopy } from '../config/writable-copy.ts';
 import { boardAccessFor } from '../menus/board-access.ts';
 import type { Client } from '../menus/client.ts';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { Interruption } from '../session/interruption.ts';
 import type { StatValue } from '../stats/stored-stats.ts';
 import type { User } from '../users/user.ts';
-import { type Adapter, callBack, type NodeCallback } from './adapter.ts';
+import { type Adapter, callBack } from './adapter.ts';
 
 export const configAdapter: Adapter = ({ services }) => {
   // Mods fill in their own defaults and sort lists in place, which a frozen config would refuse.
@@ -44,15 +45,15 @@ const fromStat = (value: StatValue | undefined): unknown =>
 export const statLogAdapter: Adapter = ({ services: { stats }, mod: { log } }) => ({
   getSystemStat: (name: string): unknown => fromStat(stats.get(name)),
   getSystemStatNum: (name: string): number => stats.getNumber(name),
-  setSystemStat: (name: string, value: unknown, cb?: NodeCallback): void =>
+  setSystemStat: (name: string, value: unknown, cb?: Callback): void =>
     callBack(stats.set(name, toStat(value)), cb, log),
-  incrementSystemStat: (name: string, by = 1, cb?: NodeCallback): void =>
+  incrementSystemStat: (name: string, by = 1, cb?: Callback): void =>
     callBack(stats.increment(name, by), cb, log),
   getUserStat: (user: User, name: string): unknown => user.properties[name],
   getUserStatNum: (user: User, name: string): number => user.getPropertyAsNumber(name),
-  setUserStat: (user: User, name: string, value: StatValue, cb?: NodeCallback): void =>
+  setUserStat: (user: User, name: string, value: StatValue, cb?: Callback): void =>
     callBack(stats.setUserStat(user, name, value), cb, log),
-  incrementUserStat: (user: User, name: string, by = 1, cb?: NodeCallback): void =>
+  incrementUserStat: (user: User, name: string, by = 1, cb?: Callback): void =>
     callBack(stats.incrementUserStat(user, name, by), cb, log),
 });
 

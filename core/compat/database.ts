@@ -1,9 +1,11 @@
 import { createRequire } from 'node:module';
 import moment from 'moment';
 import type { ModuleInfo } from '../menus/board-access.ts';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { TransactionalHandle } from '../storage/callback-databases.ts';
 import { type Handle, loadDriver } from '../storage/driver.ts';
-import type { Adapter, NodeCallback } from './adapter.ts';
+import type { Adapter } from './adapter.ts';
+import { TIMESTAMP_FORMAT } from './adapter.ts';
 
 interface SyncHandle {
   pragma(text: string): unknown;
@@ -75,7 +77,7 @@ export const databaseAdapter: Adapter = ({ services: { storage, clock }, fromFil
     return handle;
   }
 
-  function loadDatabaseForMod(info: ModuleInfo, cb: NodeCallback<object>): void {
+  function loadDatabaseForMod(info: ModuleInfo, cb: Callback<object>): void {
     try {
       const handle = openEitherStyle(getModDatabasePath(info), (error) => cb(error, handle));
     } catch (error) {
@@ -96,7 +98,7 @@ export const databaseAdapter: Adapter = ({ services: { storage, clock }, fromFil
 
   function getISOTimestampString(time?: moment.MomentInput): string {
     const given = moment(typeof time === 'string' ? time.replaceAll('/', '-') : (time ?? clock.now()));
-    return (given.isValid() ? given : moment(clock.now())).format('YYYY-MM-DDTHH:mm:ss.SSSZ');
+    return (given.isValid() ? given : moment(clock.now())).format(TIMESTAMP_FORMAT);
   }
 
   return {

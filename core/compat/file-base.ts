@@ -1,4 +1,5 @@
 // file_entry.js, file_base_area.js and file_base_filter.js
+
 import type { FileArea } from '../files/areas.ts';
 import { enigmaFieldsOf } from '../files/file-entry.ts';
 import { FILE_ORDERS, FILE_SORTS, type FileQuery } from '../files/query.ts';
@@ -6,10 +7,11 @@ import type { FileView } from '../files/reader-view.ts';
 import { pathOf } from '../files/rows.ts';
 import { type Client, visitOf } from '../menus/client.ts';
 import { UNRESTRICTED } from '../messages/conferences.ts';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { Services } from '../session/services.ts';
 import { User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
-import { type Adapter, callBack, type NodeCallback } from './adapter.ts';
+import { type Adapter, callBack } from './adapter.ts';
 
 interface AreaOptions {
   readonly skipAcsCheck?: boolean;
@@ -31,13 +33,13 @@ export const fileEntryAdapter: Adapter = ({ services, mod: { log } }) =>
       Object.assign(this, fields);
     }
 
-    static findFiles(filter: (FileQuery & { limit?: number }) | undefined, cb: NodeCallback<number[]>): void {
+    static findFiles(filter: (FileQuery & { limit?: number }) | undefined, cb: Callback<number[]>): void {
       const find = async (): Promise<number[]> =>
         (await trustedView(services).ids(filter ?? {})).slice(0, filter?.limit);
       callBack(find(), cb, log);
     }
 
-    load(fileId: number, cb: NodeCallback): void {
+    load(fileId: number, cb: Callback): void {
       const load = async (): Promise<void> => {
         const view = trustedView(services);
         const entry = await view.get(Number(fileId));
@@ -88,8 +90,8 @@ export const fileFilterAdapter: Adapter = ({ services, mod: { log } }) => ({
   setFileBaseLastViewedFileIdForUser(
     user: User,
     fileId: number,
-    allowOlder?: boolean | NodeCallback,
-    cb?: NodeCallback,
+    allowOlder?: boolean | Callback,
+    cb?: Callback,
   ): void {
     const saving =
       allowOlder === true

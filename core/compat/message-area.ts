@@ -1,6 +1,6 @@
-// message_area.js and mod_mixins.js
+// message_area.js
+
 import { type Client, visitOf } from '../menus/client.ts';
-import type { MenuModule } from '../menus/menu-module.ts';
 import {
   type Area,
   type Clearance,
@@ -11,9 +11,9 @@ import {
 } from '../messages/conferences.ts';
 import { type MessageList, SLICE_MAX } from '../messages/lists.ts';
 import type { ReaderView } from '../messages/reader-view.ts';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { User } from '../users/user.ts';
-import { UserProperty } from '../users/user-property.ts';
-import { type Adapter, callBack, type NodeCallback } from './adapter.ts';
+import { type Adapter, callBack } from './adapter.ts';
 import { type MessageFields, type MessageRow, persist, rowOf, viewFor } from './message.ts';
 
 interface ListingOptions {
@@ -42,8 +42,8 @@ async function rowsOf(list: MessageList): Promise<MessageRow[]> {
 }
 
 /** The callback comes last, after any optional arguments. */
-const lastOf = <T>(args: readonly unknown[]): NodeCallback<T> | undefined =>
-  args.findLast((arg) => typeof arg === 'function') as NodeCallback<T>;
+const lastOf = <T>(args: readonly unknown[]): Callback<T> | undefined =>
+  args.findLast((arg) => typeof arg === 'function') as Callback<T>;
 
 export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
   const { messages, nodes, users } = services;
@@ -70,7 +70,7 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
   function asUser<T>(
     who: number | User,
     work: (view: ReaderView) => Promise<T>,
-    cb: NodeCallback<T> | undefined,
+    cb: Callback<T> | undefined,
   ): void {
     const run = async (): Promise<T> => {
       const user =
@@ -87,7 +87,7 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
   }
 
   return {
-    persistMessage: (message: MessageFields, cb?: NodeCallback<number>): void =>
+    persistMessage: (message: MessageFields, cb?: Callback<number>): void =>
       callBack(persist(services, message), cb, log),
     getAvailableMessageConferences: (client: Client | null, options?: ListingOptions): object =>
       Object.fromEntries(conferences(client, options).map((each) => [each.tag, confOf(each)])),
@@ -109,11 +109,8 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
       const onlyToReader = (rest[0] as { addrToOnly?: boolean } | undefined)?.addrToOnly === true;
       asUser(who, (view) => countNew(view, areaTag, onlyToReader), lastOf(rest));
     },
-    getNewMessagesInAreaForUser: (
-      who: number | User,
-      areaTag: string,
-      cb: NodeCallback<MessageRow[]>,
-    ): void => asUser(who, async (view) => rowsOf(await view.progress.newIn(areaTag)), cb),
+    getNewMessagesInAreaForUser: (who: number | User, areaTag: string, cb: Callback<MessageRow[]>): void =>
+      asUser(who, async (view) => rowsOf(await view.progress.newIn(areaTag)), cb),
     getMessageListForArea(client: Client, areaTag: string, ...rest: unknown[]): void {
       const opening = messages.for(visitOf(client).session).open(areaTag);
       callBack(
@@ -122,7 +119,7 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
         log,
       );
     },
-    getMessageAreaLastReadId: (who: number | User, areaTag: string, cb: NodeCallback<number>): void =>
+    getMessageAreaLastReadId: (who: number | User, areaTag: string, cb: Callback<number>): void =>
       asUser(who, (view) => view.progress.lastReadId(areaTag), cb),
     updateMessageAreaLastReadId(
       who: number | User,
@@ -139,27 +136,3 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
     },
   };
 };
-
-const PLACE_PROPERTIES = [UserProperty.MessageConfTag, UserProperty.MessageAreaTag];
-
-export const modMixinsAdapter: Adapter = ({ services: { messages } }) => ({
-  /** Moves the caller to another area for a while, in memory only. */
-  MessageAreaConfTempSwitcher: (Base: typeof MenuModule): typeof MenuModule =>
-    class extends Base {
-      #earlier: object | undefined;
-
-      tempMessageConfAndAreaSwitch(areaTag: string): void {
-        const { user, acsSubject } = visitOf(this.client).session;
-        const area = messages.catalog.areas.get(areaTag);
-        if (!area || !mayRead(area, acsSubject)) return;
-        this.#earlier ??= Object.fromEntries(PLACE_PROPERTIES.map((name) => [name, user.properties[name]]));
-        user.properties[UserProperty.MessageConfTag] = area.conference.tag;
-        user.properties[UserProperty.MessageAreaTag] = area.tag;
-      }
-
-      tempMessageConfAndAreaRestore(): void {
-        Object.assign(this.client.user.properties, this.#earlier);
-        this.#earlier = undefined;
-      }
-    },
-});

@@ -4,9 +4,10 @@ import { INTERNAL_CONFERENCE, PRIVATE_AREA, UNRESTRICTED } from '../messages/con
 import { type MessageHeader, TO_ALL } from '../messages/message.ts';
 import { nextOnceKey } from '../messages/occasion.ts';
 import type { ReaderView } from '../messages/reader-view.ts';
+import type { Callback } from '../runtime/callbacks.ts';
 import type { Services } from '../session/services.ts';
 import { User } from '../users/user.ts';
-import { type Adapter, callBack, type NodeCallback } from './adapter.ts';
+import { type Adapter, callBack, TIMESTAMP_FORMAT } from './adapter.ts';
 
 type Meta = Record<string, Record<string, string>>;
 
@@ -24,7 +25,7 @@ export interface MessageRow {
 
 export function rowOf(header: MessageHeader): MessageRow {
   const { id, uuid, areaTag, replyToId = 0, to, from, subject, writtenAt } = header;
-  const modTimestamp = moment(writtenAt).format('YYYY-MM-DDTHH:mm:ss.SSSZ');
+  const modTimestamp = moment(writtenAt).format(TIMESTAMP_FORMAT);
   return {
     messageId: id,
     messageUuid: uuid,
@@ -112,10 +113,7 @@ export const messageAdapter: Adapter = ({ services, mod: { log } }) =>
     }
 
     /** Private mail loads for `user`, or else for the caller on whose menu the mod is running. */
-    load(
-      { uuid, messageId, user }: { uuid?: string; messageId?: number; user?: User },
-      cb: NodeCallback,
-    ): void {
+    load({ uuid, messageId, user }: { uuid?: string; messageId?: number; user?: User }, cb: Callback): void {
       const reader = user ?? visitRunningNow()?.session.user ?? User.anonymous();
       const load = async (): Promise<void> => {
         const found = await viewFor(services, reader).get(uuid ?? Number(messageId));
@@ -133,7 +131,7 @@ export const messageAdapter: Adapter = ({ services, mod: { log } }) =>
       callBack(load(), cb, log);
     }
 
-    persist(cb?: NodeCallback<number>): void {
+    persist(cb?: Callback<number>): void {
       callBack(persist(services, this), cb, log);
     }
 
@@ -141,7 +139,7 @@ export const messageAdapter: Adapter = ({ services, mod: { log } }) =>
       return this.#header !== undefined && viewFor(services, user).canDelete(this.#header);
     }
 
-    deleteMessage(user: User, cb?: NodeCallback<boolean>): void {
+    deleteMessage(user: User, cb?: Callback<boolean>): void {
       callBack(viewFor(services, user).delete(this.messageId), cb, log);
     }
   };

@@ -1,5 +1,4 @@
-import type { Client } from '../menus/client.ts';
-import { visitOf } from '../menus/client.ts';
+import { type Client, visitOf } from '../menus/client.ts';
 import type { ShownArt } from '../menus/menu-module.ts';
 import { type Position, pause } from '../menus/pause.ts';
 import { type ArtOptions, showArt } from '../menus/show-art.ts';

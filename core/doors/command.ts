@@ -1,5 +1,6 @@
 // From a door's settings to a program, its arguments and its environment. No shell has a part in it.
-import { accessSync, constants, statSync } from 'node:fs';
+
+import { constants } from 'node:fs';
 import { basename, delimiter, dirname, resolve } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import { boardPath } from '../config/board-paths.ts';
@@ -7,6 +8,7 @@ import { SysopError } from '../runtime/errors.ts';
 import { fillField, parseTemplate } from '../text/format.ts';
 import { plainText, verbatim } from '../text/styled.ts';
 import type { User } from '../users/user.ts';
+import { findProgram, isUsable } from './find-program.ts';
 import type { DoorSettings } from './settings.ts';
 
 export interface DoorPrograms {
@@ -17,7 +19,6 @@ export interface DoorPrograms {
 
 /** All that a door gets of the board's own environment, which may hold passwords. */
 const INHERITED = ['HOME', 'USER', 'LOGNAME', 'LANG', 'LC_ALL', 'TZ', 'TMPDIR', 'SystemRoot', 'TEMP'];
-const SUFFIXES = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
 
 export function doorEnvironment({ env }: DoorSettings): Record<string, string> {
   const inherited = INHERITED.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
@@ -26,30 +27,19 @@ export function doorEnvironment({ env }: DoorSettings): Record<string, string> {
   return { ...Object.fromEntries(inherited), PATH: folders.join(delimiter), ...env };
 }
 
-function exists(path: string, kind: 'isFile' | 'isDirectory', mode: number = constants.X_OK): boolean {
-  try {
-    accessSync(path, mode);
-    return statSync(path)[kind]();
-  } catch {
-    return false;
-  }
-}
-
 /** Throws a `SysopError` that names what is missing. */
 export function findPrograms(door: DoorSettings, paths: BoardConfig['paths']): DoorPrograms {
   const base = boardPath(paths, door.cwd ?? '.');
-  if (!exists(base, 'isDirectory')) throw new SysopError(`The folder "${door.cwd}" was not found`);
+  if (!isUsable(base, 'isDirectory')) throw new SysopError(`The folder "${door.cwd}" was not found`);
   const isBare = (name: string): boolean => basename(name) === name;
   const find = (name: string): string => {
     const folders = (doorEnvironment(door).PATH ?? '').split(delimiter);
     const places = isBare(name)
       ? folders.map((folder) => resolve(base, folder, name))
       : [boardPath(paths, name, base)];
-    const files = places.flatMap((place) => SUFFIXES.map((suffix) => place + suffix));
-    const program = files.find((file) => exists(file, 'isFile'));
+    const program = findProgram(places);
     if (program) return program;
-    if (files.some((file) => exists(file, 'isFile', constants.F_OK)))
-      throw new SysopError(`"${name}" is not executable`);
+    if (findProgram(places, constants.F_OK)) throw new SysopError(`"${name}" is not executable`);
     throw new SysopError(`"${name}" was not found${name.includes(' ') ? '; arguments go in "args"' : ''}`);
   };
   const cmd = find(door.cmd);

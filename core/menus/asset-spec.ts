@@ -1,7 +1,7 @@
 import { checkAcs } from '../acs/acs.ts';
+import type { AcsSubject } from '../acs/subject.ts';
 import { memoize } from '../runtime/memo.ts';
 import { pickRandom } from '../runtime/random.ts';
-import type { Session } from '../session/session.ts';
 
 /** `@type:[location:]name` */
 export interface AssetSpec {
@@ -25,15 +25,15 @@ export const parseAssetSpec: (spec: string) => AssetSpec = memoize(5000, (spec) 
 export function chooseSpec(
   spec: unknown,
   member: 'action' | 'next' | 'art',
-  session: Session,
+  caller: { readonly acsSubject: AcsSubject },
 ): string | undefined {
   if (!Array.isArray(spec)) return typeof spec === 'string' ? spec : undefined;
   if (spec.every((choice) => typeof choice === 'string')) return pickRandom(spec);
   for (const choice of spec as (string | Readonly<Record<string, unknown>>)[]) {
     if (typeof choice === 'string') return choice;
     const { acs } = choice;
-    if (acs === undefined || checkAcs(String(acs), session.acsSubject))
-      return chooseSpec(choice[member], member, session);
+    if (acs === undefined || checkAcs(String(acs), caller.acsSubject))
+      return chooseSpec(choice[member], member, caller);
   }
   return undefined;
 }

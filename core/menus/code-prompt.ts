@@ -1,8 +1,6 @@
 // Which screen asks for the second factor, and where the caller goes once they have passed it.
-import type { AcsSubject } from '../acs/subject.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
 import { isContainer } from '../config/tree.ts';
-import type { Session } from '../session/session.ts';
 import type { User } from '../users/user.ts';
 import { chooseSpec, parseAssetSpec } from './asset-spec.ts';
 import type { MenuStack } from './menu-stack.ts';
@@ -56,9 +54,7 @@ function asksForCode({ module, form, submit, action }: MenuEntry): boolean {
 function promptOnTheWay(stack: MenuStack, user: User, first: Next): CodePrompt | undefined {
   const { session } = stack;
   const { menus } = session.theme;
-  // `chooseSpec` reads no more of a session than this.
-  const acsSubject: AcsSubject = { ...session.acsSubject, user, authFactor: 1 };
-  const halfWayIn = { acsSubject } as Session;
+  const halfWayIn = { acsSubject: { ...session.acsSubject, user, authFactor: 1 } };
   const passed = new Set<string>();
   for (let next = first; ; ) {
     const { type, name } = parseAssetSpec(chooseSpec(next, 'next', halfWayIn) ?? '');

@@ -5,7 +5,7 @@ import { hasSecondFactor } from '../users/second-factor.ts';
 import type { User } from '../users/user.ts';
 import { type CodePrompt, findCodePrompt, plainCodePrompt } from './code-prompt.ts';
 import type { SecondFactorGuard } from './login.ts';
-import { type GotoOptions, MenuStack } from './menu-stack.ts';
+import { type GotoOptions, IDLE_FAREWELL, MenuStack } from './menu-stack.ts';
 import type { ModuleSource } from './module-source.ts';
 import { StandardMenu } from './standard-menu.ts';
 import { Visit } from './visit.ts';
@@ -62,7 +62,7 @@ export class GuardedStack extends MenuStack implements SecondFactorGuard {
   }
 
   override idle(): void {
-    if (this.current === this.#prompt) this.session.end('You were idle for too long. Goodbye.');
+    if (this.current === this.#prompt) this.session.end(IDLE_FAREWELL);
     else super.idle();
   }
 

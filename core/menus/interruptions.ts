@@ -4,7 +4,7 @@ import { format } from '../text/format.ts';
 import { toAnsi } from '../text/styled.ts';
 import { NavigationError } from './navigation-error.ts';
 import { pause } from './pause.ts';
-import { MissingArtError, payOwedNewLine, showArt } from './show-art.ts';
+import { payOwedNewLine, showArt, unlessMissing } from './show-art.ts';
 import { ViewController } from './view-controller.ts';
 import type { Visit } from './visit.ts';
 
@@ -15,17 +15,13 @@ function interruptMode(visit: Visit): string {
 }
 
 async function showOptionalArt(visit: Visit, art: string | Buffer | undefined): Promise<void> {
-  if (art === undefined) return;
-  try {
-    const { mciMap } = await showArt(visit, art, { encoding: 'utf8' });
-    const form = new ViewController({ client: visit.client, noInput: true });
-    await form.loadFromPromptConfig({ mciMap, config: {} });
-    form.detachClientEvents();
-    payOwedNewLine(visit);
-    if (visit.screen.col > 1) visit.screen.newLine();
-  } catch (error) {
-    if (!(error instanceof MissingArtError)) throw error;
-  }
+  const shown = art !== undefined && (await unlessMissing(showArt(visit, art, { encoding: 'utf8' })));
+  if (!shown) return;
+  const form = new ViewController({ client: visit.client, noInput: true });
+  await form.loadFromPromptConfig({ mciMap: shown.mciMap, config: {} });
+  form.detachClientEvents();
+  payOwedNewLine(visit);
+  if (visit.screen.col > 1) visit.screen.newLine();
 }
 
 async function show(visit: Visit, { text = [], contents, header, footer }: Interruption): Promise<void> {

@@ -1,8 +1,10 @@
 // The steps by which a menu appears, in the order that ENiGMA½ documents.
+
 import { scrolledMci } from '../art/mci.ts';
 import type { MciData, MenuModule } from './menu-module.ts';
 import { NavigationError } from './navigation-error.ts';
 import { pageBreakFor, pause, pausePromptName } from './pause.ts';
+import { requirePrompt } from './prompt.ts';
 import { MissingArtError, showArt } from './show-art.ts';
 import type { Visit } from './visit.ts';
 
@@ -20,8 +22,7 @@ async function showMenuArt(visit: Visit, { menuConfig }: MenuModule): Promise<Mc
     }
   }
   if (promptName !== undefined) {
-    const prompt = visit.theme.prompts.get(promptName);
-    if (!prompt) throw new Error(`There is no prompt named "${promptName}"`);
+    const prompt = requirePrompt(visit, promptName);
     const { scrolled } = screen;
     const { font, encodedAs } = config;
     mciData.prompt = (await showArt(visit, prompt.art, { font, encodedAs, ...prompt.config })).mciMap;

@@ -6,3 +6,6 @@ export const MenuFlags = {
   /** The next menu gets this menu's `extraArgs`. */
   ForwardArgs: 'forwardArgs',
 } as const;
+
+/** Going back from this menu skips the one that led here. The package does not export it. */
+export const POP_PARENT = 'popParent';

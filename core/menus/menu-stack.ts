@@ -7,7 +7,7 @@ import { runAction } from './actions.ts';
 import { chooseSpec } from './asset-spec.ts';
 import { addedProperties, Client } from './client.ts';
 import { interruptNow, moveAfterInterruptions } from './interruptions.ts';
-import { MenuFlags } from './menu-flags.ts';
+import { MenuFlags, POP_PARENT } from './menu-flags.ts';
 import type { LoadedModule, ModuleSource } from './module-source.ts';
 import { NavigationError } from './navigation-error.ts';
 import { showNotice } from './notice.ts';
@@ -32,6 +32,7 @@ interface Frame {
 const DEEPEST_HISTORY = 100;
 /** So many menus in a row that wait for neither a key nor a timer can only be a loop. */
 const MOST_MENUS_WITHOUT_WAITING = 200;
+export const IDLE_FAREWELL = 'You were idle for too long. Goodbye.';
 const STANDARD_MODULE: LoadedModule = { ModuleClass: StandardMenu };
 const NO_ENTRY: MenuEntry = Object.freeze({ config: Object.freeze({}) }) as MenuEntry;
 
@@ -75,9 +76,7 @@ export class MenuStack implements SessionProgram {
   }
 
   idle(): void {
-    this.goto(this.#visit, 'idleLogoff').catch(() =>
-      this.session.end('You were idle for too long. Goodbye.'),
-    );
+    this.goto(this.#visit, 'idleLogoff').catch(() => this.session.end(IDLE_FAREWELL));
   }
 
   interrupted(): void {
@@ -111,7 +110,7 @@ export class MenuStack implements SessionProgram {
     if (name === leaving?.name) throw new NavigationError('alreadyThere', `Already at the menu "${name}"`);
     const extraArgs = leaving?.flags.includes(MenuFlags.ForwardArgs) ? leaving.extraArgs : options.extraArgs;
     await this.#open(from, { name, extraArgs, flags: options.menuFlags ?? [] }, undefined, (flags) => {
-      if (!leaving || leaving.flags.includes(MenuFlags.NoHistory) || flags.includes('popParent')) return;
+      if (!leaving || leaving.flags.includes(MenuFlags.NoHistory) || flags.includes(POP_PARENT)) return;
       leaving.savedState = from.module?.getSaveState();
       this.#history = [...this.#history.slice(1 - DEEPEST_HISTORY), leaving];
     });

@@ -1,16 +1,20 @@
 import { Pen } from '../terminal/pen.ts';
+import type { Screen } from '../terminal/screen.ts';
+import { BRIGHT_PEN } from '../views/painting.ts';
 import type { Visit } from './visit.ts';
 
 const NOTICE_MS = 3000;
-const BRIGHT = Pen.DEFAULT.withSgr([1]);
+
+export function paintNotice(screen: Screen, text: string, hint: string): void {
+  screen.clear();
+  screen.showCursor(false);
+  screen.paint(2, 3, text, BRIGHT_PEN);
+  screen.paint(4, 3, hint, Pen.DEFAULT);
+  screen.moveTo(6, 1);
+}
 
 /** Tells the caller something on a screen of its own, which needs no art. A key or a short wait ends it. */
 export async function showNotice(visit: Visit, text: string): Promise<void> {
-  const { screen } = visit;
-  screen.clear();
-  screen.showCursor(false);
-  screen.paint(2, 3, text, BRIGHT);
-  screen.paint(4, 3, 'Press any key.', Pen.DEFAULT);
-  screen.moveTo(6, 1);
+  paintNotice(visit.screen, text, 'Press any key.');
   await visit.whileStill(() => visit.readKeyWithin(NOTICE_MS));
 }

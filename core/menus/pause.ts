@@ -1,7 +1,7 @@
 import type { MenuSettings } from '../config/menu-schema.ts';
 import type { KeyPress } from '../terminal/key-decoder.ts';
 import { Pen } from '../terminal/pen.ts';
-import { MissingArtError, type PageBreak, payOwedNewLine, showArt } from './show-art.ts';
+import { type PageBreak, payOwedNewLine, showArt, unlessMissing } from './show-art.ts';
 import { ViewController } from './view-controller.ts';
 import type { Visit } from './visit.ts';
 
@@ -21,16 +21,14 @@ export function pausePromptName({ pause, pausePrompt }: MenuSettings, at: 'end' 
 async function showPausePrompt(visit: Visit, name: string): Promise<ViewController | undefined> {
   const { screen, theme } = visit;
   const prompt = theme.prompts.get(name) ?? theme.prompts.get('pause');
-  try {
-    const { mciMap } = await showArt(visit, prompt?.art, { ...prompt?.config, trailingLF: false });
-    const form = new ViewController({ client: visit.client, noInput: true });
-    await form.loadFromPromptConfig({ mciMap, config: prompt });
-    return form;
-  } catch (error) {
-    if (!(error instanceof MissingArtError)) throw error;
+  const shown = await unlessMissing(showArt(visit, prompt?.art, { ...prompt?.config, trailingLF: false }));
+  if (!shown) {
     screen.paint(screen.row, screen.col, 'Press any key.', Pen.DEFAULT);
     return undefined;
   }
+  const form = new ViewController({ client: visit.client, noInput: true });
+  await form.loadFromPromptConfig({ mciMap: shown.mciMap, config: prompt });
+  return form;
 }
 
 /** Shows a prompt at the cursor, or at `position`, waits for a key, and takes the prompt away again. */
@@ -59,8 +57,7 @@ export function pageBreakFor(visit: Visit, settings: MenuSettings): PageBreak {
   const name = pausePromptName(settings, 'page');
   const { continuousKey, quitKey } = visit.theme.prompts.get(name)?.config ?? {};
   return async () => {
-    const { row, col } = visit.screen;
-    const { scrolled } = visit.screen;
+    const { row, col, scrolled } = visit.screen;
     const { ch, key } = await pause(visit, name, settings.pausePosition);
     visit.screen.moveTo(row - (visit.screen.scrolled - scrolled), col);
     const is = (wanted: unknown): boolean =>

@@ -1,3 +1,4 @@
+import type { PromptEntry } from '../config/menu-schema.ts';
 import type { MenuModule, ShownArt } from './menu-module.ts';
 import type { Position } from './pause.ts';
 import { showArt } from './show-art.ts';
@@ -20,6 +21,12 @@ export interface PromptOptions {
   readonly submitNotify?: () => void;
 }
 
+export function requirePrompt({ theme }: Visit, name: string): PromptEntry {
+  const prompt = theme.prompts.get(name);
+  if (!prompt) throw new Error(`There is no prompt named "${name}"`);
+  return prompt;
+}
+
 /** Asks something in the middle of a menu. */
 export async function showPrompt(
   visit: Visit,
@@ -28,8 +35,7 @@ export async function showPrompt(
   { clearAtSubmit, submitNotify }: PromptOptions,
 ): Promise<ShownArt> {
   const { screen } = visit;
-  const prompt = visit.theme.prompts.get(promptName);
-  if (!prompt) throw new Error(`There is no prompt named "${promptName}"`);
+  const prompt = requirePrompt(visit, promptName);
   const previous = module.viewControllers[prevFormName ?? ''];
   const form = module.addViewController(formName, new ViewController({ client: visit.client, formId }));
   previous?.suspend();

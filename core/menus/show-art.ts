@@ -33,6 +33,14 @@ export class MissingArtError extends Error {
   override readonly name = 'MissingArtError';
 }
 
+/** For art that a board may leave out: undefined when it has. */
+export function unlessMissing<T>(showing: Promise<T>): Promise<T | undefined> {
+  return showing.catch((error: unknown) => {
+    if (error instanceof MissingArtError) return undefined;
+    throw error;
+  });
+}
+
 const PACING_MS = 20;
 // A modem sends a start and a stop bit with each byte.
 const BITS_PER_BYTE = 10;

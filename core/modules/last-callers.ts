@@ -1,5 +1,6 @@
 import moment from 'moment';
 import type { RecentCall } from '../menus/board-access.ts';
+import { SYSOP_USER_ID } from '../users/user.ts';
 import { ListScreen } from './list-screen.ts';
 import { userFields } from './user-fields.ts';
 
@@ -12,7 +13,6 @@ interface Settings {
   readonly actionIndicatorDefault?: string;
 }
 
-const FIRST_SYSOP_ID = 1;
 // Enough to fill a screen after hiding and collapsing.
 const CALLS_TO_SIFT = 200;
 
@@ -22,10 +22,10 @@ function milliseconds(span: string | undefined): number {
 }
 
 function sift(calls: readonly RecentCall[], { sysop, user }: Settings): RecentCall[] {
-  const shown = calls.filter((call) => !(sysop?.hide && call.user.userId === FIRST_SYSOP_ID));
+  const shown = calls.filter((call) => !(sysop?.hide && call.user.userId === SYSOP_USER_ID));
   return shown.filter((call, i) => {
     const later = shown[i - 1];
-    const span = (call.user.userId === FIRST_SYSOP_ID ? sysop?.collapse : undefined) ?? user?.collapse;
+    const span = (call.user.userId === SYSOP_USER_ID ? sysop?.collapse : undefined) ?? user?.collapse;
     return later?.user.userId !== call.user.userId || later.at - call.at >= milliseconds(span);
   });
 }

@@ -1,5 +1,5 @@
 // The transfer programs that a board can offer: `fileTransferProtocols`, over ENiGMA½'s defaults.
-import { accessSync, constants, statSync } from 'node:fs';
+
 import { delimiter, resolve } from 'node:path';
 import * as z from 'zod';
 import type { BoardConfig } from '../config/board-config.ts';
@@ -8,6 +8,7 @@ import { text, tolerated } from '../config/schema-parts.ts';
 import { locate } from '../config/source-location.ts';
 import { type DeepReadonly, isConfigObject } from '../config/tree.ts';
 import { validate } from '../config/validate.ts';
+import { findProgram } from '../doors/find-program.ts';
 
 const SECTION = 'fileTransferProtocols';
 const argumentList = z.array(text).optional();
@@ -64,8 +65,7 @@ const BUILT_IN: Readonly<Record<string, Settings>> = {
 };
 
 /** `receiveNamed` is for protocols that carry no name, so that the caller gives one first. */
-export const JOBS = ['send', 'receive', 'receiveNamed'] as const;
-export type Job = (typeof JOBS)[number];
+export type Job = 'send' | 'receive' | 'receiveNamed';
 
 export interface Program {
   /** As the sysop wrote it. */
@@ -88,25 +88,15 @@ export interface Offer extends Program {
   readonly path: string;
 }
 
-function isRunnable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** A bare name is looked for on the PATH, and a relative path from the board. */
-function findProgram(command: string, board: string): string | undefined {
+function pathOfCommand(command: string, board: string): string | undefined {
   const folders = /[/\\]/.test(command) ? [board] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const names = process.platform === 'win32' ? [command, `${command}.exe`] : [command];
-  return folders.flatMap((folder) => names.map((name) => resolve(folder, name))).find(isRunnable);
+  return findProgram(folders.map((folder) => resolve(folder, command)));
 }
 
 function toProtocol(tag: string, { name = tag, external = {} }: Settings, board: string): Protocol {
   const program = (command?: string, args?: readonly string[]): Program | undefined =>
-    command && args ? { command, args, path: findProgram(command, board) } : undefined;
+    command && args ? { command, args, path: pathOfCommand(command, board) } : undefined;
   const programs = {
     send: program(external.sendCmd, external.sendArgs),
     receive: program(external.recvCmd, external.recvArgs),

@@ -5,6 +5,9 @@ import { parseMarkup } from '../text/markup.ts';
 import { type Justify, leadingColumns, plainText, type Styled, styledWidth } from '../text/styled.ts';
 import { displayWidth, splitCharacters, withoutLeadingMarks } from '../text/width.ts';
 
+/** For what stands out on a screen that has no art. */
+export const BRIGHT_PEN = Pen.DEFAULT.withSgr([1]);
+
 function penAfter(styled: Styled, start: Pen): Pen {
   let pen = start;
   for (const piece of styled) if (typeof piece !== 'string' && 'sgr' in piece) pen = pen.withSgr(piece.sgr);

@@ -3,8 +3,6 @@ import type { ViewHost } from './view.ts';
 
 /** Nothing repeats faster, whatever a theme asks for. */
 export const SHORTEST_INTERVAL_MS = 20;
-/** Longer delays would overflow a timer. */
-const LONGEST_INTERVAL_MS = 2 ** 31 - 1;
 
 /** Runs an action again and again, between a view's `start` and `stop`. */
 export class Repeater {
@@ -40,7 +38,7 @@ export class Repeater {
   #schedule(): void {
     this.#timer?.cancel();
     if (!this.#isStarted || this.#intervalMs === 0) return;
-    const delayMs = Math.max(SHORTEST_INTERVAL_MS, Math.min(this.#intervalMs, LONGEST_INTERVAL_MS));
+    const delayMs = Math.max(SHORTEST_INTERVAL_MS, this.#intervalMs);
     this.#timer = this.#host.after(delayMs, () => {
       this.#schedule();
       this.#action();

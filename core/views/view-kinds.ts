@@ -44,7 +44,7 @@ export const VIEW_KINDS: Readonly<Record<string, ViewKind>> = {
   XY: { name: 'position marker', View, args: [] },
 };
 
-export const PREDEFINED_LABEL: ViewKind = {
+const PREDEFINED_LABEL: ViewKind = {
   name: 'predefined code',
   View: TextView,
   args: ['width', 'textStyle', 'justify'],

@@ -92,7 +92,7 @@ const ofList = {
 const ofRows = { width, justify, fillChar, textOverflow };
 const rowSpacing = count('Blank rows between items.');
 
-const panel = z.object({
+export const PANEL_PROPERTIES: z.ZodObject = z.object({
   name: about(text, 'What code calls the panel. The default is its index.'),
   text: labelText,
   width: about(z.union([wholeNumber(0), z.literal('fill')]), 'Columns, or fill for those that are left.'),
@@ -125,8 +125,6 @@ export const LABEL_PROPERTIES: z.ZodObject = view(
   { ...ofLabel, ...masking },
   tolerated('itemFormat', 'focusItemFormat'),
 );
-
-export const PANEL_PROPERTIES: z.ZodObject = panel;
 
 const motion = z.enum(Object.keys(MOTIONS));
 const effect = oneOf([...new Set([...Object.keys(MOVING_EFFECTS), ...STYLE_EFFECTS.keys(), ...styleNames])]);
@@ -215,7 +213,7 @@ export const VIEW_PROPERTIES: Readonly<Record<string, z.ZodObject>> = {
   SB: view({
     ...ofLabel,
     refreshInterval: count('Milliseconds between refreshes of the text. The default is never.'),
-    panels: about(z.array(panel), 'Parts side by side, in place of the text.'),
+    panels: about(z.array(PANEL_PROPERTIES), 'Parts side by side, in place of the text.'),
     anchor: about(z.enum(['left', 'right']), 'The end at which the first panel stands.'),
     separator: about(text, 'What stands between panels. It may have colours.'),
   }),

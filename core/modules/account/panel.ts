@@ -1,12 +1,11 @@
 import type { Visit } from '../../menus/visit.ts';
 import { Pen } from '../../terminal/pen.ts';
 import { ERASING_KEYS, typedCharacter } from '../../views/input-view.ts';
-import { penOf } from '../../views/painting.ts';
+import { BRIGHT_PEN, penOf } from '../../views/painting.ts';
 
 /** A line of text, or one that stands out. */
 export type PanelLine = string | { readonly strong: string };
 
-const BRIGHT = Pen.DEFAULT.withSgr([1]);
 const FAULT = Pen.DEFAULT.withSgr([1, 31]);
 const LONGEST_CODE = 16;
 export const PANEL_WIDTH = 31;
@@ -39,7 +38,7 @@ export class Panel {
     screen.paint(row + 1, col, '─'.repeat(PANEL_WIDTH), this.#frame);
     for (const [index, line] of lines.entries()) {
       if (typeof line === 'string') screen.paint(row + 2 + index, col, line, Pen.DEFAULT);
-      else screen.paint(row + 2 + index, col, line.strong, BRIGHT);
+      else screen.paint(row + 2 + index, col, line.strong, BRIGHT_PEN);
     }
     this.#nextRow = row + lines.length + 3;
   }
@@ -71,7 +70,7 @@ export class Panel {
     for (let code = ''; ; ) {
       const { screen } = this.#visit;
       const start = screen.paint(this.#nextRow, this.#look.col, 'Code  ', Pen.DEFAULT);
-      const end = screen.paint(this.#nextRow, start, code, BRIGHT);
+      const end = screen.paint(this.#nextRow, start, code, BRIGHT_PEN);
       screen.paint(this.#nextRow, end, '·'.repeat(LONGEST_CODE - code.length), this.#frame);
       screen.moveTo(this.#nextRow, end);
       screen.showCursor(true);

@@ -1,7 +1,7 @@
 import { visitOf } from '../../menus/client.ts';
 import type { FormData } from '../../menus/form-data.ts';
 import { MenuModule } from '../../menus/menu-module.ts';
-import { MissingArtError } from '../../menus/show-art.ts';
+import { unlessMissing } from '../../menus/show-art.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import { formatLines } from '../../session/node-messages.ts';
 import type { Session } from '../../session/session.ts';
@@ -144,16 +144,11 @@ export class PageSysop extends MenuModule {
   }
 
   async #showOptionalArt(art: string | undefined, values: object): Promise<boolean> {
-    if (art === undefined) return false;
-    try {
-      const { mciMap } = await this.displayAsset(art, { trailingLF: false });
-      // No form has this id, so the art's codes are filled in and take no keys.
-      await this.prepViewController('notice', NO_FORM, mciMap);
-      this.updateCustomViewTextsWithFilter('notice', FIRST_INFO_VIEW, values);
-      return true;
-    } catch (error) {
-      if (error instanceof MissingArtError) return false;
-      throw error;
-    }
+    const shown = art !== undefined && (await unlessMissing(this.displayAsset(art, { trailingLF: false })));
+    if (!shown) return false;
+    // No form has this id, so the art's codes are filled in and take no keys.
+    await this.prepViewController('notice', NO_FORM, shown.mciMap);
+    this.updateCustomViewTextsWithFilter('notice', FIRST_INFO_VIEW, values);
+    return true;
   }
 }

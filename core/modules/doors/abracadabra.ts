@@ -1,7 +1,7 @@
 import { DoorRun } from '../../doors/door-run.ts';
 import { RunningDoors } from '../../doors/running-doors.ts';
 import { type DoorSettings, doorSchema } from '../../doors/settings.ts';
-import { MissingArtError } from '../../menus/show-art.ts';
+import { unlessMissing } from '../../menus/show-art.ts';
 import type { Visit } from '../../menus/visit.ts';
 import { toError } from '../../runtime/errors.ts';
 import { type RawLine, withRawLine } from '../../session/raw-line.ts';
@@ -76,12 +76,8 @@ export class Abracadabra extends DoorScreen {
   }
 
   async #turnAway({ name, tooManyArt }: DoorSettings): Promise<string | undefined> {
-    try {
-      await this.displayAsset(tooManyArt, { clearScreen: true });
-    } catch (error) {
-      if (error instanceof MissingArtError) return `${name} is full. Please try again later.`;
-      throw error;
-    }
+    const shown = await unlessMissing(this.displayAsset(tooManyArt, { clearScreen: true }));
+    if (!shown) return `${name} is full. Please try again later.`;
     await this.pausePrompt();
     return undefined;
   }

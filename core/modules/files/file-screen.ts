@@ -1,6 +1,7 @@
 import type { BoardConfig } from '../../config/board-config.ts';
 import { FileError } from '../../files/file-entry.ts';
 import type { FileView } from '../../files/reader-view.ts';
+import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { GotoOptions } from '../../menus/menu-stack.ts';
 import { PageConnection } from '../../servers/web/download-address.ts';
 import type { Key } from '../../terminal/key-decoder.ts';
@@ -8,7 +9,7 @@ import { verbatim } from '../../text/styled.ts';
 import { type Job, type Offer, offersFor } from '../../transfer/protocols.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { View } from '../../views/view.ts';
-import { IN_PLACE_OF_THIS, MessageScreen, type Values } from '../messages/message-screen.ts';
+import { MessageScreen, type Values } from '../messages/message-screen.ts';
 
 const SCROLLING_KEYS = ['up arrow', 'down arrow', 'page up', 'page down'];
 
@@ -68,7 +69,7 @@ export class FileScreen extends MessageScreen {
   /** Gives way to the board's menu for an empty screen, or else says why it is empty. */
   protected showNothing(setting: string, customary: string, reason: string): Promise<void> {
     const menu = this.optionalMenu(setting, customary);
-    return menu ? this.gotoMenu(menu, { menuFlags: [IN_PLACE_OF_THIS] }) : this.turnAway(reason);
+    return menu ? this.gotoMenu(menu, { menuFlags: [POP_PARENT] }) : this.turnAway(reason);
   }
 
   /** Runs `work`, and tells the caller if the file base refuses it. */

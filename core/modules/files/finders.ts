@@ -1,8 +1,10 @@
 // The screens that pick files, and hand them to a list.
+
 import type { FormData } from '../../menus/form-data.ts';
+import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MciData } from '../../menus/menu-module.ts';
 import { requireList } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, IN_PLACE_OF_THIS } from '../messages/message-screen.ts';
+import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
 import { type Criteria, CriteriaFields } from './criteria.ts';
 import { FileScreen } from './file-screen.ts';
 
@@ -15,7 +17,7 @@ export class FileAreaList extends FileScreen {
   override menuMethods = {
     selectArea: (): Promise<void> => {
       this.#chosen = String(this.getView(AREA_FORM, AREA_LIST)?.getData());
-      const menuFlags = this.setting('returnToAreas') === true ? [] : [IN_PLACE_OF_THIS];
+      const menuFlags = this.setting('returnToAreas') === true ? [] : [POP_PARENT];
       return this.showList({ areaTag: this.#chosen }, { menuFlags });
     },
   };

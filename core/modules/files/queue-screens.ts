@@ -1,10 +1,12 @@
 // The caller's download queue, to send by a transfer protocol or to fetch with a browser.
+
 import type { FileEntry } from '../../files/file-entry.ts';
+import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MenuModuleOptions } from '../../menus/menu-module.ts';
 import { Pen } from '../../terminal/pen.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
 import { requireList, showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, IN_PLACE_OF_THIS, type Values } from '../messages/message-screen.ts';
+import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
 import { entryFields } from './entry-fields.ts';
 import { FileScreen, scrollWith } from './file-screen.ts';
 import { Links, NO_LINKS } from './links.ts';
@@ -97,7 +99,7 @@ export class DownloadManager extends QueueScreen {
     ...this.queueMethods,
     downloadAll: (): Promise<void> => {
       const linkMenu = this.isInBrowser && this.optionalMenu('webDownloadMenu', 'fileBaseWebDownloadManager');
-      if (linkMenu) return this.gotoMenu(linkMenu, { menuFlags: [IN_PLACE_OF_THIS] });
+      if (linkMenu) return this.gotoMenu(linkMenu, { menuFlags: [POP_PARENT] });
       return this.chooseProtocol({ direction: 'send', sendQueue: this.ids.map((fileId) => ({ fileId })) });
     },
   };

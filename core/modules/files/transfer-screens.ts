@@ -7,8 +7,8 @@ import { FileError } from '../../files/file-entry.ts';
 import { safeFileName } from '../../files/file-text.ts';
 import type { Staging } from '../../files/staging.ts';
 import type { MciData, MenuModuleOptions } from '../../menus/menu-module.ts';
+import { paintNotice } from '../../menus/notice.ts';
 import { type RawLine, withRawLine } from '../../session/raw-line.ts';
-import { Pen } from '../../terminal/pen.ts';
 import { counted } from '../../text/plural.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Job, Offer } from '../../transfer/protocols.ts';
@@ -28,6 +28,7 @@ export interface TransferResult {
 
 const FORM = 'main';
 const VIEW = { list: 1, status: 1, hint: 2 } as const;
+const BROKE_OFF = 'The transfer was cancelled, or broke off.';
 /** A terminal needs a moment to leave its transfer, and a cancelled sender to fall silent. */
 export const QUIET_MS = 500;
 /** How long the outcome stays. A fault stays longer. */
@@ -104,11 +105,7 @@ export class FileTransfer extends TransferScreen {
     screen.showCursor(false);
     this.setViewText(FORM, VIEW.status, verbatim(status));
     this.setViewText(FORM, VIEW.hint, verbatim(hint));
-    if (this.getView(FORM, VIEW.status)) return;
-    screen.clear();
-    screen.paint(2, 3, status, Pen.DEFAULT.withSgr([1]));
-    screen.paint(4, 3, hint, Pen.DEFAULT);
-    screen.moveTo(6, 1);
+    if (!this.getView(FORM, VIEW.status)) paintNotice(screen, status, hint);
   }
 
   async #run<T extends { readonly fault: Error | undefined }>(
@@ -150,7 +147,7 @@ export class FileTransfer extends TransferScreen {
     this.#result = { sentFileIds };
     await this.files.recordDownloads(sentFileIds);
     if (files.length === queue.length) return [`Sent ${counted(files.length, 'file')}.`];
-    const trouble = fault ? 'The transfer was cancelled, or broke off.' : 'Your terminal skipped the rest.';
+    const trouble = fault ? BROKE_OFF : 'Your terminal skipped the rest.';
     return [`Sent ${files.length} of ${counted(queue.length, 'file')}.`, refusal ?? trouble];
   }
 
@@ -171,8 +168,7 @@ export class FileTransfer extends TransferScreen {
       this.#result = isHandedOn
         ? { recvFilePaths: paths, staging: discardAtHangUp(this.session, staging) }
         : { recvFilePaths: folder && !this.visit.hasEnded ? await this.#copy(paths, folder) : [] };
-      const trouble =
-        fault instanceof OverLimitError ? fault.message : 'The transfer was cancelled, or broke off.';
+      const trouble = fault instanceof OverLimitError ? fault.message : BROKE_OFF;
       return [`Received ${counted(this.#result.recvFilePaths?.length ?? 0, 'file')}.`, fault && trouble];
     } finally {
       if (!isHandedOn) await staging.discard();

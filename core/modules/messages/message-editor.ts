@@ -1,4 +1,5 @@
 import type { FormData } from '../../menus/form-data.ts';
+import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { ValidationError } from '../../menus/validation.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Composition, Draft } from '../../messages/drafts.ts';
@@ -13,7 +14,6 @@ import { offerDrafts } from './draft-offer.ts';
 import { Envelope } from './envelope.ts';
 import { FramedScreen, HEADER_VIEW } from './framed-screen.ts';
 import { messageIdOf } from './given-messages.ts';
-import { IN_PLACE_OF_THIS } from './message-screen.ts';
 import { QUOTE_VIEW, QuoteBuilder } from './quote-builder.ts';
 
 /** What leaving does to the draft. While it is `posting`, the message itself takes the draft's place. */
@@ -65,7 +65,7 @@ export class MessageEditor extends FramedScreen {
     if (!reader.canWrite(areaTag)) {
       const menu = this.optionalMenu('messageBasePostMessageNoAccess', 'messageBasePostMessageNoAccess');
       return menu
-        ? this.gotoMenu(menu, { menuFlags: [IN_PLACE_OF_THIS] })
+        ? this.gotoMenu(menu, { menuFlags: [POP_PARENT] })
         : this.turnAway('You may not post here.');
     }
     const toUserId = (areaTag === PRIVATE_AREA && Number(this.setting('toUserId'))) || undefined;

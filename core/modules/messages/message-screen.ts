@@ -12,8 +12,6 @@ export type Values = Readonly<Record<string, unknown>>;
 
 /** Labels from this id up are filled from the menu's `…InfoFormat` keys. */
 export const FIRST_CUSTOM_VIEW = 10;
-/** The flag for a move after which going back skips the screen that made it. */
-export const IN_PLACE_OF_THIS = 'popParent';
 
 // Art is drawn for 24 rows, so in a taller window this is still where the caller looks.
 const LAST_ROW = 24;

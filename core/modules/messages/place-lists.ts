@@ -1,10 +1,10 @@
-import { MenuFlags } from '../../menus/menu-flags.ts';
+import { MenuFlags, POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MciData } from '../../menus/menu-module.ts';
 import type { Area, Conference } from '../../messages/conferences.ts';
 import type { AreaCount } from '../../messages/progress.ts';
 import { type MessagePlace, messagePlaceOf, moveToPlace } from '../../session/message-place.ts';
 import { requireList } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, IN_PLACE_OF_THIS, MessageScreen } from './message-screen.ts';
+import { FIRST_CUSTOM_VIEW, MessageScreen } from './message-screen.ts';
 
 const VIEW = { list: 1, description: 2 } as const;
 
@@ -48,7 +48,7 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
   /** Goes back, by way of the place's art if it has any. */
   protected finish({ config }: Place, artMenu: string | undefined, extraArgs: object): Promise<void> {
     if (config.art === undefined || !artMenu) return this.prevMenu();
-    return this.gotoMenu(artMenu, { extraArgs, menuFlags: [MenuFlags.NoHistory, IN_PLACE_OF_THIS] });
+    return this.gotoMenu(artMenu, { extraArgs, menuFlags: [MenuFlags.NoHistory, POP_PARENT] });
   }
 }
 

@@ -1,10 +1,11 @@
 import type { FormData } from '../../menus/form-data.ts';
+import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MciData } from '../../menus/menu-module.ts';
 import type { Place } from '../../messages/conferences.ts';
 import type { MessageList } from '../../messages/lists.ts';
 import { messagePlaceOf } from '../../session/message-place.ts';
 import { ListView } from '../../views/list-view.ts';
-import { IN_PLACE_OF_THIS, MessageScreen } from './message-screen.ts';
+import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'search';
 const VIEW = { conference: 3, area: 4, advanced: 7 } as const;
@@ -67,7 +68,7 @@ export class MessageSearch extends Finder {
 /** The caller's mail, and the public messages that are addressed to them. It has no screen of its own. */
 export class MyMessages extends Finder {
   override async initSequence(): Promise<void> {
-    if (!(await this.showResults(await this.reader.addressedToReader(), [IN_PLACE_OF_THIS])))
+    if (!(await this.showResults(await this.reader.addressedToReader(), [POP_PARENT])))
       await this.turnAway('No message is addressed to you.');
   }
 }

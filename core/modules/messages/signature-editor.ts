@@ -5,7 +5,7 @@ import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'edit';
 /** In characters, unless the view has a `maxLength`. */
-export const LONGEST_SIGNATURE = 1000;
+const LONGEST_SIGNATURE = 1000;
 
 /** Edits the lines that close the caller's messages. */
 export class SignatureEditor extends MessageScreen {

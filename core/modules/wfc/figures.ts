@@ -1,4 +1,6 @@
 import { availableParallelism, freemem, loadavg, totalmem } from 'node:os';
+import { member } from '../../config/tree.ts';
+import { tryParseJson } from '../../runtime/json.ts';
 import type { Session } from '../../session/session.ts';
 import { SystemStat } from '../../stats/system-stat.ts';
 import { verbatim } from '../../text/styled.ts';
@@ -19,12 +21,9 @@ const STAT_FIELDS = {
 } as const;
 
 function fileBaseFields(stored: unknown): object {
-  try {
-    const { totalFiles = 0, totalBytes = 0 } = JSON.parse(String(stored)) as Record<string, unknown>;
-    return { totalFiles: Number(totalFiles), totalFileBytes: Number(totalBytes) };
-  } catch {
-    return { totalFiles: 0, totalFileBytes: 0 };
-  }
+  const totals = tryParseJson(String(stored));
+  const total = (name: string): number => Number(member(totals, name) ?? 0);
+  return { totalFiles: total('totalFiles'), totalFileBytes: total('totalBytes') };
 }
 
 function machineFields(): object {

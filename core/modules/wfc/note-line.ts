@@ -6,12 +6,12 @@ import type { Row } from '../../terminal/row.ts';
 import { verbatim } from '../../text/styled.ts';
 import { fitWidth } from '../../text/width.ts';
 import { EditTextView } from '../../views/edit-text-view.ts';
+import { BRIGHT_PEN } from '../../views/painting.ts';
 import type { View } from '../../views/view.ts';
 
 const NOTE_MS = 5000;
 /** What ENiGMA½'s stock art leaves free at its marker. */
 const USUAL_WIDTH = 44;
-const BRIGHT = Pen.DEFAULT.withSgr([1]);
 
 /** The line on which the console answers and asks. It is at a marker of the art, or else on the last row. */
 export class NoteLine {
@@ -48,14 +48,14 @@ export class NoteLine {
   }
 
   say(text: string): void {
-    this.#paint(text, BRIGHT);
+    this.#paint(text, BRIGHT_PEN);
     this.#timer = this.#visit.after(NOTE_MS, () => this.rest());
   }
 
   /** Any key but Y is a no. */
   async confirm(question: string): Promise<boolean> {
     const keys = ' (y/N)';
-    this.#paint(fitWidth(question, this.#width - keys.length) + keys, BRIGHT);
+    this.#paint(fitWidth(question, this.#width - keys.length) + keys, BRIGHT_PEN);
     const { ch } = await this.#visit.readKey();
     this.rest();
     return ch?.toLowerCase() === 'y';
@@ -70,7 +70,7 @@ export class NoteLine {
       id: 0,
       position: [row, col],
       args: [],
-      SGR: BRIGHT.toSgr(),
+      SGR: BRIGHT_PEN.toSgr(),
     });
     this.clear();
     field.setPropertyValue('width', this.#width);

@@ -71,7 +71,8 @@ function penOfCell(ink: number, paper: number): Pen {
   return Pen.DEFAULT.withSgr([...modes, ...colours.split(';').map(Number)]);
 }
 
-function usedColumns(row: Row): number {
+/** Up to the last cell that shows anything. */
+export function usedColumns(row: Row): number {
   let end = row.width;
   while (end > 0 && row.glyphAt(end - 1) === SPACE && row.cells[end * CELL_WORDS - 1] === DEFAULT_PAPER)
     end--;

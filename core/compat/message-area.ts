@@ -12,7 +12,7 @@ import {
 import { type MessageList, SLICE_MAX } from '../messages/lists.ts';
 import type { ReaderView } from '../messages/reader-view.ts';
 import type { Callback } from '../runtime/callbacks.ts';
-import type { User } from '../users/user.ts';
+import { User } from '../users/user.ts';
 import { type Adapter, callBack } from './adapter.ts';
 import { type MessageFields, type MessageRow, persist, rowOf, viewFor } from './message.ts';
 
@@ -111,8 +111,10 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
     },
     getNewMessagesInAreaForUser: (who: number | User, areaTag: string, cb: Callback<MessageRow[]>): void =>
       asUser(who, async (view) => rowsOf(await view.progress.newIn(areaTag)), cb),
-    getMessageListForArea(client: Client, areaTag: string, ...rest: unknown[]): void {
-      const opening = messages.for(visitOf(client).session).open(areaTag);
+    /** Without a client, as in a scheduled method, every area is open but no one's mail. */
+    getMessageListForArea(client: Client | null, areaTag: string, ...rest: unknown[]): void {
+      const view = client ? messages.for(visitOf(client).session) : viewFor(services, User.anonymous());
+      const opening = view.open(areaTag);
       callBack(
         opening.then(({ list }) => rowsOf(list)),
         lastOf(rest),

@@ -88,6 +88,16 @@ test('a stored message is listed, counted in both call styles, loaded and marked
   });
 });
 
+test('an area is listed without a client, but mail is not', async () => {
+  const counts = await run(`
+    await post({ areaTag: 'vault' });
+    await post({ areaTag: 'private_mail', toUserName: 'Ada' });
+    await post({ areaTag: 'private_mail', toUserName: 'Jo', meta: { System: { remote_to_user: '1:2/3' } } });
+    const count = async (who, tag) => (await cb((done) => area.getMessageListForArea(who, tag, done))).length;
+    return [await count(null, 'vault'), await count(client, 'vault'), await count(null, 'private_mail')];`);
+  expect(counts).toEqual([1, 0, 0]);
+});
+
 test('the pointer goes back only when that is asked for', async () => {
   const pointers = await run(`
     await post(); await post();

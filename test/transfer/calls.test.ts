@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
+import { isAlive } from '../doors/rig.ts';
 import { eventually } from '../support/caller.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startFileBoard, walk, zipOf } from './file-board.ts';
-import { ALL_BYTES, isRunning, sha256, sha256Of } from './programs.ts';
+import { ALL_BYTES, sha256, sha256Of } from './programs.ts';
 
 beforeEach((context) => needPrograms(context, 'sz', 'rz'));
 
@@ -155,7 +156,7 @@ test('stopping the board ends a transfer program', async () => {
   });
   await walk(await running.enter(), TO_PROTOCOLS, ['{enter}', 'waiting']);
   const pid = Number(readFileSync(pidFile, 'utf8'));
-  expect(isRunning(pid)).toBe(true);
+  expect(isAlive(pid)).toBe(true);
   await running.board.stop();
-  await eventually(() => expect([isRunning(pid), running.staged()]).toEqual([false, []]));
+  await eventually(() => expect([isAlive(pid), running.staged()]).toEqual([false, []]));
 });

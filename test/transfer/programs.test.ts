@@ -10,11 +10,12 @@ import { OverLimitError, receiveFiles } from '../../core/transfer/receive-files.
 import { argumentsOf } from '../../core/transfer/run-program.ts';
 import { sendFiles } from '../../core/transfer/send-files.ts';
 import { ZmodemWatch } from '../../core/transfer/zmodem-watch.ts';
+import { isAlive } from '../doors/rig.ts';
 import { writeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { ALL_BYTES, isRunning, sha256, sha256Of, startProgram } from './programs.ts';
+import { ALL_BYTES, sha256, sha256Of, startProgram } from './programs.ts';
 
 const ROOMY = { fileBytes: 1e9, batchBytes: 1e9, files: 100 };
 const LARGE = Buffer.alloc(8_000_000, 'x');
@@ -158,7 +159,7 @@ test('a program gets no secrets, and a hang-up ends all that it started and remo
   expect((await receiving).paths).toEqual([]);
   vi.unstubAllEnvs();
   expect(heard).not.toContain('hush');
-  expect(/pids (\d+) (\d+)/.exec(heard).slice(1).filter(isRunning)).toEqual([]);
+  expect(/pids (\d+) (\d+)/.exec(heard).slice(1).filter(isAlive)).toEqual([]);
   expect(readdirSync(folder)).toEqual([]);
 });
 

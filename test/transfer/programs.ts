@@ -18,11 +18,3 @@ export function startProgram([command, ...args], cwd) {
   onTestFinished(() => void child.kill('SIGKILL'));
   return child;
 }
-
-export function isRunning(pid) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  } catch {
-    return false;
-  }
-}

@@ -18,6 +18,8 @@ interface Member {
 }
 
 export const MEMBERS_MAX = 2000;
+/** Names, comments and extra fields. The last take up to a hundred times their size in memory. */
+const DIRECTORY_BYTES_MAX = 2 ** 20;
 const MEMBER_NAME_MAX = 255;
 /** How many members are tried for one description. */
 const TRIES_MAX = 4;
@@ -54,10 +56,12 @@ export async function readArchive(path: string, config: FileConfig): Promise<Arc
   try {
     const members: Member[] = [];
     let seen = 0;
+    let directoryBytes = 0;
     for await (const entry of zip.eachEntry()) {
       const fullName = decoded(entry.fileNameRaw).replaceAll('\\', '/');
       if (!fullName.endsWith('/')) members.push({ name: printable(fullName.slice(-MEMBER_NAME_MAX)), entry });
-      if (++seen === MEMBERS_MAX) break;
+      directoryBytes += entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
+      if (++seen === MEMBERS_MAX || directoryBytes > DIRECTORY_BYTES_MAX) break;
     }
     return {
       listing: {

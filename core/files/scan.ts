@@ -82,6 +82,8 @@ async function scanFile(
   const modifiedAt = Math.trunc(found.mtimeMs);
   const [listed] = await entryIn(database);
   if (listed?.byteSize === found.size && (listed.modifiedAt ?? modifiedAt) === modifiedAt) return 'unchanged';
+  // Before it is read: an upload may be whole, or refused, by the time that half of it has been hashed.
+  if (await isArriving(database, file.path)) return { why: 'it is being uploaded' };
 
   const inspection = await inspect(services, file.path);
   const desc = inspection.desc || descriptionOf(file.listedDesc, DESC_MAX);
@@ -97,7 +99,6 @@ async function scanFile(
     uploaderName: '',
   };
   return database.transaction(async (transaction): Promise<Outcome> => {
-    if (await isArriving(transaction, file.path)) return { why: 'it is being uploaded' };
     const [here] = await entryIn(transaction);
     const ids = here ? [here.id] : await idsWithHash(transaction, entry.sha256, [area.tag]);
     const [old] = await selectEntries(transaction, ids.slice(0, 1));

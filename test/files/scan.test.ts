@@ -1,6 +1,6 @@
 import { existsSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { scanArea } from '../../core/files/scan.ts';
 import { lightbar } from '../support/cli.ts';
 import { writeFiles } from '../support/scratch.ts';
@@ -73,6 +73,23 @@ test('a wildcard tag takes in folders, but not ignored ones, links or those of o
     '1994/keep.tmp',
     '1994/may/a.txt',
   ]);
+});
+
+test('a scan leaves an upload alone, even one that is over before the file has been read', async () => {
+  const running = await openFiles({ files: inBase({ 'games/a.zip': 'the first half' }) });
+  const database = running.board.storage.board;
+  await database.run("INSERT INTO file_arrivals VALUES (?, 'games', 'a.zip')", [
+    join(running.folder, 'file_base/games/a.zip'),
+  ]);
+  const transaction = database.transaction.bind(database);
+  vi.spyOn(database, 'transaction').mockImplementationOnce(async (work) => {
+    await database.run('DELETE FROM file_arrivals');
+    return transaction(work);
+  });
+  expect(await scan(running, 'games')).toMatchObject({
+    added: 0,
+    skipped: [{ why: 'it is being uploaded' }],
+  });
 });
 
 test('the commands scan, list and remove', { timeout: 60_000 }, async () => {

@@ -62,6 +62,13 @@ describe('an upload', () => {
     const { listing } = await inspect(Buffer.concat([empty.subarray(0, start), ...records, tail]));
     expect([listing.members.length, listing.isCut]).toEqual([MEMBERS_MAX, true]);
     expect(listing.members[0].name).not.toContain('\x1b');
+
+    // Each four bytes of this padding are read as one more extra field.
+    const padded = Buffer.concat([empty.subarray(start, end), Buffer.alloc(60_000)]);
+    padded.writeUInt16LE(padded.readUInt16LE(30) + 60_000, 30);
+    tail.writeUInt16LE(40, 10);
+    const swollen = await inspect(Buffer.concat([empty.subarray(0, start), ...Array(40).fill(padded), tail]));
+    expect([swollen.listing.members.length, swollen.listing.isCut]).toEqual([18, true]);
   });
 
   test('counts under the names that codes, conditions and mods read', async () => {

@@ -6,7 +6,8 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { silentLog } from '../../core/runtime/log.ts';
 import { forwardedOrigin } from '../../core/servers/web/caller-origin.ts';
@@ -189,21 +190,45 @@ describe('limits', () => {
     return { line, socket, seen };
   }
 
-  test('a caller who does not read holds up the writer, and loses nothing', async () => {
-    const { line, socket, seen } = await openLine();
-    let [sent, got] = [0, 0];
-    socket.on('message', ({ length }) => {
-      got += length;
-    });
+  /** Has the caller stop reading, and writes until the line is full. Gives how many bytes that took. */
+  async function holdUp(line, socket) {
+    let sent = 0;
     socket.pause();
     for (let hasRoom = true; hasRoom; sent += 8192) {
       expect(sent).toBeLessThan(2 ** 26);
       hasRoom = line.write(Buffer.alloc(8192));
       await nextTurn();
     }
+    return sent;
+  }
+
+  test('a caller who does not read holds up the writer, and loses nothing', async () => {
+    const { line, socket, seen } = await openLine();
+    let got = 0;
+    socket.on('message', ({ length }) => {
+      got += length;
+    });
+    const sent = await holdUp(line, socket);
     expect(seen.drains).toBe(0);
     socket.resume();
     await eventually(() => expect([got, seen.drains]).toEqual([sent, 1]));
+  });
+
+  test('pings are answered, but the answers do not pile up for a caller who does not read', async () => {
+    const { line, socket } = await openLine();
+    const emit = vi.spyOn(WebSocket.prototype, 'emit');
+    onTestFinished(() => emit.mockRestore());
+    await holdUp(line, socket);
+    const pongs = [];
+    socket.on('pong', (data) => pongs.push(String(data)));
+    // In one packet: a full line may lose the acknowledgements that more would wait for.
+    socket._socket.cork();
+    for (let number = 1; number <= 500; number++) socket.ping(String(number));
+    socket._socket.uncork();
+    await eventually(() => expect(emit.mock.calls.filter(([name]) => name === 'ping')).toHaveLength(500));
+    socket.resume();
+    await eventually(() => expect(pongs.at(-1)).toBe('500'));
+    expect(pongs).toEqual(['1', '500']);
   });
 
   test("a flood waits in the caller's own buffers, and arrives whole", async () => {

@@ -3,7 +3,7 @@ import { FileError } from '../../files/file-entry.ts';
 import type { FileView } from '../../files/reader-view.ts';
 import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { GotoOptions } from '../../menus/menu-stack.ts';
-import { PageConnection } from '../../servers/web/download-address.ts';
+import { PageConnection } from '../../servers/web/web-connection.ts';
 import type { Key } from '../../terminal/key-decoder.ts';
 import { verbatim } from '../../text/styled.ts';
 import { type Job, type Offer, offersFor } from '../../transfer/protocols.ts';

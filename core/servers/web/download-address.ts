@@ -2,24 +2,12 @@
 import type { BoardConfig } from '../../config/board-config.ts';
 import { member } from '../../config/tree.ts';
 import type { Connection } from '../../session/connection.ts';
-import type { AdmittedConnection } from '../login-server.ts';
-import { WebConnection } from './web-connection.ts';
+import { PageConnection } from './web-connection.ts';
 
 export const DOWNLOAD_PATH = '/_f/';
 
 // ENiGMA½ writes this into every new config. A link is a secret, and must not go to whoever owns that name.
 const SAMPLE_DOMAIN = 'another-fine-enigma-bbs.org';
-
-/** A call from our own page, whose terminal has no transfer protocol. */
-export class PageConnection extends WebConnection {
-  /** The page's address, by the caller's own word. It is shown to nobody else. */
-  readonly origin: string | undefined;
-
-  constructor(inner: AdmittedConnection, isSecure: boolean, origin: string | undefined) {
-    super(inner, isSecure);
-    this.origin = origin && /^https?:\/\/[\w.:[\]-]{1,255}$/.test(origin) ? origin : undefined;
-  }
-}
 
 /** A link without its token. Undefined when no web server is on. */
 export function downloadAddress(config: BoardConfig, connection: Connection): string | undefined {

@@ -36,6 +36,8 @@ export class FrameStream extends Duplex {
   readonly #clock: Clock;
   #pingTimer: Timer;
   #hasBeenHeard = true;
+  #isAnswering = false;
+  #unansweredPing: Buffer | undefined;
 
   constructor(webSocket: WebSocket, clock: Clock) {
     super();
@@ -48,6 +50,7 @@ export class FrameStream extends Duplex {
       // A copy, as even a one-byte message keeps the whole packet that it came in.
       if (!this.push(isBinary ? Buffer.from(message) : this.#packing.unpack(message))) webSocket.pause();
     });
+    webSocket.on('ping', (data) => this.#answerPing(data));
     webSocket.on('pong', () => {
       this.#hasBeenHeard = true;
     });
@@ -76,6 +79,17 @@ export class FrameStream extends Duplex {
     this.#pingTimer.cancel();
     this.#webSocket.terminate();
     done();
+  }
+
+  /** RFC 6455, section 5.5.3: only the latest need be answered, so no pongs pile up for one who does not read. */
+  #answerPing(data: Buffer): void {
+    this.#unansweredPing = this.#isAnswering ? data : undefined;
+    if (this.#isAnswering) return;
+    this.#isAnswering = true;
+    this.#webSocket.pong(data, undefined, () => {
+      this.#isAnswering = false;
+      if (this.#unansweredPing) this.#answerPing(this.#unansweredPing);
+    });
   }
 
   // Behind a proxy, nothing else shows that a phone has lost its signal and still holds its user's node.

@@ -74,3 +74,14 @@ export class WebConnection implements AdmittedConnection {
     this.#inner.close();
   }
 }
+
+/** A call from our own page, whose terminal has no transfer protocol. */
+export class PageConnection extends WebConnection {
+  /** The page's address, by the caller's own word. It is shown to nobody else. */
+  readonly origin: string | undefined;
+
+  constructor(inner: AdmittedConnection, isSecure: boolean, origin: string | undefined) {
+    super(inner, isSecure);
+    this.origin = origin && /^https?:\/\/[\w.:[\]-]{1,255}$/.test(origin) ? origin : undefined;
+  }
+}

@@ -18,11 +18,10 @@ import {
 import { TelnetConnection } from '../telnet-connection.ts';
 import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
 import { type CertificateFiles, followCertificate } from './certificate.ts';
-import { PageConnection } from './download-address.ts';
 import type { Downloads } from './downloads.ts';
 import { FrameStream, PACKINGS } from './frame-stream.ts';
 import { PageFiles, refuse } from './page-files.ts';
-import { PageLine, WebConnection } from './web-connection.ts';
+import { PageConnection, PageLine, WebConnection } from './web-connection.ts';
 
 export interface WebCaller {
   /** The call comes from our own page, which shows UTF-8 and nothing else. */
@@ -110,6 +109,8 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
   const webSockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
+    // `FrameStream` answers pings.
+    autoPong: false,
     maxFragments: MAX_FRAGMENTS,
     maxPayload: MAX_MESSAGE_BYTES,
     handleProtocols: chooseProtocol,

@@ -16,6 +16,11 @@ interface CompilableModule extends NodeJS.Module {
   _compile(source: string, filename: string): void;
 }
 
+interface Entry {
+  readonly module: NodeJS.Module;
+  ready?: Promise<unknown>;
+}
+
 export const SOURCE_EXTENSIONS: readonly string[] = ['.js', '.cjs', '.mjs', '.ts', '.mts'];
 
 const hostRequire = createRequire(import.meta.url);
@@ -40,17 +45,26 @@ export function findSource(path: string): string | undefined {
  */
 export class CodeLoader {
   readonly #provide: Provider;
-  readonly #modules = new Map<string, { readonly module: NodeJS.Module; ready?: Promise<unknown> }>();
+  readonly #modules = new Map<string, Entry>();
+  /** The imports under way. Files start side by side, so no one chain of them shows every circle. */
+  readonly #waits = new Set<{ readonly importer: string | undefined; readonly file: string }>();
 
   constructor(provide: Provider) {
     this.#provide = provide;
   }
 
   /** Loads a file once. An ES module may use top-level `await`. */
-  async import(file: string, importers: readonly string[] = []): Promise<Exports> {
-    const entry = this.#modules.get(file) ?? this.#evaluate(file, [...importers, file]);
-    if (!importers.includes(file)) await entry.ready;
-    return entry.module.exports;
+  async import(file: string, importer?: string): Promise<Exports> {
+    const isCircular = importer !== undefined && this.#isWaitingFor(file, importer);
+    const wait = { importer, file };
+    if (!isCircular) this.#waits.add(wait);
+    try {
+      const entry = this.#modules.get(file) ?? this.#evaluate(file, true);
+      if (!isCircular) await entry.ready;
+      return entry.module.exports;
+    } finally {
+      this.#waits.delete(wait);
+    }
   }
 
   /** These files are read again when they are next asked for. */
@@ -58,24 +72,27 @@ export class CodeLoader {
     for (const file of this.#modules.keys()) if (isStale(file)) this.#modules.delete(file);
   }
 
-  /** `importers` is undefined under `require`, which cannot wait. */
-  #evaluate(
-    file: string,
-    importers?: readonly string[],
-  ): { module: NodeJS.Module; ready?: Promise<unknown> } {
+  #isWaitingFor(file: string, other: string): boolean {
+    return (
+      file === other ||
+      [...this.#waits].some((wait) => wait.importer === file && this.#isWaitingFor(wait.file, other))
+    );
+  }
+
+  /** `mayWait` is false under `require`. */
+  #evaluate(file: string, mayWait: boolean): Entry {
     const source = readFileSync(file, 'utf8').replace(/^\ufeff/, '');
     const module = Object.assign(new Module(file), { filename: file }) as CompilableModule;
     module.paths = createRequire(file).resolve.paths('') ?? [];
     module.require = (request: string): unknown => this.#require(request, file);
-    const entry: { module: NodeJS.Module; ready?: Promise<unknown> } = { module };
+    const entry: Entry = { module };
     const drop = (error: unknown): never => {
       if (this.#modules.get(file) === entry) this.#modules.delete(file);
       throw error;
     };
     this.#modules.set(file, entry);
     try {
-      if (needsCompiling(file, source))
-        entry.ready = this.#runCompiled(module, source, importers)?.catch(drop);
+      if (needsCompiling(file, source)) entry.ready = this.#runCompiled(module, source, mayWait)?.catch(drop);
       else module._compile(source, file);
     } catch (error) {
       drop(error);
@@ -83,18 +100,14 @@ export class CodeLoader {
     return entry;
   }
 
-  #runCompiled(
-    module: NodeJS.Module,
-    source: string,
-    importers: readonly string[] | undefined,
-  ): Promise<unknown> | undefined {
+  #runCompiled(module: NodeJS.Module, source: string, mayWait: boolean): Promise<unknown> | undefined {
     const file = module.filename;
-    const code = compileToCommonJs(file, source, importers !== undefined);
+    const code = compileToCommonJs(file, source, mayWait);
     const parameters = 'exports, require, module, __filename, __dirname, jitiImport, jitiESMResolve';
-    const run = runInThisContext(`(${importers ? 'async ' : ''}function (${parameters}) {${code}\n})`, {
+    const run = runInThisContext(`(${mayWait ? 'async ' : ''}function (${parameters}) {${code}\n})`, {
       filename: file,
     });
-    const load = (request: string): Promise<unknown> => this.#import(request, file, importers ?? [file]);
+    const load = (request: string): Promise<unknown> => this.#import(request, file);
     const locate = (request: string): string => pathToFileURL(createRequire(file).resolve(request)).href;
     return run(module.exports, module.require, module, file, dirname(file), load, locate);
   }
@@ -110,15 +123,15 @@ export class CodeLoader {
     const provided = this.#provide(request, fromFile);
     if (provided !== undefined) return provided;
     const file = this.#ownSource(request, fromFile);
-    if (file) return (this.#modules.get(file) ?? this.#evaluate(file)).module.exports;
+    if (file) return (this.#modules.get(file) ?? this.#evaluate(file, false)).module.exports;
     return hostRequire(this.#resolvePackage(request, fromFile));
   }
 
-  async #import(request: string, fromFile: string, importers: readonly string[]): Promise<unknown> {
+  async #import(request: string, fromFile: string): Promise<unknown> {
     const provided = this.#provide(request, fromFile);
     if (provided !== undefined) return provided;
     const file = this.#ownSource(request, fromFile);
-    if (file) return this.import(file, importers);
+    if (file) return this.import(file, fromFile);
     try {
       return hostRequire(this.#resolvePackage(request, fromFile));
     } catch (error) {

@@ -60,7 +60,8 @@ export class Mod {
       const exports = await code.import(file);
       this.info ??= (exports?.moduleInfo ?? exports?.ModuleInfo) as ModuleInfo | undefined;
       this.#takeCodes(exports?.mciCodes ?? {});
-      if (initializes) await this.#initialize(exports);
+      // It may have been saved again, or the board stopped, as it loaded. Nothing would end what it starts now.
+      if (initializes && !this.#life.signal.aborted) await this.#initialize(exports);
     } catch (thrown) {
       const err = toError(thrown);
       // Node puts the place of a syntax error at the top of its stack, and not in its message.

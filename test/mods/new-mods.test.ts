@@ -27,6 +27,29 @@ test.each(['ts', 'mjs', 'js'])(
   },
 );
 
+test('files of a mod that import each other load, though the board starts them side by side', async () => {
+  const files = {
+    'mods/greeter/greeter.js': `import './lib/first.js'; import './other.js'; ${greeter('hello')}`,
+    'mods/greeter/lib/first.js': 'export {};',
+    'mods/greeter/other.js': "import './greeter.js';",
+    'mods/greeter/word.js': "export const word = '!';",
+  };
+  expect((await (await testBoard({ menus: GREETER_MENU, files })).call({ menu: 'trial' })).text).toBe(
+    'hello!',
+  );
+});
+
+test('a mod that is saved again while it loads is initialized once', async () => {
+  const source = `await new Promise((resolve) => setImmediate(resolve));
+    export function moduleInitialize({ log }) { log.info({ heard: 'start' }); }`;
+  const { board, folder, logged } = await startBoard({ menus: { home: {} } });
+  writeFiles(folder, { 'mods/slow.mjs': source });
+  await board.mods.reload([`${folder}/mods/slow.mjs`]);
+  await board.mods.reload([`${folder}/mods/slow.mjs`]);
+  await board.mods.ready();
+  expect(logged.flatMap(({ heard }) => heard ?? [])).toEqual(['start']);
+});
+
 test('a mod imports its own packages, also those that are only ES modules', async () => {
   const files = {
     'mods/greeter/greeter.ts': `import { MenuModule } from 'lightbar-bbs'; import shout from 'shout'; import moment from 'moment';

@@ -10,22 +10,20 @@ export const SYSOP_RECIPIENT = 'sysop';
 export function privateMailChannel(services: Pick<Services, 'users' | 'messages'>): AlertChannel {
   return {
     accepts: (recipient) => !recipient.includes('@'),
-    async send({ to, subject, text }: Alert): Promise<void> {
+    async send({ to: name, subject, text }: Alert): Promise<void> {
       const { users, messages } = services;
-      for (const name of to) {
-        const user = await (name.toLowerCase() === SYSOP_RECIPIENT
-          ? users.byId(SYSOP_USER_ID)
-          : users.byName(name));
-        if (!user) throw new Error(`There is no user "${name}"`);
-        await messages.post({
-          areaTag: PRIVATE_AREA,
-          from: 'Scheduler',
-          to: user.username,
-          toUserId: user.userId,
-          subject,
-          body: text,
-        });
-      }
+      const user = await (name.toLowerCase() === SYSOP_RECIPIENT
+        ? users.byId(SYSOP_USER_ID)
+        : users.byName(name));
+      if (!user) throw new Error(`There is no user "${name}"`);
+      await messages.post({
+        areaTag: PRIVATE_AREA,
+        from: 'Scheduler',
+        to: user.username,
+        toUserId: user.userId,
+        subject,
+        body: text,
+      });
     },
   };
 }

@@ -107,12 +107,20 @@ export class Job {
     if (!this.event.enabled) throw new SysopError(`"${name}" is turned off by "enabled: false".`);
     if (this.work && this.activity?.status === 'waiting') await this.work;
     if (this.work) throw new SysopError(`"${name}" is already ${this.activity?.status ?? 'starting'}.`);
+    const { activity: wait } = this;
     // Settled only when the job is free again, so that the caller can go straight on to another run.
     return new Promise((resolve) => {
       this.#do(async () => {
         const run = this.#runAtOnce();
-        const settle = (): void => void this.work?.then(() => resolve(run));
-        await run.then(settle, settle);
+        const hasRun = await run.then(
+          () => true,
+          () => false,
+        );
+        void this.work?.then(() => resolve(run));
+        if (hasRun || !wait) return undefined;
+        // The time that was waiting still is, and must not be taken for one that was missed.
+        this.activity = wait;
+        return 0;
       });
     });
   }

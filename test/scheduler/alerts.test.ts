@@ -1,9 +1,14 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
-import { expect, onTestFinished, test } from 'vitest';
+import { createTransport } from 'nodemailer';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { selectMessages } from '../../core/messages/rows.ts';
 import { HOUR, MINUTE } from '../../core/runtime/durations.ts';
+import { startBoard } from '../support/board.ts';
 import { machine, until } from './rig.ts';
+
+vi.mock('nodemailer', { spy: true });
 
 async function smtpServer() {
   const state = { messages: [], refuse: false };
@@ -62,19 +67,10 @@ test('alerts come after so many failures, no more often than repeat, and once on
     void sent.push(`${new Date(board.clock.now()).toISOString().slice(11, 16)} ${kind}`);
   const board = machine({
     methods: { check: () => healthy || JSON.parse('') },
-    email: { transport: {} },
+    defaultUser: 'op',
     alertChannels: [{ accepts: (to) => to === 'op', send }],
   });
-  const alert = { after: 3, repeat: '1 hour', to: 'op@example.org' };
-  const plan = board.plan;
-  // Settings take only e-mail addresses, so the plan is pointed at the other channel.
-  board.plan = (settings) => {
-    const made = plan(settings);
-    return {
-      ...made,
-      events: made.events.map((event) => ({ ...event, alert: { ...event.alert, to: ['op'] } })),
-    };
-  };
+  const alert = { after: 3, repeat: '1 hour' };
   const settings = { events: { a: { interval: '10 minutes', action: '@method:m.js:check', alert } } };
   await board.start(settings);
   await board.pass(HOUR);
@@ -85,4 +81,32 @@ test('alerts come after so many failures, no more often than repeat, and once on
     await board.pass(state ? 10 * MINUTE : 30 * MINUTE);
   }
   expect(sent).toEqual(['12:20 failing', '13:20 failing', '13:40 recovered']);
+});
+
+test('a recipient who does not exist costs the others no alert, and brings them no second one', async () => {
+  const alert = { to: ['Ada', 'Gone', 'Bo'] };
+  const { board, addUser, errors } = await startBoard({
+    config: { eventScheduler: { events: { a: { interval: 'never', action: 'exit 1', alert } } } },
+  });
+  for (const name of ['Ada', 'Bo']) await addUser(name);
+  await board.scheduler.runNow('a');
+  await until(() => expect(errors()).toEqual(['Cannot send an alert']));
+  await board.scheduler.runNow('a');
+  await board.scheduler.stop();
+  expect(await selectMessages(board.storage.board, '1 ORDER BY m.id', [])).toMatchObject([
+    { to: 'Ada' },
+    { to: 'Bo' },
+  ]);
+});
+
+test('a transport that is a URL works, with the time limits of any other', async () => {
+  const smtp = await smtpServer();
+  const board = machine({ email: { transport: `smtp://127.0.0.1:${smtp.email.transport.port}` } });
+  const event = { interval: 'never', action: 'exit 1', alert: { to: 'op@example.org' } };
+  const scheduler = await board.start({ events: { a: event } });
+  await scheduler.runNow('a');
+  await until(() => expect(smtp.messages).toHaveLength(1));
+  expect(vi.mocked(createTransport).mock.results.at(-1).value.options).toMatchObject({
+    greetingTimeout: 15_000,
+  });
 });

@@ -1,6 +1,6 @@
 // Real processes, on the real clock unless a test needs to move it.
 
-import { existsSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { systemClock } from '../../core/runtime/clock.ts';
@@ -118,11 +118,10 @@ test('an event waits for its requirement, with no run, no failure and no time lo
   await board.pass(10 * SECOND);
   await resting(2);
   expect(scheduler.event('a')).toMatchObject({ status: 'waiting', runs: 0, failures: 0 });
+  await expect(scheduler.runNow('a')).rejects.toThrow('its requirement "mounted" fails');
   writeFileSync(join(board.folder, 'disk'), '');
   await board.pass(10 * SECOND);
   await until(() => expect(board.times('a', 'dueAt')).toEqual(['01 12:00:00']));
-  rmSync(join(board.folder, 'disk'));
-  await expect(scheduler.runNow('a')).rejects.toThrow('its requirement "mounted" fails');
 });
 
 describe('a service', () => {

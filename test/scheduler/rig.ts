@@ -49,6 +49,7 @@ export function machine({
   clock = new FakeClock(),
   store = new MemoryStore(),
   email,
+  defaultUser,
   ...rest
 } = {}) {
   const calls = [];
@@ -74,7 +75,7 @@ export function machine({
         name,
         { action: '@method:m.js:note', ...event },
       ]);
-      return planOf({ ...settings, events: Object.fromEntries(entries) }, { email });
+      return planOf({ ...settings, events: Object.fromEntries(entries) }, { email, defaultUser });
     },
     async load(settings) {
       const supply = { on: true };

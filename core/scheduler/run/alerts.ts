@@ -8,7 +8,8 @@ import type { Ledger } from '../store/ledger.ts';
 export interface Alert {
   readonly event: string;
   readonly kind: 'failing' | 'recovered';
-  readonly to: readonly string[];
+  /** One recipient, so that one who cannot be reached costs the others nothing. */
+  readonly to: string;
   readonly subject: string;
   readonly text: string;
 }
@@ -47,7 +48,7 @@ function compose(
   return { subject, text: [`${subject}.`, '', ...started, ...cause, ...output].join('\n') };
 }
 
-/** An alert counts as sent only once a channel has taken it. Until then, each later run tries again. */
+/** An alert counts as sent only once it has gone to someone. Until then, each later run tries again. */
 export class Alerts {
   readonly #parts: AlertParts;
   readonly #waiting = new Set<string>();
@@ -69,7 +70,7 @@ export class Alerts {
     if (kind !== (fault ? 'failing' : 'recovered')) return;
     this.#waiting.add(name);
     this.#line = this.#line.then(async () => {
-      const sent = await this.#send({ event: name, kind, to: policy.to, ...compose(name, state, fault) });
+      const sent = await this.#send({ event: name, kind, ...compose(name, state, fault) }, policy.to);
       this.#waiting.delete(name);
       if (!sent) return;
       const alertedAt = fault ? clock.now() : state.alertedAt;
@@ -84,19 +85,19 @@ export class Alerts {
     for (let line: unknown; line !== this.#line; await line) line = this.#line;
   }
 
-  async #send(alert: Alert): Promise<boolean> {
+  async #send(alert: Omit<Alert, 'to'>, recipients: readonly string[]): Promise<boolean> {
     const { log, channels } = this.#parts;
     const { event, kind } = alert;
     let sent = false;
     for (const channel of channels()) {
-      try {
-        const to = alert.to.filter((recipient) => channel.accepts(recipient));
-        if (to.length === 0) continue;
-        await channel.send({ ...alert, to });
-        sent = true;
-      } catch (error) {
-        // The message alone: a mail error's other fields can hold the login.
-        log.error({ event, kind, error: toError(error).message }, 'Cannot send an alert');
+      for (const to of recipients.filter((recipient) => channel.accepts(recipient))) {
+        try {
+          await channel.send({ ...alert, to });
+          sent = true;
+        } catch (error) {
+          // The message alone: a mail error's other fields can hold the login.
+          log.error({ event, kind, error: toError(error).message }, 'Cannot send an alert');
+        }
       }
     }
     if (sent) log.info({ event, kind }, 'Alert sent');

@@ -13,15 +13,14 @@ export function emailChannel({ transport, from }: EmailSettings): AlertChannel {
     accepts: isEmailAddress,
     async send({ to, subject, text }: Alert): Promise<void> {
       const { createTransport } = await import('nodemailer');
-      const mailer = createTransport(
-        typeof transport === 'string' ? transport : { ...TIMEOUTS, ...structuredClone(transport) },
-      );
+      const own = typeof transport === 'string' ? { url: transport } : structuredClone(transport);
+      const mailer = createTransport({ ...TIMEOUTS, ...own });
       try {
         // RFC 3834: an out-of-office reply would reach nobody.
         const headers = { 'Auto-Submitted': 'auto-generated' };
         await mailer.sendMail({
           from: from ?? `lightbar@${hostname()}`,
-          to: [...to],
+          to,
           subject,
           text,
           headers,

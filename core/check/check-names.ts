@@ -22,7 +22,7 @@ const ACTION_TYPES = ['menu', 'method', 'systemMethod'];
 const MODULE_TYPES = ['', 'module', 'userModule', 'systemModule'];
 const USES_ACTIVITY_PUB = 'AE1';
 
-function checkEntrances({ nodes, entrances }: MenuGraph, { config }: Setup): Finding[] {
+export function checkEntrances({ nodes, entrances }: MenuGraph, { config }: Setup): Finding[] {
   return entrances.flatMap(({ menu, label, setting, isEnabled }) => {
     if (!setting || !isEnabled || nodes.has(menu)) return [];
     const isForApplicants = setting.key === 'firstMenuNewUser';

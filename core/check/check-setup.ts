@@ -4,7 +4,7 @@ import { checkAccess } from './check-access.ts';
 import { checkDoors } from './check-doors.ts';
 import { checkFlow } from './check-flow.ts';
 import { checkLacking } from './check-lacking.ts';
-import { checkNames } from './check-names.ts';
+import { checkEntrances, checkNames } from './check-names.ts';
 import { checkScreens } from './check-screens.ts';
 import { checkThemes } from './check-themes.ts';
 import { checkTransfers } from './check-transfers.ts';
@@ -24,4 +24,10 @@ export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: bo
   const graph = buildMenuGraph(setup);
   const checks = isPartial ? OF_WHAT_IS_THERE : [...OF_WHAT_IS_THERE, ...OF_THE_WHOLE];
   return tidyDiagnostics(checks.flatMap((check) => check(setup, graph)));
+}
+
+/** Whether `checkSetup` would find something that `stopsStart`, in a fraction of its time. */
+export function isUnfitToStart(setup: Setup): boolean {
+  const graph = buildMenuGraph(setup);
+  return [...checkAccess(setup, graph), ...checkEntrances(graph, setup)].some(({ stopsStart }) => stopsStart);
 }

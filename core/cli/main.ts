@@ -1,10 +1,5 @@
 #!/usr/bin/env node
-import { SysopError } from '../runtime/errors.ts';
-import { createProgram } from './program.ts';
+import { fileURLToPath } from 'node:url';
+import { loadChunk } from './chunk-loader.ts';
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  console.error(error instanceof SysopError ? error.message : error);
-  process.exitCode = 1;
-}
+loadChunk(fileURLToPath(new URL('../engine/run.cjs', import.meta.url)));

@@ -3,20 +3,25 @@ import { inspect } from 'node:util';
 import type { Board } from '../board/board.ts';
 import { howToCall, isWebServer } from '../board/how-to-call.ts';
 import { openLogFile } from '../board/log-file.ts';
-import { watchBoard } from '../board/reloader.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
 import { checkSetup, isUnfitToStart } from '../check/check-setup.ts';
-import { ConfigError, type Diagnostic, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
+import {
+  ConfigError,
+  type Diagnostic,
+  formatDiagnostic,
+  type Loaded,
+  tidyDiagnostics,
+} from '../config/diagnostic.ts';
 import { claimBoard } from '../control/claim.ts';
 import { surviveModFaults, tryOpenBoard } from '../control/open-board.ts';
-import { serveControl } from '../control/server.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
 import type { BoardOption } from './options.ts';
+import { keepYoungGenerationSmall, withoutOptimizing } from './v8-tuning.ts';
 
 interface StartOptions extends BoardOption, PortOverrides {
   /** The process was started by `lightbar daemon`, which listens until the board is up. */
@@ -54,6 +59,9 @@ async function greeting(board: Board): Promise<string[]> {
   return lines;
 }
 
+const findMistakes = ({ value, diagnostics }: Loaded<BoardSetup>): Diagnostic[] =>
+  tidyDiagnostics([...diagnostics, ...checkSetup(value)]);
+
 async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Promise<Board> {
   const { paths } = setup.config;
   const claim = await claimBoard(paths, () => tryOpenBoard(setup, log), signal);
@@ -64,41 +72,51 @@ async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Prom
   );
 }
 
-async function run({ board: folder, forDaemon, ...ports }: StartOptions, tell: Tell): Promise<void> {
+/** Gets the board to where it takes calls, doing no more than that needs. */
+async function openPorts(
+  { board: folder, ...ports }: StartOptions,
+  tell: Tell,
+  signal: AbortSignal,
+): Promise<{ board: Board; loaded: Loaded<BoardSetup>; logPath: string }> {
+  const loaded = loadSetup(folder);
+  const setup = loaded.value;
+  if (isUnfitToStart(setup)) throw new ConfigError(findMistakes(loaded));
+  let board: Board | undefined;
+  const { log, path } = openLogFile(
+    () => (board?.setup ?? setup).config,
+    (message) => tell({ err: printable(message) }),
+  );
+  board = await openAlone(setup, log, signal);
+  surviveModFaults(board);
+  // The terminal that started the board may go away first.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  await board.start(ports);
+  return { board, loaded, logPath: path };
+}
+
+async function run(options: StartOptions, tell: Tell): Promise<void> {
   const stopping = new AbortController();
   const { signal } = stopping;
   const stopRequested = once(signal, 'abort');
   abortOnStopSignals(stopping);
-  const { value: setup, files, diagnostics: loadFindings } = loadSetup(folder);
-  const findAll = (): Diagnostic[] => tidyDiagnostics([...loadFindings, ...checkSetup(setup)]);
-  if (isUnfitToStart(setup)) throw new ConfigError(findAll());
-  let opened: Board | undefined;
-  const { log, path } = openLogFile(
-    () => (opened?.setup ?? setup).config,
-    (message) => tell({ err: printable(message) }),
-  );
-  const board = await openAlone(setup, log, signal);
-  opened = board;
-
-  surviveModFaults(board);
-  // The terminal that started the board may go away first.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-  await board.start(ports);
+  keepYoungGenerationSmall();
+  const { board, loaded, logPath } = await withoutOptimizing(() => openPorts(options, tell, signal));
+  const { log } = board;
   const stop = (): void => stopping.abort('lightbar stop');
+  const { serveControl } = await import('../control/server.ts');
   const control = await serveControl({ board, isRunning: true, signal, stop, startMods: () => {} });
   log.info(
     { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
-  // The rest of the check stops nothing, so the ports do not wait for it.
-  const diagnostics = findAll();
+  const diagnostics = await withoutOptimizing(async () => findMistakes(loaded));
   for (const diagnostic of diagnostics) tell({ err: formatDiagnostic(diagnostic, process.cwd()) });
-  const watch = await watchBoard(board, { files, diagnostics });
-  const howToStop = forDaemon
+  const { watchBoard } = await import('../board/reloader.ts');
+  const watch = await watchBoard(board, { files: loaded.files, diagnostics });
+  const howToStop = options.forDaemon
     ? `"lightbar stop" stops the board, process ${process.pid}`
     : 'Ctrl-C stops the board';
-  tell({ out: [...(await greeting(board)), `The log is ${path}. ${howToStop}.`].join('\n') });
+  tell({ out: [...(await greeting(board)), `The log is ${logPath}. ${howToStop}.`].join('\n') });
   tell({ isUp: true });
 
   // With no server on and nothing due, nothing else would keep the process alive.

@@ -114,9 +114,10 @@ export function findUnknownKeys(schema: Schema, tree: unknown, base: KeyPath = [
       if (child) visit(child, container[key], path, key, reshaped);
       // A strict object reports its own.
       else if (rest !== 'never') {
+        const isOpen = rest === 'unknown';
         const message =
-          rest === 'unknown' ? explainInOpenBlock(container, key, frame) : explain(key, frame, frames);
-        const warning = message && key !== 'acs' ? warningAt(locate(container, key), message) : undefined;
+          key !== 'acs' && (isOpen ? explainInOpenBlock(container, key, frame) : explain(key, frame, frames));
+        const warning = message ? warningAt(locate(container, key), message) : undefined;
         found.push({ container, key, path: path.slice(base.length), reshaped, warning });
       }
     }

@@ -1,5 +1,3 @@
-import { ArtLibrary } from '../art/art-library.ts';
-import { Themes } from '../art/themes.ts';
 import {
   ConfigError,
   type Diagnostic,
@@ -7,14 +5,10 @@ import {
   type Loaded,
   tidyDiagnostics,
 } from '../config/diagnostic.ts';
-import { loadBoardConfig } from '../config/load-board-config.ts';
-import { loadMenus } from '../config/load-menus.ts';
-import { loadThemes } from '../config/load-themes.ts';
 import { type ConfigObject, fillGaps } from '../config/tree.ts';
 import { fileConfigOf } from '../files/file-config.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { findForeignPaths } from '../import/foreign-paths.ts';
-import { addManifests } from '../mods/manifests.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { readSchedulerConfig } from '../scheduler/settings/read-config.ts';
 import type { Setup } from '../session/services.ts';
@@ -22,6 +16,7 @@ import { type AchievementSet, loadAchievements } from '../stats/achievement-defi
 import { SYSOP_RECIPIENT } from './alerts-by-mail.ts';
 import { findMissingMethods } from './event-methods.ts';
 import { FILE_EVENTS } from './file-events.ts';
+import { loadScreens } from './load-screens.ts';
 import { mailEventsOf } from './mail-events.ts';
 import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
 import { findBadPosts, messageEventsOf } from './message-methods.ts';
@@ -37,12 +32,9 @@ export interface BoardSetup extends Setup {
 
 /** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
 export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env): Loaded<BoardSetup> {
-  const board = loadBoardConfig(folder, { env });
-  const config = board.value;
-  const ownMenus = loadMenus(config, { env });
-  const withMods = addManifests(ownMenus.value, config.paths.mods, { env });
-  const { menus } = withMods.value;
-  const themes = loadThemes(config, { env });
+  const parts: Omit<Loaded<unknown>, 'value'>[] = [];
+  const { screens, modEvents } = loadScreens(folder, { env }, parts);
+  const { config } = screens;
   const achievements = loadAchievements(config.general.achievementFile);
   const ftn = readFtnConfig(config);
   const ownEvents = {
@@ -52,19 +44,16 @@ export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env):
     ...FILE_EVENTS,
     ...BUILT_IN_EVENTS,
   };
-  const builtInEvents = fillGaps(ownEvents, withMods.value.events, 'nothing') as Record<string, ConfigObject>;
+  const builtInEvents = fillGaps(ownEvents, modEvents, 'nothing') as Record<string, ConfigObject>;
   const { plan, diagnostics } = readSchedulerConfig(config.eventScheduler, {
     builtInEvents,
     email: config.email,
     defaultUser: SYSOP_RECIPIENT,
   });
   const events = { files: [], diagnostics: [...diagnostics, ...findMissingMethods(config, plan)] };
-  const parts = [board, ownMenus, withMods, themes, achievements, events];
+  parts.push(achievements, events);
   const setup: BoardSetup = {
-    config,
-    menus,
-    themes: new Themes(config, menus, themes.value),
-    art: new ArtLibrary(config.paths.board),
+    ...screens,
     achievements: achievements.value,
     plan,
     ftn: ftn.value,

@@ -1,15 +1,10 @@
 // One warning for each feature of ENiGMA½'s that the board asks for and Lightbar does not have.
-import * as z from 'zod';
-import { boardConfigSchema } from '../config/board-config.ts';
 import { warningAt } from '../config/diagnostic.ts';
 import { locate, type SourceLocation } from '../config/source-location.ts';
 import { isConfigObject, member } from '../config/tree.ts';
-import { unwrap } from '../config/unknown-keys.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
-import { SYSTEM_METHODS } from '../menus/system-methods.ts';
-import { BUILT_IN_MODULES } from '../modules/catalog.ts';
 import type { Setup } from '../session/services.ts';
-import { ENIGMA_FEATURES, ENIGMA_METHODS } from './enigma-names.ts';
+import { LACKING_METHODS, LACKING_SETTINGS } from './enigma-names.ts';
 import { type Finding, quoted } from './finding.ts';
 import { choicesOf } from './menu-actions.ts';
 import type { MenuGraph, MenuNode } from './menu-graph.ts';
@@ -22,39 +17,21 @@ interface Use {
   readonly menu?: string;
 }
 
-/** In the schema of config.hjson, what Lightbar acts on has a description: on it, above it or inside it. */
-function isActedOn(schema: z.core.$ZodType | undefined, [key, ...rest]: readonly string[]): boolean {
-  if (!schema) return false;
-  if (z.globalRegistry.get(schema)?.description) return true;
-  const inner = unwrap(schema).schema;
-  if (inner instanceof z.ZodRecord) return isActedOn(inner.valueType, rest);
-  if (!(inner instanceof z.ZodObject)) return false;
-  const children = key === undefined ? Object.values(inner.shape) : [inner.shape[key]];
-  return children.some((child) => isActedOn(child, rest));
-}
-
 function usesInConfig({ config }: Setup): Use[] {
-  const absent = Object.entries(ENIGMA_FEATURES).filter(
-    ([, { modules = {} }]) => !Object.keys(modules).some((name) => BUILT_IN_MODULES.has(name)),
-  );
-  return absent.flatMap(([feature, { settings = [] }]) =>
-    settings.flatMap((name) => {
-      const path = name.split('.');
-      const block = path.slice(0, -1).reduce<unknown>(member, config);
-      const key = path.at(-1) ?? '';
-      const value = member(block, key);
-      const isWanted = value === true || (isConfigObject(value) && Object.keys(value).length > 0);
-      return isWanted && !isActedOn(boardConfigSchema, path)
-        ? { feature, name, at: locate(block as object, key) }
-        : [];
-    }),
-  );
+  return [...LACKING_SETTINGS].flatMap(([name, feature]) => {
+    const path = name.split('.');
+    const block = path.slice(0, -1).reduce<unknown>(member, config);
+    const key = path.at(-1) ?? '';
+    const value = member(block, key);
+    const isWanted = value === true || (isConfigObject(value) && Object.keys(value).length > 0);
+    return isWanted ? { feature, name, at: locate(block as object, key) } : [];
+  });
 }
 
 function usesInMenu({ name: menu, entry, runner, actions }: MenuNode): Use[] {
   const methods = [...actions, ...choicesOf(entry, 'next')].flatMap(({ spec, at }) => {
     const { type, name } = parseAssetSpec(spec);
-    const feature = type === 'systemMethod' && !SYSTEM_METHODS.has(name) && ENIGMA_METHODS.get(name);
+    const feature = type === 'systemMethod' && LACKING_METHODS.get(name);
     return feature ? { feature, name, at, menu } : [];
   });
   return runner.kind === 'lacking' ? [{ ...runner, at: locate(entry, 'module'), menu }, ...methods] : methods;

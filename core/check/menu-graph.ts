@@ -1,4 +1,5 @@
 // Where each menu leads. The map prints it, and the checks of flow and access walk it.
+
 import type { MenuEntry, PromptEntry } from '../config/menu-schema.ts';
 import { locate, type SourceLocation } from '../config/source-location.ts';
 import { isContainer, member } from '../config/tree.ts';
@@ -6,7 +7,7 @@ import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { LOGIN_REFUSALS } from '../menus/login.ts';
 import { SYSTEM_METHODS } from '../menus/system-methods.ts';
 import type { Setup } from '../session/services.ts';
-import { ENIGMA_MODULES } from './enigma-names.ts';
+import { CUSTOMARY_MENUS } from './customary-menus.ts';
 import { actionsOf, type Choice, choicesOf, type MenuAction } from './menu-actions.ts';
 import { type ModText, ModTexts } from './mod-text.ts';
 import { findRunner, type Runner } from './runner.ts';
@@ -140,7 +141,7 @@ function guessMenus(setup: Setup, mods: ModTexts, node: Omit<MenuNode, 'routes'>
   const guesses = [
     ...textsIn([settings, handed]),
     ...(runner.kind === 'builtIn' || runner.kind === 'lacking'
-      ? (ENIGMA_MODULES.get(runner.name)?.opens ?? [])
+      ? (CUSTOMARY_MENUS.get(runner.name) ?? [])
       : []),
     ...[...new Set(code)].flatMap((mod) => (mod ? Object.keys(menus).filter(mod.mentions) : [])),
   ];

@@ -5,7 +5,7 @@ import { suggestOr } from '../config/suggest.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { SYSTEM_METHODS } from '../menus/system-methods.ts';
 import { VALIDATORS } from '../menus/validators.ts';
-import { ENIGMA_METHODS } from './enigma-names.ts';
+import { LACKING_METHODS } from './enigma-names.ts';
 import { type Finding, quoted } from './finding.ts';
 import type { ModText, ModTexts } from './mod-text.ts';
 import type { Runner } from './runner.ts';
@@ -55,7 +55,7 @@ export function checkMethod({ spec, at, runner, mods }: MethodUse): Finding[] {
 
 export function checkSystemMethod({ spec, at }: MethodUse): Finding[] {
   const { name } = parseAssetSpec(spec);
-  if (SYSTEM_METHODS.has(name) || ENIGMA_METHODS.has(name)) return [];
+  if (SYSTEM_METHODS.has(name) || LACKING_METHODS.has(name)) return [];
   const fix = VALIDATORS.has(name)
     ? 'That is a validator: give it to a view, as "validate".'
     : suggestOr(name, SYSTEM_METHODS.keys(), `There are ${[...SYSTEM_METHODS.keys()].join(', ')}.`);

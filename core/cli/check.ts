@@ -1,37 +1,16 @@
-import { loadSetup } from '../board/setup.ts';
-import { checkSetup } from '../check/check-setup.ts';
-import { checkBrokenBoard, type Salvage } from '../check/salvage.ts';
-import {
-  ConfigError,
-  type Diagnostic,
-  formatDiagnostic,
-  hasErrors,
-  shortName,
-  tidyDiagnostics,
-} from '../config/diagnostic.ts';
+import { type Diagnostic, formatDiagnostic, hasErrors, shortName } from '../config/diagnostic.ts';
 import { counted } from '../text/plural.ts';
+import { type Examination, examineBoard } from './examine.ts';
 import type { ReportOptions } from './options.ts';
 import { coloured, printJson } from './terminal-text.ts';
 
-export interface CheckOptions extends ReportOptions {
+interface CheckOptions extends ReportOptions {
   readonly strict?: boolean;
 }
 
 const COLOURS = { error: 'red', warning: 'yellow' } as const;
 
-/** All that is wrong with a board, whether or not it loads. */
-export function examineBoard(folder: string, env: NodeJS.ProcessEnv = process.env): Salvage {
-  try {
-    const { value, diagnostics } = loadSetup(folder, env);
-    return { findings: tidyDiagnostics([...diagnostics, ...checkSetup(value)]), isPartial: false };
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    const { findings, isPartial } = checkBrokenBoard(folder, env);
-    return { findings: tidyDiagnostics([...error.diagnostics, ...findings]), isPartial };
-  }
-}
-
-function summarise({ findings, isPartial }: Salvage): string {
+function summarise({ findings, isPartial }: Examination): string {
   if (findings.length === 0) return 'No problems found.';
   const counts = Object.keys(COLOURS).flatMap((kind) => {
     const count = findings.filter(({ severity }) => severity === kind).length;

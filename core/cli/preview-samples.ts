@@ -1,4 +1,5 @@
 // The made-up users, calls and posts that a preview shows.
+
 import { Board } from '../board/board.ts';
 import type { BoardSetup } from '../board/setup.ts';
 import { defaultBoardConfig } from '../config/load-board-config.ts';
@@ -14,6 +15,8 @@ import type { Connection } from '../session/connection.ts';
 import { DEFAULT_SIZE } from '../session/line.ts';
 import { Session } from '../session/session.ts';
 import { SystemLogName } from '../stats/system-stat.ts';
+import { MemoryConnection } from '../testing/memory-connection.ts';
+import { CHEAP_HASHING } from '../users/passwords.ts';
 import { SYSOP_USER_ID, type User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
 
@@ -45,25 +48,10 @@ const PEOPLE = [
   },
 ];
 const MINUTES_BETWEEN_CALLS = 47;
-// These passwords guard nothing.
-const CHEAP_HASHING = { ln: 1, r: 1, p: 1 };
 
 /** A line with nobody on it. */
 export function unattendedConnection(serverName: string): Connection {
-  const ignore = (): void => {};
-  return {
-    serverName,
-    remoteAddress: '127.0.0.1',
-    isLocal: true,
-    isSecure: true,
-    terminalType: 'xterm',
-    windowSize: DEFAULT_SIZE,
-    listen: ignore,
-    write: () => true,
-    pauseInput: ignore,
-    resumeInput: ignore,
-    close: ignore,
-  };
+  return new MemoryConnection('xterm', DEFAULT_SIZE, { serverName, isSecure: true });
 }
 
 /** Has the caller write on each of the board's oneliner walls. */

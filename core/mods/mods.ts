@@ -1,12 +1,10 @@
 import { extname, join, sep } from 'node:path';
 import * as api from '../api/index.ts';
 import { Compat } from '../compat/compat.ts';
-import { parseAssetSpec } from '../menus/asset-spec.ts';
 import type { Client } from '../menus/client.ts';
 import { MenuModule } from '../menus/menu-module.ts';
 import type { LoadedModule, ModuleSource } from '../menus/module-source.ts';
 import { visitRunningNow } from '../menus/visit.ts';
-import { BUILT_IN_MODULES } from '../modules/catalog.ts';
 import type { ForeignFunction } from '../runtime/callbacks.ts';
 import { toError } from '../runtime/errors.ts';
 import type { Services } from '../session/services.ts';
@@ -14,8 +12,7 @@ import { Verbatim } from '../text/styled.ts';
 import { CodeLoader, SOURCE_EXTENSIONS } from './code-loader.ts';
 import { Mod } from './mod.ts';
 import { findMod, listModFiles, modNameOf } from './mod-files.ts';
-
-export { findMod };
+import { chooseModule } from './module-choice.ts';
 
 // Scripts that events name may lie outside the mods folder.
 const NOT_A_MOD = '(board)';
@@ -148,15 +145,15 @@ export class Mods implements ModuleSource {
   }
 
   async #load(spec: string): Promise<LoadedModule> {
-    const { type, name } = parseAssetSpec(spec);
-    // Older boards name their mods bare, or with @module:.
-    const mayBeMod =
-      type === 'userModule' || (type !== 'systemModule' && findMod(this.#folder, name) !== undefined);
-    const builtIn =
-      type === 'userModule' || (type === 'module' && mayBeMod) ? undefined : BUILT_IN_MODULES.get(name);
+    const {
+      name,
+      builtIn,
+      mod: found,
+      mustBeMod,
+    } = chooseModule(spec, (each) => findMod(this.#folder, each));
     if (builtIn) return builtIn;
-    if (!mayBeMod) throw new Error(`Lightbar has no module "${name}"`);
-    const file = this.#requireMod(name);
+    if (!found && !mustBeMod) throw new Error(`Lightbar has no module "${name}"`);
+    const file = found ?? this.#requireMod(name);
     const mod = this.#modOf(file);
     await mod.ready;
     const exports = await this.#code.import(file);

@@ -2,16 +2,25 @@ import type { Connection, ConnectionListener, WindowSize } from '../session/conn
 
 /** A line with no socket behind it. */
 export class MemoryConnection implements Connection {
-  readonly serverName = 'Telnet';
+  readonly serverName: string;
   readonly remoteAddress = '127.0.0.1';
   readonly isLocal = true;
-  readonly isSecure = false;
+  readonly isSecure: boolean;
   readonly terminalType: string;
   readonly windowSize: WindowSize;
   readonly output: Buffer[] = [];
   #listener: ConnectionListener | undefined;
 
-  constructor(terminalType: string, windowSize: WindowSize) {
+  constructor(
+    terminalType: string,
+    windowSize: WindowSize,
+    { serverName, isSecure }: Pick<Connection, 'serverName' | 'isSecure'> = {
+      serverName: 'Telnet',
+      isSecure: false,
+    },
+  ) {
+    this.serverName = serverName;
+    this.isSecure = isSecure;
     this.terminalType = terminalType;
     this.windowSize = windowSize;
   }

@@ -8,6 +8,7 @@ import { type BoardAccess, boardAccessFor } from '../menus/board-access.ts';
 import { MenuStack } from '../menus/menu-stack.ts';
 import { FakeClock } from '../runtime/fake-clock.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
+import { CHEAP_HASHING } from '../users/passwords.ts';
 import type { User } from '../users/user.ts';
 import { MemoryConnection } from './memory-connection.ts';
 import { TestCaller } from './test-caller.ts';
@@ -34,7 +35,6 @@ export interface CallOptions {
 const LOBBY = 'lobby';
 const LOBBY_ENTRY: MenuEntry = { form: {}, config: {} };
 const PASSWORD = 'test-password';
-const CHEAP_HASHING = { ln: 1, r: 1, p: 1 };
 
 function forTesting(setup: BoardSetup): BoardSetup {
   const menus = { ...setup.menus, menus: { [LOBBY]: LOBBY_ENTRY, ...setup.menus.menus } };

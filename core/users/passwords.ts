@@ -19,6 +19,8 @@ export interface PasswordCost {
 
 // Just over 32 MiB, which glibc always hands back to the system. Each worker thread would keep a smaller block.
 const DEFAULT_COST: PasswordCost = { ln: 15, r: 8, p: 3 };
+/** For the passwords of samples and tests, which guard nothing. */
+export const CHEAP_HASHING: PasswordCost = { ln: 1, r: 1, p: 1 };
 const DEFAULT_WAITING_MAX = 500;
 const MEMORY_MAX = 256 * 1024 * 1024;
 const SALT_BYTES = 16;

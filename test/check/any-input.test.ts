@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { examineBoard } from '../../core/cli/check.ts';
+import { examineBoard } from '../../core/cli/examine.ts';
 import { VIEW_PROPERTIES } from '../../core/views/view-properties.ts';
 import { writeBoard } from '../support/board.ts';
 

@@ -1,7 +1,8 @@
 // Small boards, written as a sysop would. A » marks the line that a finding has to name.
+
 import { relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { examineBoard } from '../../core/cli/check.ts';
+import { examineBoard } from '../../core/cli/examine.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const MARK = '»';

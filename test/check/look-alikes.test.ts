@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { examineBoard } from '../../core/cli/check.ts';
+import { CUSTOMARY_MENUS } from '../../core/check/customary-menus.ts';
+import { LACKING_METHODS, LACKING_MODULES } from '../../core/check/enigma-names.ts';
+import { examineBoard } from '../../core/cli/examine.ts';
+import { SYSTEM_METHODS } from '../../core/menus/system-methods.ts';
+import { BUILT_IN_MODULES } from '../../core/modules/catalog.ts';
 import { CHECKOUT } from '../support/board.ts';
 import { BACK, examine, form, handlers, mod, THEME, theme } from './boards.ts';
 
@@ -216,12 +220,21 @@ test.each(Object.entries(SOUND_BOARDS))('passes %s', (_, board) => {
   expect(examine(board).findings).toEqual([]);
 });
 
-test('a menu that a module opens by custom is reached', () => {
-  const { findings } = examine({
-    it: 'module: "user_2fa_otp_config"',
-    menus: 'userTwoFactorAuthOTPConfigShowDetails: {}',
-  });
+test.each([
+  ['user_2fa_otp_config', 'userTwoFactorAuthOTPConfigShowDetails'],
+  ['msg_area_view_fse', 'messageAreaReplyPost'],
+  ['file_area_list', 'fileBaseDownloadManager'],
+  ['file_base_download_manager', 'fileBaseWebDownloadManager'],
+])('a menu that %s opens by custom is reached', (module, menu) => {
+  const { findings } = examine({ it: `module: "${module}"`, menus: `${menu}: {}` });
   expect(findings.filter(({ message }) => message.includes('reaches'))).toEqual([]);
+});
+
+test('the tables of modules agree with what is built in', () => {
+  expect([...LACKING_MODULES.keys()].filter((name) => BUILT_IN_MODULES.has(name))).toEqual([]);
+  expect([...LACKING_METHODS.keys()].filter((name) => SYSTEM_METHODS.has(name))).toEqual([]);
+  const isKnown = (name) => BUILT_IN_MODULES.has(name) || LACKING_MODULES.has(name);
+  expect([...CUSTOMARY_MENUS.keys()].filter((name) => !isKnown(name))).toEqual([]);
 });
 
 test('the board that ships has no finding', () => {

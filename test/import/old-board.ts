@@ -1,4 +1,5 @@
 // A board whose databases are laid out as ENiGMA½'s are.
+
 import { createHash, pbkdf2Sync, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,10 +11,11 @@ import { UNRESTRICTED } from '../../core/messages/conferences.ts';
 import { systemClock } from '../../core/runtime/clock.ts';
 import { silentLog } from '../../core/runtime/log.ts';
 import { Database } from '../../core/storage/database.ts';
+import { CHEAP_HASHING } from '../../core/users/passwords.ts';
 import { PASSWORD, writeBoard } from '../support/board.ts';
 
 export const WALL = 'mods/codes.l33t.enigma.onelinerz';
-export const BBS_LIST = 'mods/com.magickabbs.enigma.bbslist';
+const BBS_LIST = 'mods/com.magickabbs.enigma.bbslist';
 export const WHEN = '2020-03-01T12:00:00.000-07:00';
 
 const WALL_TABLES = { onelinerz: 'id INTEGER PRIMARY KEY, user_id, user_name, oneliner, timestamp' };
@@ -175,12 +177,11 @@ export function quietly() {
 
 export async function openData(folder) {
   const config = loadBoardConfig(folder).value;
-  const passwordCost = { ln: 1, r: 1, p: 1 };
   const data = await openBoardData({
     config: () => config,
     clock: systemClock,
     log: silentLog,
-    passwordCost,
+    passwordCost: CHEAP_HASHING,
   });
   onTestFinished(() => data.storage.close());
   const viewOf = async (userId) =>

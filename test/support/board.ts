@@ -6,12 +6,12 @@ import { expect, onTestFinished } from 'vitest';
 import { Board } from '../../core/board/board.ts';
 import { loadSetup } from '../../core/board/setup.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
+import { CHEAP_HASHING } from '../../core/users/passwords.ts';
 import { Caller, eventually } from './caller.ts';
 import { scratchFolder, writeFiles } from './scratch.ts';
 
 export const CHECKOUT = resolve(import.meta.dirname, '../..');
 export const PASSWORD = 'open-sesame';
-const CHEAP_HASHING = { ln: 1, r: 1, p: 1 };
 
 /** A log that keeps its entries, as `{level, message, …fields}`. */
 function recordingLog(entries, bound = {}) {

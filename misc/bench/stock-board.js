@@ -1,0 +1,38 @@
+// The way through ENiGMA½'s stock menus, which both engines run.
+import { Caller } from './caller.js';
+
+export const MATRIX = /log\s*off/i;
+export const LOGIN_FORM = /PASSW/;
+export const PAUSE = /smash\s*your\s*keyboard/;
+export const MAIN_MENU = /cmd:/;
+export const [UP, DOWN, ENTER, ESCAPE] = ['\x1b[A', '\x1b[B', '\r', '\x1b'];
+
+const YES_OR_NO = /yeah!|newscan\?/;
+const ON_THE_WAY = new RegExp([PAUSE, YES_OR_NO, MAIN_MENU].map(({ source }) => source).join('|'));
+
+export const accountOf = (index) => ({ username: `bench${index}`, password: 'lantern-42' });
+
+export async function callMatrix(where) {
+  const caller = Caller.overTelnet(where);
+  await caller.press('', MATRIX);
+  return caller;
+}
+
+/** Fills in the login form, all but the last Enter. */
+export async function typeLogin(caller, { username, password }) {
+  await caller.press(ENTER, LOGIN_FORM);
+  await caller.press(username, new RegExp(username));
+  await caller.press(ENTER, /^/);
+  await caller.press(password, new RegExp(`\\*{${password.length}}`));
+}
+
+/** From a pause, through the screens that follow a login. */
+export async function goToMainMenu(caller) {
+  for (let key = ENTER; ; ) {
+    const seen = await caller.press(key, ON_THE_WAY);
+    if (MAIN_MENU.test(seen)) return;
+    key = PAUSE.test(seen) ? ENTER : 'n';
+    // ENiGMA½ draws a form a moment before it listens to it.
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  }
+}

@@ -1,4 +1,4 @@
-import type { Queries } from '../storage/database.ts';
+import type { Database } from '../storage/database.ts';
 import type { User } from '../users/user.ts';
 import { type Area, type Catalog, type Clearance, mayRead, PRIVATE_AREA } from './conferences.ts';
 import type { MessageHeader } from './message.ts';
@@ -19,11 +19,11 @@ export interface ListedMessage extends MessageHeader {
 
 /** What one reader may see. Every list, count and search starts from `folders` or ends in `headers`. */
 export class ReaderScope {
-  readonly database: Queries;
+  readonly database: Database;
   readonly reader: Reader;
   readonly catalog: () => Catalog;
 
-  constructor(database: Queries, catalog: () => Catalog, reader: Reader) {
+  constructor(database: Database, catalog: () => Catalog, reader: Reader) {
     this.database = database;
     this.catalog = catalog;
     this.reader = reader;

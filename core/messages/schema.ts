@@ -121,5 +121,10 @@ export const messagesSchema: Schema = {
     );
     CREATE INDEX message_drafts_by_user ON message_drafts (user_id);
     `,
+    `
+    -- The labels now hold pairs of words, so every message is indexed anew.
+    INSERT INTO message_words (message_words) VALUES ('delete-all');
+    UPDATE message_words_mark SET message_id = 0;
+    `,
   ],
 };

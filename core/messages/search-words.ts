@@ -4,11 +4,13 @@ import { nameKey } from '../users/account-rules.ts';
 export const SEARCH_TEXT_MAX = 500;
 export const SEARCH_WORDS_MAX = 12;
 
-// A label is a word that starts with this private-use character. Text is cleared of it, so none is forged.
+// A label is a word that holds this private-use character. Text is cleared of it, so none is forged.
 const LABEL = '\ue000';
 const COLOUR_CODE = /\x1b\[[\d;]*m|\|\d\d/g;
 const OTHER_CODE = /\x1b\[[0-?]*[ -/]*[@-~]|\ue000/g;
 const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
+const SHORT_LETTERS_MAX = 5;
+const SHORT_WITH_MARKS = new RegExp(`^(?:\\P{M}\\p{M}*){1,${SHORT_LETTERS_MAX}}$`, 'u');
 
 /** A colour may change inside a word, while a cursor move parts two words. */
 export function indexedText(text: string): string {
@@ -16,6 +18,34 @@ export function indexedText(text: string): string {
 }
 
 const wordsOf = (text: string): string[] => text.match(WORD) ?? [];
+
+/** Accents do not count, as they do not in a match. */
+const isShort = (word: string): boolean => word.length <= SHORT_LETTERS_MAX || SHORT_WITH_MARKS.test(word);
+
+/**
+ * A label for each two short words that stand together, in the order of the text, with a bare mark after each
+ * run. Common words are short, and a pair is far rarer than its words, so it finds a phrase of them quickly.
+ */
+export function pairLabels(text: string): string {
+  let labels = '';
+  let previous = '';
+  let isInRun = false;
+  for (const word of wordsOf(text)) {
+    const short = isShort(word) ? word : '';
+    if (previous && short) labels += `${previous}${LABEL}p${short} `;
+    else if (isInRun) labels += `${LABEL} `;
+    isInRun = previous !== '' && short !== '';
+    previous = short;
+  }
+  return isInRun ? `${labels}${LABEL} ` : labels;
+}
+
+/** The quickest way to ask the index for one of `phrasesOf`. */
+export function byPairs(phrase: string): string {
+  const words = phrase.split(' ');
+  if (words.length < 2 || !words.every(isShort)) return phrase;
+  return pairLabels(phrase).slice(0, -` ${LABEL} `.length);
+}
 
 export const folderLabel = (folderId: number): string => `${LABEL}a${folderId}`;
 

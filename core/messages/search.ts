@@ -2,7 +2,7 @@ import type { Queries } from '../storage/database.ts';
 import { IdList, type MessageList } from './lists.ts';
 import type { ReaderScope } from './reader-scope.ts';
 import { EACH, selectIds } from './rows.ts';
-import { folderLabel, nameLabels, phrasesOf } from './search-words.ts';
+import { byPairs, folderLabel, nameLabels, phrasesOf } from './search-words.ts';
 
 /** A message must meet every part that is given. An empty part counts as not given. */
 export interface Search {
@@ -15,7 +15,7 @@ export interface Search {
   readonly to?: string | undefined;
 }
 
-export const SEARCH_RESULTS_MAX = 500;
+const SEARCH_RESULTS_MAX = 500;
 
 // One more than is shown tells whether the list is cut.
 const WANTED = SEARCH_RESULTS_MAX + 1;
@@ -63,7 +63,7 @@ async function newestMatches(queries: Queries, phrases: string[], folders: numbe
 export async function searchMessages(scope: ReaderScope, search: Search): Promise<MessageList> {
   const { text = '', from = '', to = '', conferenceTag, areaTag } = search;
   const parts = [
-    { typed: text, phrases: phrasesOf(text) },
+    { typed: text, phrases: phrasesOf(text).map(byPairs) },
     { typed: from, phrases: nameLabels('from', from) },
     { typed: to, phrases: nameLabels('to', to) },
   ].filter(({ typed }) => /\S/.test(typed));
@@ -78,6 +78,7 @@ export async function searchMessages(scope: ReaderScope, search: Search): Promis
     );
   const folders = await scope.folders(areas.map(({ tag }) => tag));
   const phrases = [...new Set(parts.flatMap((part) => part.phrases))];
-  const ids = folders.length > 0 ? await newestMatches(scope.database, phrases, folders) : [];
+  if (folders.length === 0) return new IdList(scope, []);
+  const ids = await scope.database.readAside((queries) => newestMatches(queries, phrases, folders));
   return IdList.newest(scope, ids, SEARCH_RESULTS_MAX);
 }

@@ -1,6 +1,6 @@
 import type { Database, Queries } from '../storage/database.ts';
 import { insertTextRows, letOthersWrite, selectNumber } from './rows.ts';
-import { folderLabel, indexedText, nameLabels } from './search-words.ts';
+import { folderLabel, indexedText, nameLabels, pairLabels } from './search-words.ts';
 
 interface Unindexed {
   readonly id: number;
@@ -28,7 +28,8 @@ async function indexBatch(transaction: Queries): Promise<void> {
   if (!last) return;
   const rows = batch.map(({ id, folderId, from, to, subject, body }) => {
     const labels = [folderLabel(folderId), ...nameLabels('from', from), ...nameLabels('to', to)];
-    return [id, indexedText(subject), indexedText(body), labels.join(' ')];
+    const texts = [indexedText(subject), indexedText(body)];
+    return [id, ...texts, [...labels, ...texts.map(pairLabels)].join(' ')];
   });
   await insertTextRows(transaction, 'INSERT INTO message_words (rowid, subject, body, labels)', rows);
   await transaction.run('UPDATE message_words_mark SET message_id = ?', [last.id]);

@@ -1,4 +1,5 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { open, realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { SysopError, toError } from '../runtime/errors.ts';
 import { type Handle, loadDriver } from './driver.ts';
@@ -80,6 +81,7 @@ export class Database implements Queries {
   #lastInLine: Promise<unknown> = Promise.resolve();
   #inLine = 0;
   #closing: Promise<void> | undefined;
+  #aside: Promise<Database> | undefined;
 
   private constructor(path: string, handle: Handle) {
     this.path = path;
@@ -142,9 +144,44 @@ export class Database implements Queries {
     });
   }
 
+  /**
+   * For reading that may take long. It starts after the work already asked for, on a second connection, so
+   * that later work does not wait for it. A database in memory has only the one.
+   */
+  async readAside<T>(work: (queries: Queries) => Promise<T>): Promise<T> {
+    if (this.path === IN_MEMORY) return work(this);
+    this.#inLine++;
+    try {
+      const aside = await this.#inTurn(() => {
+        this.#aside ??= Database.open(this.path).catch((error: unknown) => {
+          this.#aside = undefined;
+          throw error;
+        });
+        return this.#aside;
+      });
+      return await aside.#inTurn(() => work(aside.#direct));
+    } finally {
+      this.#inLine--;
+    }
+  }
+
+  /** A power cut can undo the last commits. This puts them on the disk. */
+  async flush(): Promise<void> {
+    if (this.path === IN_MEMORY) return;
+    // Not by a checkpoint, which syncs nothing while a reader holds it up. SQLite keeps no lock on this file.
+    const log = await open(`${await realpath(this.path)}-wal`, 'r+');
+    await log.sync().finally(() => log.close());
+  }
+
   /** Finishes the work already asked for, then closes. */
   close(): Promise<void> {
-    this.#closing ??= this.#inTurn(() => closeHandle(this.#handle));
+    this.#closing ??= this.#inTurn(async () => {
+      try {
+        await (await this.#aside)?.close();
+      } finally {
+        await closeHandle(this.#handle);
+      }
+    });
     return this.#closing;
   }
 

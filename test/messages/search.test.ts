@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/scratch.ts';
 import { idsOf, openMessages } from './message-base.ts';
 
 async function openSamples() {
@@ -35,6 +36,43 @@ test.each([
   [{}, []],
 ])('the search %j', async (search, expected) => {
   expect(await idsOf((await openSamples()).search(search))).toEqual(expected);
+});
+
+test('a phrase is found just where its words stand together, be they short or long', async () => {
+  const { join, toss } = await openMessages();
+  const ada = await join('Ada');
+  const plain = (text) =>
+    text
+      .normalize('NFD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? [];
+  const word = fc.constantFrom('to', 'TO', 'be', 'cafes', 'Cafe\u0301s', 'cafés', 'question');
+  const spaced = fc.tuple(word, fc.constantFrom(' ', ', ', '\n')).map((pair) => pair.join(''));
+  const text = (minLength, maxLength) =>
+    fc.array(spaced, { minLength, maxLength }).map((all) => all.join(''));
+  const written = fc.sample(fc.record({ subject: text(0, 3), body: text(0, 9) }), { seed: 6, numRuns: 150 });
+  await toss(written);
+  const property = fc.asyncProperty(text(2, 4), async (phrase) => {
+    const holds = (each) => ` ${plain(each).join(' ')} `.includes(` ${plain(phrase).join(' ')} `);
+    const expected = written.flatMap(({ subject, body }, at) =>
+      holds(subject) || holds(body) ? at + 1 : [],
+    );
+    expect(await idsOf(ada.search({ text: `"${phrase}"` }))).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 6, numRuns: 80 });
+});
+
+test('an index from before pairs of words is made anew', async () => {
+  const folder = scratchFolder();
+  const old = await openMessages({ folder });
+  await old.post({ body: 'To be or not to be' });
+  await old.database.exec(`
+    INSERT INTO message_words (rowid, body) VALUES (1, 'To be or not to be');
+    UPDATE message_words_mark SET message_id = 1;
+    UPDATE schema_versions SET version = 1 WHERE name = 'messages'`);
+  const ada = await (await openMessages({ folder })).join('Ada');
+  expect(await idsOf(ada.search({ text: '"not to be"' }))).toEqual([1]);
 });
 
 test('any text is a safe search', async () => {

@@ -20,20 +20,6 @@ const PATTERN =
   /^(?:(\d{1,5}|\*):)?(\d{1,5}|\*)(?:\/(\d{1,5}|\*))?(?:\.(\d{1,5}|\*))?(?:@([\w.-]{1,64}|\*))?$/;
 const NUMBERS = ['zone', 'net', 'node', 'point'] as const;
 
-function readParts(grammar: RegExp, text: string): AddressPattern | undefined {
-  const found = grammar.exec(text.trim())?.map((part) => (part === '*' ? undefined : part));
-  if (!found) return undefined;
-  const parts: { -readonly [Part in keyof FtnAddress]?: FtnAddress[Part] } = {};
-  for (const [index, name] of NUMBERS.entries()) {
-    const digits = found[index + 1];
-    if (digits === undefined) continue;
-    if (Number(digits) > LARGEST_PART) return undefined;
-    parts[name] = Number(digits);
-  }
-  if (found[5]) parts.domain = found[5].toLowerCase();
-  return parts;
-}
-
 /** The address of a pattern that names zone, net and node. */
 export function addressOfPattern(pattern: AddressPattern): FtnAddress | undefined {
   const { zone, net, node, point = 0 } = pattern;
@@ -43,8 +29,12 @@ export function addressOfPattern(pattern: AddressPattern): FtnAddress | undefine
 
 /** Undefined if `text` is no address. A bare net/node is one only where there is a `defaultZone`. */
 export function parseAddress(text: string, defaultZone?: number): FtnAddress | undefined {
-  const parts = readParts(ADDRESS, text);
-  return parts && addressOfPattern({ zone: defaultZone, ...parts });
+  const found = ADDRESS.exec(text.trim());
+  if (!found) return undefined;
+  const zone = Number(found[1] ?? defaultZone);
+  const address = { zone, net: Number(found[2]), node: Number(found[3]), point: Number(found[4] ?? 0) };
+  if (!(Math.max(zone, address.net, address.node, address.point) <= LARGEST_PART)) return undefined;
+  return found[5] ? { ...address, domain: found[5].toLowerCase() } : address;
 }
 
 /** `21:1/100.5`, and in five dimensions `21:1/100.5@fsxnet`. Point 0 is never written. */
@@ -67,7 +57,17 @@ export function sameAddress(a: FtnAddress, b: FtnAddress): boolean {
 
 /** Reads `21:*`, `21:1/*`, `21:1/100.*`, `*` and the like. `21:1/100` matches that node's points too. */
 export function parsePattern(text: string): AddressPattern | undefined {
-  return readParts(PATTERN, text);
+  const found = PATTERN.exec(text.trim())?.map((part) => (part === '*' ? undefined : part));
+  if (!found) return undefined;
+  const parts: { -readonly [Part in keyof FtnAddress]?: FtnAddress[Part] } = {};
+  for (const [index, name] of NUMBERS.entries()) {
+    const digits = found[index + 1];
+    if (digits === undefined) continue;
+    if (Number(digits) > LARGEST_PART) return undefined;
+    parts[name] = Number(digits);
+  }
+  if (found[5]) parts.domain = found[5].toLowerCase();
+  return parts;
 }
 
 /** A pattern's domain counts only against an address that has one. */

@@ -4,7 +4,7 @@ import { directiveKind } from '../config/directives.ts';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 import type { DeepReadonly } from '../config/tree.ts';
 
-export const BINKP_PORT = 24554;
+const BINKP_PORT = 24554;
 export const FLAVOURS = ['immediate', 'crash', 'direct', 'normal', 'hold'] as const;
 /** How urgent outbound mail is (FTS-5005, section 3). */
 export type Flavour = (typeof FLAVOURS)[number];

@@ -87,7 +87,9 @@ function buildCatalog(entries: Conferences): Catalog {
 const catalogs = new WeakMap<Conferences, Catalog>();
 
 export function catalogOf(conferences: Conferences): Catalog {
-  const catalog = catalogs.get(conferences) ?? buildCatalog(conferences);
+  const known = catalogs.get(conferences);
+  if (known) return known;
+  const catalog = buildCatalog(conferences);
   catalogs.set(conferences, catalog);
   return catalog;
 }

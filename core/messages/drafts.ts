@@ -20,7 +20,7 @@ export interface Draft extends Composition {
   readonly savedAt: number;
 }
 
-export const DRAFTS_MAX = 20;
+const DRAFTS_MAX = 20;
 
 export async function discardDraft(queries: Queries, userId: number, draftId: number): Promise<void> {
   await queries.run('DELETE FROM message_drafts WHERE id = ? AND user_id = ?', [draftId, userId]);

@@ -1,17 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Clock } from '../runtime/clock.ts';
 import type { Queries } from '../storage/database.ts';
 import { type Catalog, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
 import { type Insertion, insertMessages } from './insertion.ts';
-import {
-  type ArrivingMessage,
-  type Message,
-  MessageError,
-  type MessageHeader,
-  type MessageMeta,
-} from './message.ts';
+import { type ArrivingMessage, type Message, MessageError, type MessageMeta } from './message.ts';
 import { type CheckedMessage, checkMessage, keyText, metaText } from './message-rules.ts';
-import { insertRows, selectHeaders, selectMessages, selectNumber } from './rows.ts';
+import { selectMessages, selectNumber } from './rows.ts';
 
 /** What a message of this board is given as it leaves. */
 export interface Departure {
@@ -24,8 +17,16 @@ export interface Departure {
   readonly meta?: MessageMeta | undefined;
 }
 
+export type Checked = CheckedMessage | MessageError;
+
+interface InsertOptions {
+  readonly keepUnknownAreas?: boolean;
+}
+
+/** This bounds how long the event loop is held between two statements. */
+export const MESSAGES_PER_STEP = 500;
+
 const EXPORTER = 'ftn';
-const MESSAGES_PER_TURN = 500;
 const IN_UNOWNED_FOLDER =
   'folder_id = (SELECT id FROM message_folders WHERE area_tag = ? AND owner_id IS NULL)';
 
@@ -51,6 +52,20 @@ export class MessageExchange {
     this.#catalog = catalog;
   }
 
+  /** The message in the form that it is stored in, or why it cannot be. This needs no transaction. */
+  check(message: ArrivingMessage, { keepUnknownAreas = false }: InsertOptions = {}): Checked {
+    const catalog = this.#catalog();
+    if (!keepUnknownAreas && !catalog.areas.has(message.areaTag)) {
+      return new MessageError('area', unknownAreaText(catalog, message.areaTag));
+    }
+    try {
+      return checkMessage(message);
+    } catch (error) {
+      if (error instanceof MessageError) return error;
+      throw error;
+    }
+  }
+
   /**
    * Gives one outcome for each message, in order; a refused one does not stop the others. Once the
    * transaction has committed, pass the stored headers to `MessageBase.announce`.
@@ -58,37 +73,19 @@ export class MessageExchange {
   async insert(
     transaction: Queries,
     messages: readonly ArrivingMessage[],
-    { keepUnknownAreas = false }: { keepUnknownAreas?: boolean } = {},
+    options?: InsertOptions,
   ): Promise<Insertion[]> {
-    const now = this.#clock.now();
-    const catalog = this.#catalog();
-    const check = (message: ArrivingMessage): CheckedMessage | MessageError => {
-      if (!keepUnknownAreas && !catalog.areas.has(message.areaTag)) {
-        return new MessageError('area', unknownAreaText(catalog, message.areaTag));
-      }
-      try {
-        return checkMessage(message, now);
-      } catch (error) {
-        if (error instanceof MessageError) return error;
-        throw error;
-      }
-    };
-
     const outcomes: Insertion[] = [];
-    for (let start = 0; start < messages.length; start += MESSAGES_PER_TURN) {
-      if (start > 0) await nextTurn();
-      const checked = messages.slice(start, start + MESSAGES_PER_TURN).map(check);
-      const sound = checked.filter((each): each is CheckedMessage => !(each instanceof MessageError));
-      const inserted = (await insertMessages(transaction, sound, now)).values();
-      for (const each of checked) {
-        outcomes.push(
-          each instanceof MessageError
-            ? { status: 'refused', error: each }
-            : (inserted.next().value as Insertion),
-        );
-      }
+    for (let start = 0; start < messages.length; start += MESSAGES_PER_STEP) {
+      const step = messages.slice(start, start + MESSAGES_PER_STEP).map((each) => this.check(each, options));
+      outcomes.push(...(await this.insertChecked(transaction, step)));
     }
     return outcomes;
+  }
+
+  /** The same for at most `MESSAGES_PER_STEP` that `check` has seen. */
+  insertChecked(transaction: Queries, step: readonly Checked[]): Promise<Insertion[]> {
+    return insertMessages(transaction, step, this.#clock.now());
   }
 
   /** A public area's messages with ids above `afterId`, oldest first. `localOnly` leaves out imported ones. */
@@ -169,23 +166,5 @@ export class MessageExchange {
       [JSON.stringify(ids)],
     );
     return new Map(rows.map(({ id, networkId }) => [id, networkId]));
-  }
-
-  async byNetworkId(
-    queries: Queries,
-    areaTag: string,
-    networkId: string,
-  ): Promise<MessageHeader | undefined> {
-    const where = 'network_id = ? AND area_tag = ? AND owner_id IS NULL ORDER BY m.id DESC LIMIT 1';
-    return (await selectHeaders(queries, where, [networkId, areaTag]))[0];
-  }
-
-  /** For a board that moves in. */
-  restoreReadPointers(
-    transaction: Queries,
-    pointers: readonly { userId: number; areaTag: string; messageId: number }[],
-  ): Promise<void> {
-    const rows = pointers.map(({ userId, areaTag, messageId }) => [userId, areaTag, messageId]);
-    return insertRows(transaction, 'REPLACE INTO message_read_pointers', rows);
   }
 }

@@ -4,9 +4,11 @@ import { PRIVATE_AREA } from './conferences.ts';
 import { type ArrivingMessage, MESSAGE_LIMITS, MessageError, type MessageMeta } from './message.ts';
 
 const LATEST_TIME = 8.64e15;
+/** Most text has nothing to mend, and one look tells so. */
+const NOT_PLAIN = /[^ -~]|^ | $/;
 
 /** Refuses text that is over its limit. Mods are not type-checked. */
-export function withinLimit(text: string, what: string, limit: number): string {
+function withinLimit(text: string, what: string, limit: number): string {
   if (typeof text !== 'string') throw new MessageError('limit', `The ${what} must be text`);
   if (text.length > limit) {
     throw new MessageError('limit', `The ${what} is over ${limit.toLocaleString('en')} characters`);
@@ -16,11 +18,14 @@ export function withinLimit(text: string, what: string, limit: number): string {
 
 /** A header is one line, with nothing in it that a terminal or a packet reader would act on. */
 export function headerText(text: string, what: string, limit: number): string {
-  return printable(withinLimit(text, what, limit).replace(/[\t\r\n]+/g, ' ')).trim();
+  if (!NOT_PLAIN.test(withinLimit(text, what, limit))) return text;
+  return printable(text.replace(/[\t\r\n]+/g, ' ')).trim();
 }
 
 export function bodyText(text: string): string {
-  return withinLimit(text, 'message', MESSAGE_LIMITS.body).replaceAll('\0', '').replace(/\r\n?/g, '\n');
+  withinLimit(text, 'message', MESSAGE_LIMITS.body);
+  if (!text.includes('\0') && !text.includes('\r')) return text;
+  return text.replaceAll('\0', '').replace(/\r\n?/g, '\n');
 }
 
 export function optionalAddress(address: string | undefined): string | undefined {
@@ -29,7 +34,8 @@ export function optionalAddress(address: string | undefined): string | undefined
 
 /** A key comes back from the database as it went in only if it is well-formed Unicode, with no NUL. */
 export function keyText(key: string, what: string): string {
-  return withinLimit(key, what, MESSAGE_LIMITS.key).replace(/[\0\p{Cs}]/gu, '\ufffd');
+  if (!NOT_PLAIN.test(withinLimit(key, what, MESSAGE_LIMITS.key))) return key;
+  return key.replace(/[\0\p{Cs}]/gu, '\ufffd');
 }
 
 export function metaText(meta: MessageMeta | undefined): string {
@@ -42,19 +48,20 @@ function checkedId(id: number | undefined, what: string): number | undefined {
   return id;
 }
 
-function checkedTime(time: number): number {
+function checkedTime(time: number | null | undefined): number | undefined {
+  if (time === undefined || time === null) return undefined;
   if (!(Math.abs(time) <= LATEST_TIME)) throw new MessageError('limit', 'The date is not a valid time');
   return Math.trunc(time);
 }
 
-export type CheckedMessage = ArrivingMessage & {
-  readonly writtenAt: number;
-  readonly storedAt: number;
+export type CheckedMessage = Omit<ArrivingMessage, 'meta'> & {
+  /** Now, unless given. */
+  readonly storedAt: number | undefined;
   readonly metaJson: string;
 };
 
 /** Throws `MessageError` to refuse. */
-export function checkMessage(message: ArrivingMessage, now: number): CheckedMessage {
+export function checkMessage(message: ArrivingMessage): CheckedMessage {
   const isPrivate = message.areaTag === PRIVATE_AREA;
   const toUserId = isPrivate ? checkedId(message.toUserId, 'addressee') : undefined;
   const toAddress = optionalAddress(message.toAddress);
@@ -74,12 +81,12 @@ export function checkMessage(message: ArrivingMessage, now: number): CheckedMess
     body: bodyText(message.body),
     metaJson: metaText(message.meta),
     replyToId: checkedId(message.replyToId, 'message replied to'),
-    writtenAt: checkedTime(message.writtenAt ?? now),
-    storedAt: checkedTime(kept?.storedAt ?? now),
+    writtenAt: checkedTime(message.writtenAt),
     isImported: message.isImported,
     networkId: networkId ? keyText(networkId, 'network id') : undefined,
     replyToNetworkId: replyToNetworkId ? keyText(replyToNetworkId, "parent's network id") : undefined,
     duplicateKey: duplicateKey ? keyText(duplicateKey, 'duplicate key') : undefined,
     kept: kept && { ...kept, uuid: keyText(kept.uuid, 'uuid') },
+    storedAt: checkedTime(kept?.storedAt),
   };
 }

@@ -13,6 +13,8 @@ export function letOthersWrite(): Promise<void> {
 
 type Rows = readonly (readonly SqlValue[])[];
 
+const NO_VALUES: readonly SqlValue[] = [];
+
 /** Writes many rows of short values in one statement, as each statement crosses to a worker thread. */
 export async function insertRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
   const columns = rows[0]?.map((_, index) => `value ->> ${index}`).join();
@@ -22,8 +24,9 @@ export async function insertRows(queries: Queries, insertInto: string, rows: Row
 
 /** The same for long text, which is quicker bound than parsed. SQLite binds at most 32,766 values. */
 export async function insertTextRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
-  const placeholders = rows.map((row) => `(${row.map(() => '?').join()})`).join();
-  if (placeholders) await queries.run(`${insertInto} VALUES ${placeholders}`, rows.flat());
+  const row = rows[0] && `(${rows[0].map(() => '?').join()})`;
+  // `concat` is many times quicker than `flat`.
+  if (row) await queries.run(`${insertInto} VALUES ${rows.map(() => row).join()}`, NO_VALUES.concat(...rows));
 }
 
 /** The `id` of each row of a query, in rising order. They cross from the worker thread as one row. */

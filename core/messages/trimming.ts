@@ -14,7 +14,7 @@ export interface TrimOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-export const DUPLICATE_KEY_DAYS = 3 * 365;
+const DUPLICATE_KEY_DAYS = 3 * 365;
 
 const MESSAGES_PER_BATCH = 100;
 const KEYS_PER_BATCH = 2000;

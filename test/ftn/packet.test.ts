@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { parseAddress } from '../../core/ftn/address.ts';
 import { composeEchomail, composeNetmail, withVia } from '../../core/ftn/packet/compose.ts';
-import { splitText } from '../../core/ftn/packet/control-lines.ts';
+import { splitText, withoutRoute } from '../../core/ftn/packet/control-lines.ts';
 import { formatDate, parseDate } from '../../core/ftn/packet/date.ts';
 import { authorAddress, decodeMessage, netmailAddresses } from '../../core/ftn/packet/decode.ts';
 import { readHeader, writeHeader } from '../../core/ftn/packet/header.ts';
@@ -149,10 +149,8 @@ describe('packed messages', () => {
 describe('control lines', () => {
   test('only those at the very end are the tear, origin and SEEN-BY lines', () => {
     const quoted = '--- Old\r * Origin: Old (1:2/3)\rSEEN-BY: 9/9\rAREA:NO\rMine';
-    const parts = splitText(
-      `AREA: gen \r\n\x01MSGID: 1:2/3 aa\r${quoted}\r\r--- New\r * Origin: New (1:2/4)\rSEEN-BY: 2/4\r\x01PATH: 2/4\r\x01Z\r\r`,
-    );
-    expect(parts).toMatchObject({
+    const text = `AREA: gen \r\n\x01MSGID: 1:2/3 aa\r${quoted}\r\r--- New\r * Origin: New (1:2/4)\rSEEN-BY: 2/4\r\x01PATH: 2/4\r\x01Z\r\r`;
+    expect(splitText(text)).toMatchObject({
       area: 'gen',
       kludges: [
         ['MSGID', '1:2/3 aa'],
@@ -164,7 +162,7 @@ describe('control lines', () => {
       seenBy: ['2/4'],
       path: ['2/4'],
     });
-    expect(parts.withoutRoute()).toMatch(/Mine\r\r--- New\r \* Origin: New \(1:2\/4\)\r\x01Z\r$/);
+    expect(withoutRoute(text)).toMatch(/Mine\r\r--- New\r \* Origin: New \(1:2\/4\)\r\x01Z\r$/);
   });
 
   test('SEEN-BY nets stick, and points and rubbish are passed over', () => {

@@ -8,7 +8,7 @@ import {
   utimesSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { writeFiles } from '../support/scratch.ts';
 import {
@@ -30,6 +30,7 @@ damaged[packet([TWO[0]]).length - 2] = 9;
 test.each([
   ['cut short after message 1', () => packet(TWO).subarray(0, -20)],
   ['cut short after message 2', () => packet(TWO).subarray(0, -2)],
+  ['cut short after message 699', () => packet(Array(700).fill(TWO[0])).subarray(0, -20)],
   ['cut short: 0 bytes', () => Buffer.alloc(0)],
   ['damaged: no message starts at byte', () => damaged],
   ['not a Type 2 packet', () => Buffer.from('Just some text. '.repeat(9))],
@@ -197,6 +198,15 @@ test('when the database fails, nothing of the packet is stored and its file stay
   expect([subjects(await stored()), namesIn(paths.secInbound)]).toEqual([['Neighbour'], ['00000002.pkt']]);
   await database.exec('DROP TRIGGER full');
   expect(await tosser.toss()).toMatchObject({ imported: 601, duplicates: 0 });
+});
+
+test('a file stays until what it held is known to be on the disk', async () => {
+  const { tosser, drop, database, paths } = await openSystem();
+  drop(packet(TWO));
+  vi.spyOn(database, 'flush').mockRejectedValueOnce(new Error('I/O error'));
+  await expect(tosser.toss()).rejects.toThrow('I/O error');
+  expect(namesIn(paths.secInbound)).toHaveLength(1);
+  expect([(await tosser.toss()).duplicates, namesIn(paths.secInbound)]).toEqual([2, []]);
 });
 
 test('when the reject folder cannot be written, the file stays in the inbound', async () => {

@@ -154,6 +154,19 @@ describe('echomail', () => {
     expect(subjects(await stored())).toEqual(['Id', 'Bare', 'Bare']);
   });
 
+  test('a long packet keeps its order, with netmail, replies and duplicates far into it', async () => {
+    const { tosser, drop, stored, addUser } = await openSystem();
+    await addUser('Cy');
+    const many = Array.from({ length: 1200 }, (_, n) => echo(`${n}`, { body: `Text of ${n}.` }));
+    const reply = echo('Reply', { kludges: ['REPLY: 21:9/9 3'] });
+    drop(packet([...many, netmail('Late', { to: 'Cy' }), many[700], reply]));
+    expect(await tosser.toss()).toMatchObject({ imported: 1202, duplicates: 1 });
+    const found = await stored();
+    expect(found.slice(0, -1).map(({ body }) => body)).toEqual(many.map((_, n) => `Text of ${n}.`));
+    expect(found.at(-1)).toMatchObject({ id: 1202, replyToId: 4 });
+    expect(await stored('private_mail')).toMatchObject([{ id: 1201, toUserId: 2 }]);
+  });
+
   test('our own message is known when it comes back, even stripped of its MSGID', async () => {
     const { tosser, drop, post, collect } = await openSystem();
     await post({ body: 'Café\n---\nAda' });

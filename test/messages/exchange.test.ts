@@ -93,7 +93,6 @@ test('an exported message is known when it comes back, and so are replies to it'
     FtnKludge: { MSGID: 'us 1' },
   });
   expect(await messages.exchange.networkIds(database, [1, id])).toEqual(new Map([[id, 'us 1']]));
-  expect((await messages.exchange.byNetworkId(database, 'general', 'us 1')).id).toBe(id);
   expect(await messages.exchange.newestId(database, 'general')).toBe(reply.header.id);
 });
 
@@ -124,12 +123,4 @@ test('a board that moves in keeps its ids, uuids and threads', async () => {
   expect(statuses(outcomes)).toEqual(['stored', 'stored', 'refused', 'stored']);
   expect((await all(base))[1]).toMatchObject({ id: 9000, uuid: 'uuid-9000', threadId: 7, storedAt: 1e12 });
   expect(await base.post()).toBe(9002);
-});
-
-test('a board that moves in keeps its read pointers', async () => {
-  const { join, toss, messages, database } = await openMessages();
-  const ada = await join('Ada');
-  await toss([{}, {}, {}]);
-  await messages.exchange.restoreReadPointers(database, [{ userId: 1, areaTag: 'general', messageId: 2 }]);
-  expect((await ada.open('general')).firstNew).toBe(2);
 });

@@ -32,6 +32,7 @@ const FIXED_BYTES = 14;
 const DATE_BYTES = 20;
 const END_OF_PACKET = Buffer.alloc(2);
 const DOS_END_OF_FILE = 0x1a;
+const STRETCH_BYTES = 16_384;
 
 function cutShort(complete: number): PacketError {
   const where = complete === 0 ? 'in its first message' : `after message ${complete}`;
@@ -45,11 +46,19 @@ function cutShort(complete: number): PacketError {
 export function* readMessages(bytes: Buffer): Generator<PackedMessage, number> {
   let at = HEADER_BYTES;
   let count = 0;
+  // Fields are slices of a stretch of the packet, which is far quicker than a string made for each.
+  let stretch: RawText = '';
+  let stretchAt = 0;
   const string = (): RawText => {
-    const end = bytes.indexOf(0, at);
-    if (end < 0) throw cutShort(count);
-    const value = bytes.toString('latin1', at, end);
-    at = end + 1;
+    let end = stretch.indexOf('\0', at - stretchAt);
+    if (end < 0) {
+      end = bytes.indexOf(0, at) - at;
+      if (end < 0) throw cutShort(count);
+      stretchAt = at;
+      stretch = bytes.toString('latin1', at, at + end + STRETCH_BYTES);
+    }
+    const value = stretch.slice(at - stretchAt, end);
+    at = stretchAt + end + 1;
     return value;
   };
 

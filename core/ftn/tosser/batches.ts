@@ -8,7 +8,7 @@ import { PacketError } from '../packet/packet-error.ts';
 import type { InboundFile } from './inbound.ts';
 import { BUNDLE_LIMITS, FILE_BYTES_MAX } from './limits.ts';
 import type { Run } from './run.ts';
-import { type SortedPacket, sortPacket } from './sorting.ts';
+import { type SortedPacket, sortPacket } from './sorted-packet.ts';
 
 /** A file on its way through a toss. A large bundle takes many batches. */
 export interface FileInHand extends InboundFile {
@@ -50,7 +50,7 @@ async function packetsIn(file: FileInHand): Promise<BundledFile[]> {
   return unpackBundle(bytes, BUNDLE_LIMITS);
 }
 
-async function* batchesInTurn(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
+export async function* batchesOf(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
   let batch: Batch = { packets: [], lastOf: [] };
   let [messages, bytes] = [0, 0];
   for (const listed of files) {
@@ -69,7 +69,7 @@ async function* batchesInTurn(run: Run, files: readonly InboundFile[]): AsyncGen
       try {
         const sorted = await sortPacket(run, packet.bytes, file.isSecure);
         batch.packets.push({ ...packet, ...sorted, file });
-        messages += sorted.messages.length;
+        messages += sorted.messageCount;
         file.takenPackets++;
       } catch (error) {
         if (error instanceof PacketError && file.isBundle) file.refused.push({ packet, error });
@@ -79,18 +79,4 @@ async function* batchesInTurn(run: Run, files: readonly InboundFile[]): AsyncGen
     batch.lastOf.push(file);
   }
   yield batch;
-}
-
-/** Each batch is sorted while the one before is stored, which SQLite does on another thread. */
-export async function* batchesOf(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
-  const batches = batchesInTurn(run, files);
-  let coming = batches.next();
-  try {
-    for (let next = await coming; !next.done; next = await coming) {
-      coming = batches.next();
-      yield next.value;
-    }
-  } finally {
-    await coming;
-  }
 }

@@ -33,9 +33,10 @@ async function isBundle(path: string): Promise<boolean> {
 
 async function filesIn(folder: string, isSecure: boolean): Promise<InboundFile[]> {
   const files: InboundFile[] = [];
-  for (const name of await namesIn(folder)) {
-    const path = join(folder, name);
-    const stats = NOT_OURS.test(name) ? undefined : await ifPresent(lstat(path));
+  const names = (await namesIn(folder)).filter((name) => !NOT_OURS.test(name));
+  const found = await Promise.all(names.map((name) => ifPresent(lstat(join(folder, name)))));
+  for (const [index, name] of names.entries()) {
+    const [path, stats] = [join(folder, name), found[index]];
     if (!stats?.isFile()) continue;
     files.push({ path, isSecure, stats, isMail: MAIL_NAME.test(name) || (await isBundle(path)) });
   }

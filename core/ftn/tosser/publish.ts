@@ -21,7 +21,7 @@ import { writeHeader } from '../packet/header.ts';
 import { joinPacket } from '../packet/packet.ts';
 import { reserveSerials } from './ledger.ts';
 import type { ScanReport, TossReport } from './reports.ts';
-import { flushCommits, type Run } from './run.ts';
+import type { Run } from './run.ts';
 
 interface Row {
   readonly id: number;
@@ -74,13 +74,13 @@ class LinkPublisher {
   async publishNext(): Promise<'listed' | 'sent before' | 'none'> {
     const file = (await this.#fileInDoubt()) ?? (await this.#draftNext());
     if (!file) return 'none';
-    await flushCommits(this.#run);
+    await this.#run.database.flush();
     await ifPresent(rename(this.#draft, file));
     const isUnsent = (await ifPresent(stat(file))) !== undefined;
     if (isUnsent) await this.#link.add(file);
     await this.#run.database.run('DELETE FROM ftn_queue WHERE link = ? AND file = ?', [this.#key, file]);
     // Or a power cut could bring the rows back, and the next draft would be taken for theirs.
-    await flushCommits(this.#run);
+    await this.#run.database.flush();
     return isUnsent ? 'listed' : 'sent before';
   }
 

@@ -18,8 +18,3 @@ export interface Run extends MailServices {
   readonly config: FtnConfig;
   readonly signal: AbortSignal | undefined;
 }
-
-/** A power cut can undo the last commits. Call this before a step on the disk that relies on them. */
-export async function flushCommits({ database }: Run): Promise<void> {
-  await database.exec('PRAGMA wal_checkpoint(PASSIVE)');
-}

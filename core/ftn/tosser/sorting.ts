@@ -1,19 +1,18 @@
 // Decides what becomes of each message of a packet. Nothing is written here.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
+import type { Checked } from '../../messages/exchange.ts';
 import type { ArrivingMessage, MessageMeta } from '../../messages/message.ts';
 import { type FtnAddress, formatAddress, parseAddress, sameAddress } from '../address.ts';
 import type { FtnArea } from '../ftn-config.ts';
 import { intlLine, withVia } from '../packet/compose.ts';
-import { kludgeValue } from '../packet/control-lines.ts';
+import { kludgeValue, withoutRoute } from '../packet/control-lines.ts';
 import { authorAddress, type DecodedMessage, decodeMessage, netmailAddresses } from '../packet/decode.ts';
-import { readHeader } from '../packet/header.ts';
-import { type PackedMessage, type RawText, readMessages } from '../packet/packet.ts';
+import type { PackedMessage, RawText } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
-import { admit, type Source } from './admission.ts';
+import type { Source } from './admission.ts';
 import { digestOf, type Parcel } from './ledger.ts';
-import { MSGID_BYTES_MAX, PACKET_MESSAGES_MAX, TEXT_BYTES_MAX } from './limits.ts';
+import { MSGID_BYTES_MAX, TEXT_BYTES_MAX } from './limits.ts';
 import { quoted } from './reports.ts';
 import {
   echoParcels,
@@ -28,7 +27,7 @@ import type { Run } from './run.ts';
 export interface SortedMessage {
   readonly packed: PackedMessage;
   /** What to store on this board. Netmail in transit has none. */
-  readonly arriving?: ArrivingMessage;
+  readonly arriving?: Checked;
   /** Copies for other links, to be sent only if the message is new. */
   readonly parcels?: readonly Parcel[];
   /** If mail with this digest has left the board, the message is a duplicate. */
@@ -39,16 +38,6 @@ export interface SortedMessage {
   readonly refusal?: string;
 }
 
-export interface SortedPacket {
-  readonly source: Source;
-  readonly messages: readonly SortedMessage[];
-  /** Bytes after the end of the packet. */
-  readonly strayBytes: number;
-}
-
-// Sorting gives way to callers' keys after about this much text, which takes about a millisecond.
-const BYTES_PER_TURN = 50_000;
-const BYTES_FOR_ANY_MESSAGE = 500;
 const UNREADABLE_DATE = 'unreadable date, so dated on arrival';
 
 const usableId = (id: RawText | undefined): RawText | undefined =>
@@ -104,7 +93,7 @@ function arrivingIn(
   };
 }
 
-class Sorter {
+export class Sorter {
   readonly #run: Run;
   readonly #source: Source;
   readonly #areas = new Map<string, FtnArea>();
@@ -120,6 +109,7 @@ class Sorter {
     }
   }
 
+  /** Only netmail gives a promise. Throws `PacketError` for echomail from a link that is not proven. */
   sort(packed: PackedMessage): SortedMessage | Promise<SortedMessage> {
     if (packed.text.length + packed.subject.length + packed.from.length + packed.to.length > TEXT_BYTES_MAX) {
       return { packed, refusal: `larger than ${TEXT_BYTES_MAX.toLocaleString('en')} bytes` };
@@ -158,7 +148,7 @@ class Sorter {
     const key = msgId ?? digestOf(packed, parts, echoTag);
     return {
       packed,
-      arriving: arrivingIn(area.areaTag, message, author, key),
+      arriving: this.#run.messages.exchange.check(arrivingIn(area.areaTag, message, author, key)),
       parcels: isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [],
       digest: msgId ? undefined : key,
       oddities,
@@ -172,7 +162,7 @@ class Sorter {
     const others = area.uplinks.filter(
       (link) => !sameAddress(link, from) && !(author && sameAddress(link, author)),
     );
-    const bare = { ...packed, text: parts.withoutRoute() };
+    const bare = { ...packed, text: withoutRoute(packed.text) };
     return echoParcels(area, linksYetToSee(others, trail), trail, () => bare);
   }
 
@@ -187,7 +177,8 @@ class Sorter {
     const mailbox = await mailboxFor(this.#run, message.to);
     const oddities = mailbox.isKnown ? [] : [`no user ${quoted(message.to)}, so given to the sysop`];
     if (message.writtenAt === undefined) oddities.push(UNREADABLE_DATE);
-    return { packed, arriving: arrivingIn(PRIVATE_AREA, message, from, digest, mailbox.id), oddities };
+    const arriving = arrivingIn(PRIVATE_AREA, message, from, digest, mailbox.id);
+    return { packed, arriving: this.#run.messages.exchange.check(arriving), oddities };
   }
 
   #inTransit({ packed, parts }: DecodedMessage, from: FtnAddress, to: FtnAddress): SortedMessage {
@@ -213,26 +204,5 @@ class Sorter {
     const text = kludgeValue(parts, 'INTL') ? packed.text : intlLine(from, to) + packed.text;
     const message = withVia({ ...packed, text }, hop.sender, clock.now());
     return { packed, parcels: [{ ...hop, isNetmail: true, message }] };
-  }
-}
-
-/** Throws `PacketError` if the packet as a whole cannot be taken. */
-export async function sortPacket(run: Run, bytes: Buffer, isInSecureInbound: boolean): Promise<SortedPacket> {
-  const source = admit(run.config, readHeader(bytes), isInSecureInbound);
-  const sorter = new Sorter(run, source);
-  const messages: SortedMessage[] = [];
-  const reader = readMessages(bytes);
-  let work = 0;
-  for (let next = reader.next(); ; next = reader.next()) {
-    if (next.done) return { source, messages, strayBytes: next.value };
-    if (messages.length === PACKET_MESSAGES_MAX) {
-      throw new PacketError(`it holds more than ${PACKET_MESSAGES_MAX.toLocaleString('en')} messages`);
-    }
-    messages.push(await sorter.sort(next.value));
-    work += next.value.text.length + BYTES_FOR_ANY_MESSAGE;
-    if (work >= BYTES_PER_TURN) {
-      work = 0;
-      await nextTurn();
-    }
   }
 }

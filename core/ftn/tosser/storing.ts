@@ -1,10 +1,13 @@
 // Carries out sorted packets: their messages, and the copies for other links, in one transaction.
+import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
 import type { MessageHeader } from '../../messages/message.ts';
 import type { Queries } from '../../storage/database.ts';
 import type { PackedMessage } from '../packet/packet.ts';
 import { departedAmong, enqueue, type Parcel, recordDeparted } from './ledger.ts';
+import { oneAhead } from './one-ahead.ts';
 import type { Run } from './run.ts';
-import type { SortedMessage, SortedPacket } from './sorting.ts';
+import type { SortedPacket } from './sorted-packet.ts';
+import type { SortedMessage } from './sorting.ts';
 
 export interface StoredPacket<Packet extends SortedPacket = SortedPacket> {
   readonly packet: Packet;
@@ -20,20 +23,21 @@ interface Item {
   readonly result: StoredPacket;
 }
 
-// These bound how long the event loop is held between two statements.
-const MESSAGES_PER_STEP = 500;
+// This too bounds how long the event loop is held between two statements.
 const BYTES_PER_STEP = 1 << 20;
 
-function* stepsOf(results: readonly StoredPacket[]): Generator<Item[]> {
+async function* stepsOf(results: readonly StoredPacket[]): AsyncGenerator<Item[]> {
   let step: Item[] = [];
   let bytes = 0;
   for (const result of results) {
-    for (const message of result.packet.messages) {
-      step.push({ message, result });
-      bytes += message.packed.text.length * (1 + (message.parcels?.length ?? 0));
-      if (step.length < MESSAGES_PER_STEP && bytes < BYTES_PER_STEP) continue;
-      yield step;
-      [step, bytes] = [[], 0];
+    for await (const messages of result.packet.messages()) {
+      for (const message of messages) {
+        step.push({ message, result });
+        bytes += message.packed.text.length * (1 + (message.parcels?.length ?? 0));
+        if (step.length < MESSAGES_PER_STEP && bytes < BYTES_PER_STEP) continue;
+        yield step;
+        [step, bytes] = [[], 0];
+      }
     }
   }
   if (step.length > 0) yield step;
@@ -44,13 +48,13 @@ async function storeStep(
   transaction: Queries,
   step: readonly Item[],
 ): Promise<void> {
-  const departed = await departedAmong(
-    transaction,
-    step.flatMap(({ message }) => message.digest ?? []),
-  );
+  const digests = step.map(({ message }) => message.digest).filter((digest) => digest !== undefined);
+  const departed = await departedAmong(transaction, digests);
   const hasDeparted = ({ digest }: SortedMessage): boolean => digest !== undefined && departed.has(digest);
-  const arriving = step.flatMap(({ message }) => (!hasDeparted(message) && message.arriving) || []);
-  const outcomes = (await messages.exchange.insert(transaction, arriving)).values();
+  const arriving = step
+    .map(({ message }) => (hasDeparted(message) ? undefined : message.arriving))
+    .filter((message) => message !== undefined);
+  const outcomes = (await messages.exchange.insertChecked(transaction, arriving)).values();
 
   const parcels: Parcel[] = [];
   const inTransit: string[] = [];
@@ -65,9 +69,10 @@ async function storeStep(
         departed.add(message.digest);
         inTransit.push(message.digest);
       }
-      result.oddities.push(...(message.oddities ?? []));
-      if (message.parcels?.length) result.forwarded++;
-      parcels.push(...(message.parcels ?? []));
+      if (message.oddities?.length) result.oddities.push(...message.oddities);
+      if (!message.parcels?.length) continue;
+      result.forwarded++;
+      parcels.push(...message.parcels);
     }
   }
   await enqueue(transaction, parcels, clock.now());
@@ -82,7 +87,7 @@ export async function storePackets<Packet extends SortedPacket>(
     return { packet, headers: [], duplicates: 0, forwarded: 0, oddities: [], refused: [] };
   });
   await run.database.transaction(async (transaction) => {
-    for (const step of stepsOf(results)) await storeStep(run, transaction, step);
+    for await (const step of oneAhead(stepsOf(results))) await storeStep(run, transaction, step);
   });
   await run.messages.announce(results.flatMap(({ headers }) => headers));
   return results;

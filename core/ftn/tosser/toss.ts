@@ -2,7 +2,6 @@
 // is killed leaves it to be tossed again, and what was stored the first time is then known as duplicate.
 import { unlink } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { letOthersWrite } from '../../messages/rows.ts';
 import { toError } from '../../runtime/errors.ts';
 import { printable } from '../../text/width.ts';
 import { formatAddress } from '../address.ts';
@@ -11,9 +10,10 @@ import { joinPacket, packMessage } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { type BatchedPacket, batchesOf, type FileInHand } from './batches.ts';
 import { type InboundFile, isUnchanged, lastWrittenAt, listInbound } from './inbound.ts';
+import { oneAhead } from './one-ahead.ts';
 import { type Content, forgetRemovedRejects, keepIn, reject } from './reject-folder.ts';
 import { quoted, type TossReport, tally } from './reports.ts';
-import { flushCommits, type Run } from './run.ts';
+import type { Run } from './run.ts';
 import { type StoredPacket, storePackets } from './storing.ts';
 
 // Each flush of the database waits for the disk, so files are deleted in groups.
@@ -28,11 +28,16 @@ function faultOfWhole({ error, refused: [first], takenPackets }: FileInHand): Pa
   );
 }
 
+interface Finished {
+  readonly file: InboundFile;
+  readonly isRejected: boolean;
+}
+
 class Toss {
   readonly #run: Run;
   readonly #report: TossReport;
   readonly #settleMs: number;
-  readonly #finished: { file: InboundFile; isRejected: boolean }[] = [];
+  readonly #finished: Finished[] = [];
 
   constructor(run: Run, report: TossReport, settleMs: number) {
     this.#run = run;
@@ -43,12 +48,11 @@ class Toss {
   async all(): Promise<void> {
     await forgetRemovedRejects(this.#run);
     const files = (await listInbound(this.#run.config)).filter(({ isMail }) => isMail);
-    for await (const { packets, lastOf } of batchesOf(this.#run, files)) {
+    for await (const { packets, lastOf } of oneAhead(batchesOf(this.#run, files))) {
       if (this.#run.signal?.aborted) break;
       await this.#store(packets);
       for (const file of lastOf) await this.#finish(file).catch((error) => this.#fail(file, error));
       if (this.#finished.length >= FILES_PER_FLUSH) await this.#removeFinished();
-      await letOthersWrite();
     }
     await this.#removeFinished();
   }
@@ -129,10 +133,13 @@ class Toss {
 
   async #removeFinished(): Promise<void> {
     if (this.#finished.length === 0) return;
-    await flushCommits(this.#run);
-    for (const { file, isRejected } of this.#finished.splice(0)) {
-      await this.#remove(file, isRejected).catch((error) => this.#fail(file, error));
-    }
+    await this.#run.database.flush();
+    const remove = ({ file, isRejected }: Finished): Promise<void> =>
+      this.#remove(file, isRejected).catch((error) => this.#fail(file, error));
+    const finished = this.#finished.splice(0);
+    // Files are kept one at a time, as they may pass through one draft.
+    if (this.#run.config.paths.retain) for (const each of finished) await remove(each);
+    else await Promise.all(finished.map(remove));
   }
 
   async #remove(file: InboundFile, isRejected: boolean): Promise<void> {

@@ -39,7 +39,7 @@ const definition = z.object({
   ...presentation,
 });
 
-export const achievementsSchema = z.object({
+const achievementsSchema = z.object({
   enabled: z.boolean().default(false).describe('Nothing is awarded unless this is true.'),
   includes: z.array(z.string()).optional(),
   art: art.optional(),

@@ -2,6 +2,7 @@
 import { SysopError } from '../runtime/errors.ts';
 import type { Queries } from '../storage/database.ts';
 import { type AccountServices, reviseAccount } from './revision.ts';
+import { GROUPS_OF_USER } from './rows.ts';
 import { FAILED_CODES } from './second-factor.ts';
 import type { User } from './user.ts';
 import { AccountStatus, UserProperty } from './user-property.ts';
@@ -39,7 +40,7 @@ const property = (name: string): string =>
 export async function summarizeAccounts(queries: Queries, userId?: number): Promise<AccountSummary[]> {
   const rows = await queries.all<SummaryRow>(
     `SELECT id, name, CAST(${property(STATUS)} AS INTEGER) AS status,
-       (SELECT json_group_array(g.name ORDER BY g.id) FROM user_groups g WHERE user_id = users.id) AS groups,
+       ${GROUPS_OF_USER} AS groups,
        ifnull(CAST(${property(UserProperty.LoginCount)} AS INTEGER), 0) AS calls,
        ${property(UserProperty.LastLoginTs)} AS lastLogin
      FROM users WHERE id BETWEEN ? AND ? ORDER BY id`,

@@ -10,7 +10,7 @@ export interface OtpKey {
   readonly secret: string;
 }
 
-export const CODE_DIGITS = 6;
+const CODE_DIGITS = 6;
 const STEP_MS = 30_000;
 /** RFC 4226, section 7.4: how many codes a device may have made that were never sent. */
 const LOOK_AHEAD = 10;

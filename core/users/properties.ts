@@ -7,8 +7,8 @@ export type PropertyInput = PropertyValue | boolean | null | undefined;
 /** Undefined marks a removal. */
 export type PropertyChanges = ReadonlyMap<string, PropertyValue | undefined>;
 
-export const PROPERTY_NAME_MAX = 200;
-export const PROPERTY_VALUE_MAX = 1_000_000;
+const PROPERTY_NAME_MAX = 200;
+const PROPERTY_VALUE_MAX = 1_000_000;
 
 /** 0 for anything that does not start with a number. */
 export function numberOf(value: PropertyValue | undefined): number {
@@ -34,6 +34,14 @@ export function toChanges(values: Readonly<Record<string, PropertyInput>>): Prop
       return [name, value];
     }),
   );
+}
+
+/** Changes the properties in memory. */
+export function applyChanges(properties: Record<string, PropertyValue>, changes: PropertyChanges): void {
+  for (const [name, value] of changes) {
+    if (value === undefined) delete properties[name];
+    else properties[name] = value;
+  }
 }
 
 export async function writeProperties(

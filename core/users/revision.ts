@@ -2,8 +2,9 @@ import type { Clock } from '../runtime/clock.ts';
 import { silentLog } from '../runtime/log.ts';
 import type { Database } from '../storage/database.ts';
 import { judgeLogin, type LockOutSettings, type LoginRefusal } from './lock-out.ts';
-import { type PropertyInput, toChanges, writeProperties } from './properties.ts';
-import { User } from './user.ts';
+import { applyChanges, type PropertyInput, toChanges, writeProperties } from './properties.ts';
+import { loadUsers } from './rows.ts';
+import type { User } from './user.ts';
 
 /** The parts of a board that checking and changing an account takes. */
 export interface AccountServices {
@@ -27,22 +28,13 @@ export async function reviseAccount<Outcome extends Revision>(
   decide: (stored: User) => Outcome | Promise<Outcome>,
 ): Promise<Outcome | undefined> {
   const outcome = await storage.board.transaction(async (transaction) => {
-    const row = await transaction.get<{ properties: string }>(
-      `SELECT (SELECT json_group_object(p.name, value) FROM user_properties p WHERE user_id = users.id)
-       AS properties FROM users WHERE id = ?`,
-      [user.userId],
-    );
-    if (!row) return undefined;
-    const stored = new User(user.userId, user.username, { clock, log: silentLog });
-    Object.assign(stored.properties, JSON.parse(row.properties));
+    const stored = (await loadUsers(transaction, [user.userId], { clock, log: silentLog })).get(user.userId);
+    if (!stored) return undefined;
     const decided = await decide(stored);
     await writeProperties(transaction, user.userId, toChanges(decided.changes));
     return decided;
   });
-  for (const [name, value] of toChanges(outcome?.changes ?? {})) {
-    if (value === undefined) delete user.properties[name];
-    else user.properties[name] = value;
-  }
+  applyChanges(user.properties, toChanges(outcome?.changes ?? {}));
   return outcome;
 }
 

@@ -5,6 +5,7 @@ import type { Database } from '../storage/database.ts';
 import { DAY_MS, isRealDay, localDay, wholeYearsBetween } from './calendar.ts';
 import {
   addToProperty,
+  applyChanges,
   checkNameAndValue,
   numberOf,
   type PropertyInput,
@@ -15,6 +16,13 @@ import {
 import { UserProperty } from './user-property.ts';
 
 export const SYSOP_USER_ID = 1;
+
+/** The last is ENiGMA½'s, and may have been imported. */
+const SECRETS: ReadonlySet<string> = new Set([
+  UserProperty.AuthFactor2OTPSecret,
+  UserProperty.AuthFactor2OTPBackupCodes,
+  'email_password_reset_token',
+]);
 
 export interface UserServices {
   /** Without one, changes stay in memory. */
@@ -109,12 +117,15 @@ export class User {
     return sum;
   }
 
+  /** Without the account's secrets, because mods log whole users. */
+  toJSON(): object {
+    const properties = Object.entries(this.properties).filter(([name]) => !SECRETS.has(name));
+    return { ...this, properties: Object.fromEntries(properties) };
+  }
+
   async #save(values: Readonly<Record<string, PropertyInput>>): Promise<void> {
     const changes = toChanges(values);
-    for (const [name, value] of changes) {
-      if (value === undefined) delete this.properties[name];
-      else this.properties[name] = value;
-    }
+    applyChanges(this.properties, changes);
     await this.#services.database?.transaction((queries) => writeProperties(queries, this.userId, changes));
   }
 }

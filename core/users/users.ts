@@ -12,8 +12,9 @@ import {
 import { type EnigmaHash, oneOfEachKind, parseEnigmaHash } from './enigma-password.ts';
 import { judgeLogin, type LoginRefusal } from './lock-out.ts';
 import { type PasswordCost, Passwords, type Verification } from './passwords.ts';
-import { type PropertyInput, toChanges, writeProperties } from './properties.ts';
-import { SYSOP_USER_ID, User, type UserServices } from './user.ts';
+import { applyChanges, type PropertyInput, toChanges, writeProperties } from './properties.ts';
+import { credentialsOf, idByNameOrRealName, loadUsers } from './rows.ts';
+import { SYSOP_USER_ID, type User, type UserServices } from './user.ts';
 import { AccountStatus, UserProperty } from './user-property.ts';
 
 export interface UsersOptions {
@@ -48,53 +49,10 @@ export interface LoginOrigin {
   readonly isKnown?: boolean;
 }
 
-interface Credentials {
-  readonly id: number;
-  readonly isStaff: 0 | 1;
-  readonly hash: string;
-}
-
-interface UserRow {
-  readonly id: number;
-  readonly name: string;
-  /** JSON. */
-  readonly groups: string;
-  /** JSON. */
-  readonly properties: string;
-}
-
 const NAME_TAKEN = 'That name is taken';
-
-// One row for each account, as every row crosses from a worker thread.
-const SELECT_USERS = `
-  SELECT id, name,
-    (SELECT json_group_array(g.name ORDER BY g.id) FROM user_groups g WHERE user_id = users.id) AS groups,
-    (SELECT json_group_object(p.name, value) FROM user_properties p WHERE user_id = users.id) AS properties
-  FROM users WHERE id IN (SELECT value FROM json_each(?))`;
-
-function credentialsOf(queries: Queries, name: string): Promise<Credentials | undefined> {
-  return queries.get(
-    `SELECT id, password_hash AS hash,
-       EXISTS (SELECT 1 FROM user_groups g WHERE user_id = users.id AND g.name = 'sysops') AS isStaff
-     FROM users WHERE name_key = ?`,
-    [nameKey(name)],
-  );
-}
 
 function storeHash(queries: Queries, userId: number, hash: string): Promise<RunResult> {
   return queries.run('UPDATE users SET password_hash = ? WHERE id = ?', [hash, userId]);
-}
-
-async function idByNameOrRealName(queries: Queries, name: string): Promise<number | undefined> {
-  if (name === '') return undefined;
-  const row = await queries.get<{ id: number | null }>(
-    `SELECT coalesce(
-       (SELECT id FROM users WHERE name_key = ?),
-       (SELECT user_id FROM user_properties INDEXED BY user_real_names
-        WHERE name = 'real_name' AND value = ? COLLATE NOCASE ORDER BY user_id)) AS id`,
-    [nameKey(name), name],
-  );
-  return row?.id ?? undefined;
 }
 
 /** The board's accounts. Each look-up gives a new `User`. */
@@ -118,7 +76,7 @@ export class Users {
 
   /** Ids that have no account are left out. */
   byIds(userIds: Iterable<number>): Promise<Map<number, User>> {
-    return this.#load(this.#database, [...userIds]);
+    return loadUsers(this.#database, [...userIds], this.#services);
   }
 
   async byName(name: string): Promise<User | undefined> {
@@ -136,8 +94,7 @@ export class Users {
     return (await this.#database.get<{ count: number }>('SELECT count(*) AS count FROM users'))?.count ?? 0;
   }
 
-  async isEmailTaken(email: string, exceptUserId: number = 0): Promise<boolean> {
-    if (email === '') return false;
+  async #isEmailTaken(email: string, exceptUserId: number = 0): Promise<boolean> {
     const owner = await this.#database.get(
       `SELECT 1 FROM user_properties INDEXED BY user_emails
        WHERE name = 'email_address' AND value = ? COLLATE NOCASE AND user_id <> ? LIMIT 1`,
@@ -163,7 +120,7 @@ export class Users {
     if (email === '') return undefined;
     return (
       emailFormProblem(email, this.#settings()) ??
-      ((await this.isEmailTaken(email, exceptUserId)) ? 'Another account has that email' : undefined)
+      ((await this.#isEmailTaken(email, exceptUserId)) ? 'Another account has that email' : undefined)
     );
   }
 
@@ -222,14 +179,21 @@ export class Users {
     }
 
     const { passed, newHash } = verification;
-    const outcome = await this.#database.transaction<Authentication | undefined>(async (transaction) => {
-      const current = await credentialsOf(transaction, username);
+    const settle = async (queries: Queries, mayWrite: boolean): Promise<Authentication | undefined> => {
+      const current = await credentialsOf(queries, username);
       // The password may have been changed while this attempt waited to be hashed.
       if (!current || current.hash !== credentials?.hash) return undefined;
       if (!passed && origin.isRemote && current.isStaff) return { ok: false, reason: 'invalid' };
-      if (newHash) await storeHash(transaction, current.id, newHash);
-      return this.#settleLogin(transaction, current.id, passed);
-    });
+      if (newHash && mayWrite) await storeHash(queries, current.id, newHash);
+      return this.#settleLogin(queries, current.id, passed, mayWrite);
+    };
+    const outcome = await this.#database
+      .transaction((transaction) => settle(transaction, true))
+      .catch((err: unknown) => {
+        // On a full disk, failing here would keep the user out, and show a guesser which names exist.
+        this.#services.log.error({ err }, 'Could not store the outcome of a login');
+        return settle(this.#database, false);
+      });
     if (outcome) return outcome;
     // Or another login has only rehashed it.
     if (parseEnigmaHash(credentials?.hash)) return this.authenticate(username, password, origin);
@@ -246,13 +210,18 @@ export class Users {
     return this.#olderKinds;
   }
 
-  async #settleLogin(transaction: Queries, userId: number, passed: boolean): Promise<Authentication> {
-    const user = await this.#loadExisting(transaction, userId);
+  async #settleLogin(
+    queries: Queries,
+    userId: number,
+    passed: boolean,
+    mayWrite: boolean,
+  ): Promise<Authentication> {
+    const user = await this.#loadExisting(queries, userId);
     const { clock } = this.#services;
     const { refusal, changes } = judgeLogin(user, passed, this.#settings().failedLogin, clock.now());
-    await writeProperties(transaction, userId, toChanges(changes));
-    if (refusal) return { ok: false, reason: refusal };
-    return { ok: true, user: await this.#loadExisting(transaction, userId) };
+    if (mayWrite) await writeProperties(queries, userId, toChanges(changes));
+    applyChanges(user.properties, toChanges(changes));
+    return refusal ? { ok: false, reason: refusal } : { ok: true, user };
   }
 
   async #hashNewPassword(password: string): Promise<string> {
@@ -261,21 +230,9 @@ export class Users {
     return this.#passwords.hash(password);
   }
 
-  async #loadExisting(transaction: Queries, userId: number): Promise<User> {
-    const user = (await this.#load(transaction, [userId])).get(userId);
-    if (!user) throw new Error(`Account ${userId} vanished inside a transaction`);
+  async #loadExisting(queries: Queries, userId: number): Promise<User> {
+    const user = (await loadUsers(queries, [userId], this.#services)).get(userId);
+    if (!user) throw new Error(`Account ${userId} has vanished`);
     return user;
-  }
-
-  async #load(queries: Queries, userIds: readonly number[]): Promise<Map<number, User>> {
-    const rows = await queries.all<UserRow>(SELECT_USERS, [JSON.stringify(userIds)]);
-    return new Map(
-      rows.map((row) => {
-        const user = new User(row.id, row.name, this.#services);
-        user.groups.push(...JSON.parse(row.groups));
-        Object.assign(user.properties, JSON.parse(row.properties));
-        return [row.id, user];
-      }),
-    );
   }
 }

@@ -1,7 +1,7 @@
 import moment from 'moment';
 import { visitOf } from '../../menus/client.ts';
 import { type MciData, MenuModule } from '../../menus/menu-module.ts';
-import { userIdsByName } from '../../users/directory.ts';
+import { userIdsByName } from '../../users/rows.ts';
 import { UserProperty } from '../../users/user-property.ts';
 import { requireList } from '../list-screen.ts';
 import { userFields } from '../user-fields.ts';

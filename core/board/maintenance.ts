@@ -3,8 +3,9 @@ import type { BoardConfig } from '../config/board-config.ts';
 import { type ConfigObject, member } from '../config/tree.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { EventContext } from '../scheduler/run/methods.ts';
-import { makeBackup, optimizeModDatabases, requireSound } from '../storage/backup.ts';
+import { makeBackup, requireSound } from '../storage/backup.ts';
 import type { Backup } from '../storage/backup-catalog.ts';
+import { optimizeModDatabases } from '../storage/optimize.ts';
 import type { Board } from './board.ts';
 import { trimLogs } from './log-rotation.ts';
 

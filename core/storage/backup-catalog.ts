@@ -35,7 +35,7 @@ export interface Backup extends Manifest {
 }
 
 /** Undefined unless the folder has a sound manifest. */
-export function readBackup(backups: string, name: string): Backup | undefined {
+function readBackup(backups: string, name: string): Backup | undefined {
   const folder = join(backups, name);
   try {
     const manifest = manifestSchema.parse(JSON.parse(readFileSync(join(folder, MANIFEST_FILE), 'utf8')));

@@ -13,11 +13,10 @@ import {
 } from './backup-catalog.ts';
 import { moveIntoPlace, writeJson } from './backup-disk.ts';
 import { inOwnProcess } from './backup-process.ts';
-import { belongsToEnigma, databasePath, isModDatabase, listDatabases } from './backup-sources.ts';
+import { belongsToEnigma, databasePath, listDatabases } from './backup-sources.ts';
 import { type BoardLock, tryLockBoard } from './board-lock.ts';
-import type { StoragePaths } from './storage.ts';
 
-export const BACKUPS_KEPT = 7;
+const BACKUPS_KEPT = 7;
 
 /** Holds a backup that is being made or removed. */
 const UNFINISHED = '.unfinished';
@@ -112,17 +111,4 @@ export function requireSound(backup: Backup): Backup {
   throw new SysopError(
     `${damage.join(' ')} The backup ${backup.name} holds it as it is, with all the others.`,
   );
-}
-
-/** Refreshes the query statistics of mods' databases, open or not. One that fails does not stop the others. */
-export async function optimizeModDatabases(paths: StoragePaths, signal: AbortSignal): Promise<void> {
-  const names = listDatabases(paths).filter((name) => isModDatabase(name) && !belongsToEnigma(name));
-  if (names.length === 0) return;
-  const faults: string[] = [];
-  await inOwnProcess(signal, async (run) => {
-    for (const name of names)
-      await run('optimize', databasePath(paths, name)).catch((error: Error) => faults.push(error.message));
-  });
-  signal.throwIfAborted();
-  if (faults.length > 0) throw new SysopError(faults.join('\n'));
 }

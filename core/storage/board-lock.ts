@@ -9,7 +9,8 @@ export interface BoardLock {
 
 /**
  * Claims a board for this process; undefined means that another has it. The claim is SQLite's file lock,
- * which the system drops when the process dies, so it is never stale.
+ * which the system drops when the process dies, so it is never stale. Work that must not run twice at once, such
+ * as a backup, claims a folder of its own in the same way.
  */
 export async function tryLockBoard(dbFolder: string): Promise<BoardLock | undefined> {
   const path = join(dbFolder, 'lightbar.lock');

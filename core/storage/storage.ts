@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { SysopError, toError } from '../runtime/errors.ts';
 import { CallbackDatabases } from './callback-databases.ts';
 import { createPrivately, Database, IN_MEMORY } from './database.ts';
 import { migrate, type Schema } from './migrations.ts';
@@ -15,6 +16,7 @@ export const BOARD_DATABASE_FILE = 'lightbar.sqlite3';
 // Shaped like a host name, so it holds no slash and no "..".
 const PACKAGE_NAME = /^[a-z0-9][\w-]*(\.[a-z0-9][\w-]*)+$/i;
 const PACKAGE_NAME_MAX = 200;
+const LEAST_ROOM_BYTES = 1 << 20;
 
 /** Where a mod's database lives. Throws on a name that could lead anywhere else. */
 export function modDatabasePath(modsDbFolder: string, packageName: string, suffix?: string): string {
@@ -27,14 +29,29 @@ export function modDatabasePath(modsDbFolder: string, packageName: string, suffi
   return join(modsDbFolder, `${name}.sqlite3`);
 }
 
-async function openMigrated(path: string, schemas: readonly Schema[]): Promise<Database> {
-  const database = await Database.open(path);
+/** SQLite says only "disk I/O error" when there is no room for the files that it keeps beside a database. */
+function isDiskFull(folder: string): boolean {
   try {
-    await migrate(database, schemas);
+    const { bavail, bsize } = statfsSync(folder);
+    return bavail * bsize < LEAST_ROOM_BYTES;
+  } catch {
+    return false;
+  }
+}
+
+async function openMigrated(path: string, schemas: readonly Schema[]): Promise<Database> {
+  let database: Database | undefined;
+  try {
+    database = await Database.open(path);
+    await migrate(database, schemas, { areAll: true });
     return database;
-  } catch (error) {
-    await database.close();
-    throw error;
+  } catch (cause) {
+    await database?.close();
+    const { message } = toError(cause);
+    if (/SQLITE_(IOERR|FULL|CANTOPEN)|ENOSPC/.test(message) && isDiskFull(dirname(path)))
+      throw new SysopError(`The disk that holds ${path} is full. Make room, and try again.`, { cause });
+    if (cause instanceof SysopError) throw cause;
+    throw new SysopError(`Cannot bring the database ${path} up to date: ${message}`, { cause });
   }
 }
 

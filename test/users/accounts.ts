@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { defaultBoardConfig } from '../../core/config/load-board-config.ts';
+import { messagesSchema } from '../../core/messages/schema.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { statsSchema } from '../../core/stats/schema.ts';
 import { Storage } from '../../core/storage/storage.ts';
@@ -10,7 +11,8 @@ export const PASSWORD = 'lantern-42';
 
 /** Accounts in real SQLite: in memory, or in `folder`. The clock starts on a Tuesday, at noon local time. */
 export async function openAccounts({ folder, settings: overrides, ...options } = {}) {
-  const storage = await Storage.open(folder && { db: folder, modsDb: folder }, [usersSchema, statsSchema]);
+  const schemas = [usersSchema, statsSchema, messagesSchema];
+  const storage = await Storage.open(folder && { db: folder, modsDb: folder }, schemas);
   onTestFinished(() => storage.close());
   const database = storage.board;
   const clock = options.clock ?? new FakeClock('2030-01-01T12:00:00');

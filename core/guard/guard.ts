@@ -2,7 +2,7 @@ import type { Clock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Database } from '../storage/database.ts';
-import { AddressList, banTargetOf, isLoopback, RANGE_FORMS, sourceOf } from './addresses.ts';
+import { AddressList, banTargetOf, canonical, isLoopback, RANGE_FORMS, sourceOf } from './addresses.ts';
 import { type Ban, Bans } from './bans.ts';
 import { HeldPasses, type Origin, type Pass } from './pass.ts';
 import { REFUSALS, type Refusal, RefusalLog } from './refusals.ts';
@@ -176,7 +176,7 @@ export class Guard {
   /** Bans an address or a range, and hangs up on its callers. 0 minutes is for good. */
   async ban(text: string, minutes: number, reason: string): Promise<Ban> {
     const target = requireTarget(text);
-    if (!text.includes('/') && this.#isExempt({ address: text, isProxied: false }))
+    if (!text.includes('/') && this.#isExempt({ address: canonical(text), isProxied: false }))
       throw new SysopError(
         `A ban would not hold: security.allow or security.exemptLoopback exempts ${text}.`,
       );

@@ -90,7 +90,7 @@ test('lightbar ban works on a stopped board and on a running one', { timeout: 60
     ban('remove', '192.0.2.0/24'),
     ban('remove', '192.0.2.1'),
     ban('add', 'example.org'),
-    ban('add', '127.0.0.1'),
+    ban('add', '::ffff:127.0.0.1'),
     ban('add', '192.0.2.1', '--for', 'long'),
   ]);
   expect(removed.code).toBe(0);

@@ -1,35 +1,12 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createProgram } from '../../core/cli/program.ts';
+import { parse, walk, wordsIn } from './command-line.ts';
 
-const walk = (command) => [command, ...command.commands.flatMap(walk)];
 const wordsOf = (command) => (command.parent ? [...wordsOf(command.parent), command.name()] : []);
-
-/** Parses a command line, and runs no action. */
-function parse(words) {
-  const program = createProgram();
-  const result = { out: '', err: '', code: 0 };
-  for (const command of walk(program)) {
-    command.exitOverride().configureOutput({
-      writeOut: (text) => (result.out += text),
-      writeErr: (text) => (result.err += text),
-    });
-    if (command.commands.length === 0) command.action(() => {});
-  }
-  try {
-    program.parse(words, { from: 'user' });
-  } catch (error) {
-    result.code = error.exitCode;
-  }
-  return result;
-}
 
 function examplesIn(help) {
   return [...(help.split('\nExample:\n')[1] ?? '').matchAll(/^ {2}(?:.*\| )??lightbar (.*)$/gm)].map(
-    ([, line]) =>
-      line
-        .replace(/ [|<>].*/, '')
-        .match(/"[^"]*"|'[^']*'|\S+/g)
-        .map((word) => word.replace(/^["']|["']$/g, '')),
+    ([, line]) => wordsIn(line),
   );
 }
 

@@ -5,10 +5,9 @@ import { achievementFields } from '../stats/achievement-fields.ts';
 import { format } from '../text/format.ts';
 import { plainText, verbatim } from '../text/styled.ts';
 import { UserProperty } from '../users/user-property.ts';
-import { ListScreen, requireList } from './list-screen.ts';
+import { labelFocusedItem, requireList } from './forms.ts';
+import { ListScreen } from './list-screen.ts';
 import { userFields } from './user-fields.ts';
-
-const FIRST_DETAIL_VIEW = 10;
 
 /** The caller's achievements, oldest first, with the details of the one in focus. */
 export class AchievementsEarned extends ListScreen {
@@ -16,13 +15,7 @@ export class AchievementsEarned extends ListScreen {
 
   override async mciReady(mciData: MciData): Promise<void> {
     await super.mciReady(mciData);
-    const list = requireList(this, this.formName, 1);
-    const showDetails = (index: number): void => {
-      const item = list.getItem(index);
-      if (item) this.updateCustomViewTextsWithFilter(this.formName, FIRST_DETAIL_VIEW, item);
-    };
-    list.on('index update', showDetails);
-    showDetails(0);
+    labelFocusedItem(this, this.formName, requireList(this, this.formName, 1));
   }
 
   protected override async listItems(): Promise<object[]> {

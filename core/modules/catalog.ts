@@ -1,6 +1,7 @@
 import { ACCOUNT_MODULES } from './account/catalog.ts';
 import { AchievementsEarned } from './achievements-earned.ts';
 import type { BuiltInModule } from './built-in-module.ts';
+import { FIRST_VIEW_ONLY } from './built-in-module.ts';
 import { COMMUNITY_MODULES } from './community/catalog.ts';
 import { DOOR_MODULES } from './doors/catalog.ts';
 import { FILE_MODULES } from './files/catalog.ts';
@@ -29,19 +30,19 @@ export const BUILT_IN_MODULES: ReadonlyMap<string, BuiltInModule> = new Map(
     last_callers: {
       ModuleClass: LastCallers,
       about: 'the latest logins',
-      forms: { 0: { views: [1] } },
+      forms: FIRST_VIEW_ONLY,
       methods: [],
     },
     whos_online: {
       ModuleClass: WhosOnline,
       about: 'who is logged in',
-      forms: { 0: { views: [1] } },
+      forms: FIRST_VIEW_ONLY,
       methods: [],
     },
     user_achievements_earned: {
       ModuleClass: AchievementsEarned,
       about: "the caller's achievements",
-      forms: { 0: { views: [1] } },
+      forms: FIRST_VIEW_ONLY,
       methods: [],
     },
     onelinerz: {

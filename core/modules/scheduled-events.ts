@@ -7,7 +7,7 @@ import type { EventStatus, Run } from '../scheduler/status.ts';
 import { roughLength } from '../scheduler/when/phrases.ts';
 import { verbatim } from '../text/styled.ts';
 import type { VerticalMenuView } from '../views/vertical-menu-view.ts';
-import { requireList } from './list-screen.ts';
+import { requireList } from './forms.ts';
 
 const FORM = 'events';
 const VIEW = { events: 1, runs: 2, note: 3 } as const;

@@ -21,9 +21,15 @@ export function zipOf(files) {
 }
 
 /** The shipped board, where a login leads straight to the file menu. Ada has an account. */
-export async function startFileBoard({ ssh = false, web = false, uploads = {}, settings = {} } = {}) {
+export async function startFileBoard({
+  ssh = false,
+  web = false,
+  uploads = {},
+  settings = {},
+  entries = {},
+} = {}) {
   const menus = shipped('menu.hjson');
-  menus.menus.fileLogin = loginMenu('files');
+  Object.assign(menus.menus, { fileLogin: loginMenu('files') }, entries);
   const listen = (enabled, firstMenu) => ({ enabled, address: '127.0.0.1', port: 0, firstMenu });
   const config = {
     ...shipped('config.hjson'),

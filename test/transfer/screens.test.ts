@@ -44,6 +44,14 @@ test('details show the hashes, the read-me and the contents, and a rating is kep
   );
 });
 
+test('help without its art says so, and browsing goes on', async () => {
+  const running = await startFileBoard({
+    entries: { fileBaseListEntries: { config: { art: { help: 'absent' } } } },
+  });
+  await running.addFile('chess.exe', 'chess');
+  await walk(await running.enter(), ['l?', 'There is no help for this screen.'], [' ', /chess\.exe +1 of 1/]);
+});
+
 test('a description draws only inside its view, and codes in text stay text', async () => {
   const running = await startFileBoard();
   await running.addFile('plain.txt', '1', { desc: '|04red |UN {BN}', tags: '|04tag' });

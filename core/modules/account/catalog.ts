@@ -1,4 +1,5 @@
 import type { BuiltInModule } from '../built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../built-in-module.ts';
 import { SshKeyConfig } from './ssh-key-config.ts';
 import { TwoFactorConfig } from './two-factor-config.ts';
 
@@ -12,7 +13,7 @@ export const ACCOUNT_MODULES: Readonly<Record<string, BuiltInModule>> = {
   user_2fa_otp_config: {
     ModuleClass: TwoFactorConfig,
     about: "the caller's second factor",
-    forms: { 0: { views: [1] } },
+    forms: FIRST_VIEW_ONLY,
     methods: ['saveChanges', 'showQRCode', 'showSecret', 'showBackupCodes', 'generateNewBackupCodes'],
   },
 };

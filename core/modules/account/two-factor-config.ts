@@ -11,9 +11,10 @@ import {
   renewBackupCodes,
 } from '../../users/second-factor.ts';
 import { ListView } from '../../views/list-view.ts';
+import { FIRST_INFO_VIEW } from '../forms.ts';
 import { TwoFactorScreens } from './two-factor-screens.ts';
 
-const VIEW = { enableToggle: 1, otpType: 2, firstInfo: 10 } as const;
+const VIEW = { enableToggle: 1, otpType: 2 } as const;
 /** The order of the items of `otpType`. */
 const TYPES: readonly string[] = [OtpType.time, OtpType.counter, OtpType.app];
 const IS_OFF = 'The second factor is off.';
@@ -76,7 +77,7 @@ export class TwoFactorConfig extends MenuModule {
 
   #say(infoText: string): void {
     this.#choose(VIEW.enableToggle, 'enableToggle', Number(this.#isOn));
-    this.updateCustomViewTextsWithFilter('menu', VIEW.firstInfo, {
+    this.updateCustomViewTextsWithFilter('menu', FIRST_INFO_VIEW, {
       infoText,
       status: this.#isOn ? 'on' : 'off',
       backupCodesLeft: this.#isOn ? backupCodesLeft(this.client.user) : 0,

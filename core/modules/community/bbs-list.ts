@@ -9,7 +9,7 @@ import { format } from '../../text/format.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { ListItem } from '../../views/list-view.ts';
 import type { TextView } from '../../views/text-view.ts';
-import { requireList, showOnlyForm, textSetting } from '../list-screen.ts';
+import { requireList, showOnlyForm, textSetting } from '../forms.ts';
 import {
   BBS_FIELDS,
   type BbsDetails,

@@ -1,4 +1,5 @@
 import type { BuiltInModule } from '../built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../built-in-module.ts';
 import { BbsList } from './bbs-list.ts';
 import { NodeMessage } from './node-message.ts';
 import { PageSysop } from './page-sysop.ts';
@@ -18,7 +19,7 @@ export const COMMUNITY_MODULES: Readonly<Record<string, BuiltInModule>> = {
   user_list: {
     ModuleClass: UserList,
     about: 'every account',
-    forms: { 0: { views: [1] } },
+    forms: FIRST_VIEW_ONLY,
     methods: [],
   },
   user_status_config: {

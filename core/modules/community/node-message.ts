@@ -6,11 +6,11 @@ import { reachableFrom, sendNodeMessage } from '../../session/node-messages.ts';
 import type { Session } from '../../session/session.ts';
 import { typedLine } from '../../session/typed-line.ts';
 import { ListView } from '../../views/list-view.ts';
-import { previewTyping, textSetting } from '../list-screen.ts';
+import { labelFocusedItem, previewTyping, textSetting } from '../forms.ts';
 import { onlineFields } from '../whos-online.ts';
 
 const FORM = 'sendMessage';
-const VIEW = { node: 1, message: 2, preview: 3, firstInfo: 10 } as const;
+const VIEW = { node: 1, message: 2, preview: 3 } as const;
 
 const EVERYONE = {
   ...Object.fromEntries(
@@ -47,10 +47,7 @@ export class NodeMessage extends MenuModule {
       ...callers.map((caller) => ({ ...onlineFields(caller, board.now()), text: String(caller.node) })),
     ]);
     list.redraw();
-    const showInfo = (): void =>
-      this.updateCustomViewTextsWithFilter(FORM, VIEW.firstInfo, list.items[list.getFocusItemIndex()] ?? {});
-    list.on('index update', showInfo);
-    showInfo();
+    labelFocusedItem(this, FORM, list);
     previewTyping(this, FORM, VIEW.message, VIEW.preview);
   }
 

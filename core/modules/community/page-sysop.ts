@@ -10,13 +10,12 @@ import { SystemStat } from '../../stats/system-stat.ts';
 import { format } from '../../text/format.ts';
 import { plainText, toAnsi, verbatim } from '../../text/styled.ts';
 import { SYSOP_USER_ID } from '../../users/user.ts';
-import { showOnlyForm, textSetting } from '../list-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../forms.ts';
 import { soundPageAlert } from './page-alert.ts';
 
 const FORM = { main: 0, mailConfirm: 1 } as const;
 const NO_FORM = -1;
 const INPUT_VIEW = 1;
-const FIRST_INFO_VIEW = 10;
 const YES = 0;
 /** Stored with the account, so that calling again does not end the wait. */
 const LAST_PAGE_PROPERTY = 'last_page_timestamp';

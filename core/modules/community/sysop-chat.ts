@@ -9,13 +9,12 @@ import { describeDuration } from '../../text/quantities.ts';
 import { type Verbatim, verbatim } from '../../text/styled.ts';
 import { EditTextView } from '../../views/edit-text-view.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
-import { showOnlyForm, textSetting } from '../list-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../forms.ts';
 import { breakIn } from './break-in.ts';
 
 const FORM = 'chat';
 const LOG_VIEW = { sysop: 1, user: 3 } as const;
 const INPUT_VIEW = { sysop: 2, user: 4 } as const;
-const FIRST_INFO_VIEW = 10;
 const STATUS_EVERY_MS = 60_000;
 const LINGER_MS = 2000;
 const BREAK_IN = { tries: 30, everyMs: 100 } as const;

@@ -9,6 +9,7 @@ import { AccountError } from '../../users/account-error.ts';
 import { UserProperty } from '../../users/user-property.ts';
 import type { InputView } from '../../views/input-view.ts';
 import { ListView } from '../../views/list-view.ts';
+import { labelFocusedItem } from '../forms.ts';
 import { DETAILS, PASSWORD_MISMATCH } from './user-details.ts';
 
 const FORM = 'menu';
@@ -69,10 +70,7 @@ export class UserConfig extends MenuModule {
     const themes = services.setup.themes.all.toSorted((a, b) => a.info.name.localeCompare(b.info.name));
     list.setItems(themes.map(({ id, info }) => ({ ...info, text: info.name, data: id })));
     list.setFocusItemIndex(list.items.findIndex(({ data }) => data === theme.id));
-    const showInfo = (): void =>
-      this.updateCustomViewTextsWithFilter(FORM, VIEW.themeInfo, list.items[list.getFocusItemIndex()] ?? {});
-    list.on('index update', showInfo);
-    showInfo();
+    labelFocusedItem(this, FORM, list, VIEW.themeInfo);
   }
 
   /** Gives the id of the view where the caller can mend it. */

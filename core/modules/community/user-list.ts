@@ -3,12 +3,12 @@ import { visitOf } from '../../menus/client.ts';
 import { type MciData, MenuModule } from '../../menus/menu-module.ts';
 import { userIdsByName } from '../../users/rows.ts';
 import { UserProperty } from '../../users/user-property.ts';
-import { requireList } from '../list-screen.ts';
+import { FIRST_INFO_VIEW, requireList } from '../forms.ts';
 import { userFields } from '../user-fields.ts';
 import { PagedSource } from './paged-source.ts';
 
 const FORM = 'userList';
-const VIEW = { list: 1, firstInfo: 10 } as const;
+const LIST_VIEW = 1;
 const SMALLEST_PAGE = 50;
 
 /** Every account, by name. Only the rows near those in sight are ever read. */
@@ -16,7 +16,7 @@ export class UserList extends MenuModule {
   override async mciReady(mciData: MciData): Promise<void> {
     const visit = visitOf(this.client);
     await this.prepViewController(FORM, 0, mciData.menu);
-    const list = requireList(this, FORM, VIEW.list);
+    const list = requireList(this, FORM, LIST_VIEW);
     const source = new PagedSource({
       length: await visit.session.services.users.count(),
       pageSize: Math.max(SMALLEST_PAGE, list.capacity),
@@ -26,7 +26,7 @@ export class UserList extends MenuModule {
     await source.load(0);
     list.setItemSource(source);
     list.redraw();
-    this.updateCustomViewTextsWithFilter(FORM, VIEW.firstInfo, { userCount: source.length });
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, { userCount: source.length });
   }
 
   async #read(offset: number, limit: number): Promise<object[]> {

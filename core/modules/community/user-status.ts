@@ -1,8 +1,6 @@
 import { visitOf } from '../../menus/client.ts';
 import { MenuModule } from '../../menus/menu-module.ts';
-import { showOnlyForm, textSetting } from '../list-screen.ts';
-
-const FIRST_INFO_VIEW = 10;
+import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../forms.ts';
 
 /** Whether the caller can be written to, and whether others see them. Both last for this call. */
 export class UserStatus extends MenuModule {

@@ -1,4 +1,5 @@
 import type { BuiltInModule } from '../built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../built-in-module.ts';
 import { FileBrowser } from './file-browser.ts';
 import { BROWSE_FORMS } from './file-details.ts';
 import { FilterEditor } from './filter-editor.ts';
@@ -9,7 +10,6 @@ import { FileTransfer, ProtocolList } from './transfer-screens.ts';
 import { Upload } from './upload.ts';
 import { UPLOAD_FORMS } from './upload-review.ts';
 
-const FIRST_VIEW_ONLY = { 0: { views: [1] } };
 const QUEUE_FORMS = { 0: { art: 'queueManager', views: [1] } };
 
 export const FILE_MODULES: Readonly<Record<string, BuiltInModule>> = {

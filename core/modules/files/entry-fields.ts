@@ -3,7 +3,7 @@ import type { FileEntry } from '../../files/file-entry.ts';
 import { RATING_MAX } from '../../files/reader-view.ts';
 import { escapeBars } from '../../text/markup.ts';
 import { verbatim } from '../../text/styled.ts';
-import type { Values } from '../messages/message-screen.ts';
+import type { Values } from '../forms.ts';
 import type { FileScreen } from './file-screen.ts';
 
 const UNKNOWN = 'N/A';

@@ -4,9 +4,7 @@ import type { FileList } from '../../files/lists.ts';
 import type { FileQuery } from '../../files/query.ts';
 import type { FormData } from '../../menus/form-data.ts';
 import type { MenuModuleOptions } from '../../menus/menu-module.ts';
-import { showArt } from '../../menus/show-art.ts';
-import { showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../forms.ts';
 import { entryFields } from './entry-fields.ts';
 import { BROWSE_FORMS, showDetails } from './file-details.ts';
 import { FileScreen, scrollWith, showDescription } from './file-screen.ts';
@@ -47,13 +45,7 @@ export class FileBrowser extends FileScreen {
         if ((await this.files.queue.list()).length === 0) await this.files.queue.add(this.#entry.id);
         await this.gotoMenu(this.textSetting('downloadManagerMenu') ?? 'fileBaseDownloadManager');
       }),
-    displayHelp: (): void =>
-      this.cover(async (popUp) => {
-        await showArt(popUp, member(this.menuConfig.config.art, 'help'), {
-          clearScreen: true,
-          trailingLF: false,
-        });
-      }),
+    displayHelp: (): void => this.showHelp(),
     movementKeyPressed: ({ key }: FormData): void => scrollWith(this.getView(FORM, VIEW.description), key),
   };
 
@@ -126,7 +118,7 @@ export class FileBrowser extends FileScreen {
   async #fill(): Promise<void> {
     const fields = await this.#fields();
     showDescription(this.getView(FORM, VIEW.description), this.#entry.desc);
-    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, fields);
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, fields);
   }
 
   #change(work: (id: number) => Promise<unknown>): Promise<void> {
@@ -134,7 +126,7 @@ export class FileBrowser extends FileScreen {
       if (this.visit.hasEnded) return;
       await work(this.#entry.id);
       if (await this.#load(this.#place.index))
-        this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, await this.#fields());
+        this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, await this.#fields());
     });
   }
 

@@ -4,8 +4,7 @@ import { format } from '../../text/format.ts';
 import { toMarkup } from '../../text/markup.ts';
 import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
-import { showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../forms.ts';
 import { type FileScreen, scrollWith, showDescription } from './file-screen.ts';
 
 /** By their keys in `config.art`. */
@@ -41,7 +40,7 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
   const { visit } = screen;
   const form = await showOnlyForm(screen, 'details', BROWSE_FORMS.details);
   await screen.validateMCIByViewIds('details', [VIEW.tabs, VIEW.top, VIEW.bottom]);
-  screen.updateCustomViewTextsWithFilter('details', FIRST_CUSTOM_VIEW, fields);
+  screen.updateCustomViewTextsWithFilter('details', FIRST_INFO_VIEW, fields);
   const [top = 1, bottom = 1] = [VIEW.top, VIEW.bottom].map((id) => form.getView(id)?.position.row);
   let shown = '';
 
@@ -61,7 +60,7 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
       view.setItems(await listMembers(screen, entry, fields));
       view.redraw();
     }
-    screen.updateCustomViewTextsWithFilter(name, FIRST_CUSTOM_VIEW, fields);
+    screen.updateCustomViewTextsWithFilter(name, FIRST_INFO_VIEW, fields);
     visit.screen.showCursor(false);
   };
 

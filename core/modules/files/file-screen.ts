@@ -1,7 +1,6 @@
 import type { BoardConfig } from '../../config/board-config.ts';
 import { FileError } from '../../files/file-entry.ts';
 import type { FileView } from '../../files/reader-view.ts';
-import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { GotoOptions } from '../../menus/menu-stack.ts';
 import { PageConnection } from '../../servers/web/web-connection.ts';
 import type { Key } from '../../terminal/key-decoder.ts';
@@ -9,7 +8,8 @@ import { verbatim } from '../../text/styled.ts';
 import { type Job, type Offer, offersFor } from '../../transfer/protocols.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { View } from '../../views/view.ts';
-import { MessageScreen, type Values } from '../messages/message-screen.ts';
+import { BuiltInScreen } from '../built-in-screen.ts';
+import type { Values } from '../forms.ts';
 
 const SCROLLING_KEYS = ['up arrow', 'down arrow', 'page up', 'page down'];
 
@@ -27,8 +27,8 @@ export function showDescription(view: View | undefined, description: string): vo
   else view.setText(verbatim(description), { scrollMode: view.isEditMode() ? 'end' : 'start' });
 }
 
-/** What the file modules share. They tell the caller things in the same ways as the message screens. */
-export class FileScreen extends MessageScreen {
+/** What the file modules share: the caller's view of the file base, and the ways to the other file menus. */
+export class FileScreen extends BuiltInScreen {
   /** Every file comes through this, so the caller's access is checked on every way in. */
   readonly files: FileView = this.session.services.files.for(this.session);
 
@@ -64,12 +64,6 @@ export class FileScreen extends MessageScreen {
   protected showList(filterCriteria: object, options: GotoOptions = {}): Promise<void> {
     const menu = this.textSetting('fileBaseListEntriesMenu') ?? 'fileBaseListEntries';
     return this.gotoMenu(menu, { ...options, extraArgs: { filterCriteria } });
-  }
-
-  /** Gives way to the board's menu for an empty screen, or else says why it is empty. */
-  protected showNothing(setting: string, customary: string, reason: string): Promise<void> {
-    const menu = this.optionalMenu(setting, customary);
-    return menu ? this.gotoMenu(menu, { menuFlags: [POP_PARENT] }) : this.turnAway(reason);
   }
 
   /** Runs `work`, and tells the caller if the file base refuses it. */

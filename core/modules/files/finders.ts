@@ -3,8 +3,7 @@
 import type { FormData } from '../../menus/form-data.ts';
 import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MciData } from '../../menus/menu-module.ts';
-import { requireList } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
+import { labelFocusedItem, requireList } from '../forms.ts';
 import { type Criteria, CriteriaFields } from './criteria.ts';
 import { FileScreen } from './file-screen.ts';
 
@@ -33,12 +32,9 @@ export class FileAreaList extends FileScreen {
     if (items.length === 0) return this.turnAway('There is no file area that you may see.');
     await this.prepViewController(AREA_FORM, 0, mciData.menu);
     const list = requireList(this, AREA_FORM, AREA_LIST);
-    const describe = (): void =>
-      this.updateCustomViewTextsWithFilter(AREA_FORM, FIRST_CUSTOM_VIEW, items[list.focusedItemIndex] ?? {});
     list.setItemSource(items);
     list.setFocusItemIndex(items.findIndex(({ areaTag }) => areaTag === this.#chosen));
-    list.on('index update', describe);
-    describe();
+    labelFocusedItem(this, AREA_FORM, list);
   }
 
   override getSaveState(): string | undefined {

@@ -6,7 +6,7 @@ import type { FileQuery } from '../../files/query.ts';
 import type { Staging } from '../../files/staging.ts';
 import type { MciData } from '../../menus/menu-module.ts';
 import { verbatim } from '../../text/styled.ts';
-import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW } from '../forms.ts';
 import { discardAtHangUp } from './call-staging.ts';
 import { queryOf } from './file-browser.ts';
 import { FileScreen } from './file-screen.ts';
@@ -116,6 +116,6 @@ export class ListExport extends FileScreen {
     const width = this.getView(FORM, VIEW.progress)?.getWidth() ?? 0;
     this.setViewText(FORM, VIEW.progress, (this.textSetting('progBarChar') ?? '▒').repeat(share * width));
     const fields = { currentFile, totalFileCount, progress: Math.floor(100 * share) };
-    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, fields);
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, fields);
   }
 }

@@ -1,4 +1,5 @@
 // A list of files as plain text, from ENiGMA½'s kind of template.
+
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import iconv from 'iconv-lite';
@@ -9,7 +10,7 @@ import { errorCode } from '../../runtime/errors.ts';
 import { format } from '../../text/format.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
 import { wrapText } from '../../text/wrap.ts';
-import type { Values } from '../messages/message-screen.ts';
+import type { Values } from '../forms.ts';
 import { entryFields } from './entry-fields.ts';
 import type { FileScreen } from './file-screen.ts';
 

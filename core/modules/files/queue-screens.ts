@@ -5,8 +5,7 @@ import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { MenuModuleOptions } from '../../menus/menu-module.ts';
 import { Pen } from '../../terminal/pen.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
-import { requireList, showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW, liveSource, requireList, showOnlyForm, type Values } from '../forms.ts';
 import { entryFields } from './entry-fields.ts';
 import { FileScreen, scrollWith } from './file-screen.ts';
 import { Links, NO_LINKS } from './links.ts';
@@ -39,13 +38,12 @@ abstract class QueueScreen extends FileScreen {
     await this.prepare();
     const form = await showOnlyForm(this, FORM, 0);
     const list = this.#list;
-    const queued = (): readonly FileEntry[] => this.#entries;
-    list.setItemSource({
-      get length(): number {
-        return queued().length;
-      },
-      at: (index) => this.#fieldsOf(queued()[index]),
-    });
+    list.setItemSource(
+      liveSource(
+        () => this.#entries,
+        (entry) => this.#fieldsOf(entry),
+      ),
+    );
     list.on('index update', () => this.describe());
     form.getView(VIEW.commands)?.on('key press', (_ch, key) => scrollWith(list, key));
     list.redraw();
@@ -64,9 +62,10 @@ abstract class QueueScreen extends FileScreen {
   protected async prepare(): Promise<void> {}
 
   protected describe(): void {
+    const { focused } = this;
     const batch = this.links.find(this.ids);
-    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, {
-      ...this.#fieldsOf(this.focused),
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, {
+      ...(focused && this.#fieldsOf(focused)),
       queueCount: this.#entries.length,
       queueBytes: this.#entries.reduce((sum, { byteSize }) => sum + byteSize, 0),
       webBatchDlLink: batch?.url ?? this.setting('webBatchDlLinkNeedsGenerated') ?? '',
@@ -78,11 +77,9 @@ abstract class QueueScreen extends FileScreen {
     return requireList(this, FORM, VIEW.list);
   }
 
-  #fieldsOf(entry: FileEntry | undefined): Values | undefined {
-    const link = entry && this.links.find([entry.id]);
-    return (
-      entry && { ...entryFields(this, entry), webDlLink: link?.url ?? '', webDlExpire: link?.expiry ?? '' }
-    );
+  #fieldsOf(entry: FileEntry): Values {
+    const link = this.links.find([entry.id]);
+    return { ...entryFields(this, entry), webDlLink: link?.url ?? '', webDlExpire: link?.expiry ?? '' };
   }
 
   async #remove(ids: readonly number[]): Promise<void> {

@@ -14,7 +14,7 @@ import { verbatim } from '../../text/styled.ts';
 import type { Job, Offer } from '../../transfer/protocols.ts';
 import { OverLimitError, receiveFiles } from '../../transfer/receive-files.ts';
 import { sendFiles } from '../../transfer/send-files.ts';
-import { requireList } from '../list-screen.ts';
+import { requireList } from '../forms.ts';
 import { discardAtHangUp } from './call-staging.ts';
 import { FileScreen } from './file-screen.ts';
 

@@ -12,8 +12,7 @@ import { counted } from '../../text/plural.ts';
 import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
-import { showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, type Values } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../forms.ts';
 import { entryFields } from './entry-fields.ts';
 import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
 
@@ -85,7 +84,7 @@ export class UploadReview {
       screen.files.area(this.#choice.areaTag)?.tags.join(' ') ?? '',
     );
     screen.setViewText('fileDetails', DETAILS_VIEW.year, staged.year || '');
-    screen.updateCustomViewTextsWithFilter('fileDetails', FIRST_CUSTOM_VIEW, {
+    screen.updateCustomViewTextsWithFilter('fileDetails', FIRST_INFO_VIEW, {
       fileName: verbatim(staged.name),
       byteSize: staged.byteSize,
       areaTag: this.#choice.areaTag,
@@ -153,7 +152,7 @@ export class UploadReview {
     const screen = this.#screen;
     const mark = isDone ? (screen.textSetting('indicatorFinished') ?? '√') : '-';
     for (const id of PROCESSING_VIEW.indicators) screen.setViewText('processing', id, mark);
-    screen.updateCustomViewTextsWithFilter('processing', FIRST_CUSTOM_VIEW, {
+    screen.updateCustomViewTextsWithFilter('processing', FIRST_INFO_VIEW, {
       ...fields,
       stepIndicatorText: verbatim(step),
     });

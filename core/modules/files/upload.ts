@@ -3,8 +3,7 @@ import type { MenuModuleOptions } from '../../menus/menu-module.ts';
 import type { ValidationError } from '../../menus/validation.ts';
 import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
-import { showOnlyForm } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW } from '../messages/message-screen.ts';
+import { FIRST_INFO_VIEW, showOnlyForm } from '../forms.ts';
 import { FileScreen } from './file-screen.ts';
 import type { TransferResult } from './transfer-screens.ts';
 import { UPLOAD_FORMS, type UploadChoice, UploadReview } from './upload-review.ts';
@@ -89,7 +88,7 @@ export class Upload extends FileScreen {
     }
     const { fileBytes, batchBytes, files } = this.session.services.files.config.uploadLimits;
     const limits = { maxFileBytes: fileBytes, maxBatchBytes: batchBytes, maxFiles: files };
-    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, limits);
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, limits);
     const offerName = (): void => {
       const field = form.getView(VIEW.fileName);
       if (field) field.acceptsFocus = this.#isNamed;

@@ -1,4 +1,5 @@
 import type { BuiltInModule, ModuleForm } from '../built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../built-in-module.ts';
 import { ChosenArt } from './chosen-art.ts';
 import { FORM_IDS, type Part } from './framed-screen.ts';
 import { MessageEditor } from './message-editor.ts';
@@ -10,8 +11,6 @@ import { ScanAreas } from './scan-areas.ts';
 import { ScanDate } from './scan-date.ts';
 import { MessageSearch, MyMessages } from './searches.ts';
 import { SignatureEditor } from './signature-editor.ts';
-
-const FIRST_VIEW_ONLY = { 0: { views: [1] } };
 
 function framedForms(parts: Partial<Record<Part, readonly number[]>>): Record<number, ModuleForm> {
   return Object.fromEntries(

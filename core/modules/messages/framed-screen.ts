@@ -2,11 +2,11 @@ import { scrolledMci } from '../../art/mci.ts';
 import { member } from '../../config/tree.ts';
 import type { FormData } from '../../menus/form-data.ts';
 import type { ShownArt } from '../../menus/menu-module.ts';
-import { MissingArtError, showArt } from '../../menus/show-art.ts';
 import type { ViewController } from '../../menus/view-controller.ts';
 import { Pen } from '../../terminal/pen.ts';
 import type { Snapshot } from '../../terminal/screen.ts';
-import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import { requireMultiLine } from '../forms.ts';
 import { MessageScreen } from './message-screen.ts';
 
 /** By their keys in `config.art`. */
@@ -38,14 +38,12 @@ export abstract class FramedScreen extends MessageScreen {
   /** Shows the footer and the focus that the screen has when nothing else is going on. */
   protected abstract resume(): Promise<void>;
 
-  artOf(part: Part | 'help'): unknown {
+  artOf(part: Part): unknown {
     return member(this.menuConfig.config.art, part);
   }
 
   protected get body(): MultiLineView {
-    const view = this.getView('body', 1);
-    if (view instanceof MultiLineView) return view;
-    throw new Error(`The body art of "${this.menuName}" needs a multi-line view, %MT1`);
+    return requireMultiLine(this, 'body', 1);
   }
 
   /** What is below the body now. */
@@ -94,19 +92,6 @@ export abstract class FramedScreen extends MessageScreen {
     // A form whose art has no such view still has its action keys.
     this.viewControllers[part]?.attachClientEvents();
     this.viewControllers[part]?.switchFocus(id);
-  }
-
-  protected showHelp(): void {
-    const art = this.artOf('help');
-    this.cover(async (popUp) => {
-      try {
-        await showArt(popUp, art, { clearScreen: true, trailingLF: false });
-      } catch (error) {
-        if (!(error instanceof MissingArtError)) throw error;
-        popUp.screen.clear();
-        popUp.screen.paint(2, 3, 'There is no help for this screen. Press any key.', Pen.DEFAULT);
-      }
-    });
   }
 
   protected async askWhatToFind(): Promise<void> {

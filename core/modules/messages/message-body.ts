@@ -1,9 +1,10 @@
 // A message's text in the reader. MT acts out colours and drawing on cells of its own, and drops the rest.
+
 import type { MessageContent } from '../../messages/message.ts';
 import { parseMarkup } from '../../text/markup.ts';
 import { toAnsi } from '../../text/styled.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
-import type { Values } from './message-screen.ts';
+import type { Values } from '../forms.ts';
 
 /** The parts of each kind of line, by the key of `config` that colours them. */
 const LINE_PARTS = {

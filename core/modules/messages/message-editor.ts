@@ -1,5 +1,4 @@
 import type { FormData } from '../../menus/form-data.ts';
-import { POP_PARENT } from '../../menus/menu-flags.ts';
 import type { ValidationError } from '../../menus/validation.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Composition, Draft } from '../../messages/drafts.ts';
@@ -19,6 +18,8 @@ import { QUOTE_VIEW, QuoteBuilder } from './quote-builder.ts';
 /** What leaving does to the draft. While it is `posting`, the message itself takes the draft's place. */
 type Stage = 'writing' | 'abandoned' | 'refused' | 'posting';
 
+/** The name of the setting, and of the menu that it stands for. */
+const NO_ACCESS_MENU = 'messageBasePostMessageNoAccess';
 const FULL = 'The message is full';
 
 /** Writes a post, a reply, mail or feedback. */
@@ -62,12 +63,8 @@ export class MessageEditor extends FramedScreen {
     const isMail = this.setting('editorType') === 'email';
     const areaTag =
       this.textSetting('messageAreaTag') ?? (isMail ? PRIVATE_AREA : (this.#parent?.areaTag ?? this.areaTag));
-    if (!reader.canWrite(areaTag)) {
-      const menu = this.optionalMenu('messageBasePostMessageNoAccess', 'messageBasePostMessageNoAccess');
-      return menu
-        ? this.gotoMenu(menu, { menuFlags: [POP_PARENT] })
-        : this.turnAway('You may not post here.');
-    }
+    if (!reader.canWrite(areaTag))
+      return this.showNothing(NO_ACCESS_MENU, NO_ACCESS_MENU, 'You may not post here.');
     const toUserId = (areaTag === PRIVATE_AREA && Number(this.setting('toUserId'))) || undefined;
     const fixed = toUserId ? await this.session.services.users.byId(toUserId) : undefined;
     if (toUserId && !fixed) return this.turnAway('The user whom this mail would go to has no account.');

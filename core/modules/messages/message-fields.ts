@@ -1,7 +1,8 @@
 import moment from 'moment';
 import type { MessageHeader } from '../../messages/message.ts';
 import { verbatim } from '../../text/styled.ts';
-import type { MessageScreen, Values } from './message-screen.ts';
+import type { Values } from '../forms.ts';
+import type { MessageScreen } from './message-screen.ts';
 
 /** What a list's `itemFormat` and the reader's labels can show of a message. */
 export function messageFields(screen: MessageScreen, header: MessageHeader, timeFormat: string): Values {

@@ -9,11 +9,11 @@ import { groupThousands } from '../../text/quantities.ts';
 import { verbatim } from '../../text/styled.ts';
 import { displayWidth } from '../../text/width.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
-import { requireList } from '../list-screen.ts';
+import { FIRST_INFO_VIEW, requireList, type Values } from '../forms.ts';
 import { givenList, givenNewness, isGivenList } from './given-messages.ts';
 import { ListWindow } from './list-window.ts';
 import { messageFields } from './message-fields.ts';
-import { FIRST_CUSTOM_VIEW, MessageScreen, type Values } from './message-screen.ts';
+import { MessageScreen } from './message-screen.ts';
 
 const [FORM, PROMPT_FORM] = ['allViews', 'delPrompt'];
 const VIEW = { list: 1, promptPlace: 2 } as const;
@@ -146,7 +146,7 @@ export class MessageListScreen extends MessageScreen {
     const index = this.#view.focusedItemIndex;
     const item = this.#itemAt(index);
     const position = { msgNumSelected: index + 1, msgNumTotal: this.#window?.list.length };
-    if (item) this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, { ...item, ...position });
+    if (item) this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, { ...item, ...position });
   }
 
   #openReader(): Promise<void> | undefined {

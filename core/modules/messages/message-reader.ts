@@ -5,11 +5,11 @@ import type { MessageList } from '../../messages/lists.ts';
 import type { MessageHeader } from '../../messages/message.ts';
 import type { ReadMessage } from '../../messages/reader-view.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import { FIRST_INFO_VIEW, type Values } from '../forms.ts';
 import { FramedScreen, HEADER_VIEW } from './framed-screen.ts';
 import { givenList, messageIdOf } from './given-messages.ts';
 import { showBody, withOrigin } from './message-body.ts';
 import { messageFields } from './message-fields.ts';
-import { FIRST_CUSTOM_VIEW, type Values } from './message-screen.ts';
 
 const GONE = 'That message is not there.';
 
@@ -119,7 +119,7 @@ export class MessageReader extends FramedScreen {
     for (const formName of ['header', 'footerView']) {
       this.setViewText(formName, HEADER_VIEW.number, String(fields.msgNum));
       this.setViewText(formName, HEADER_VIEW.total, String(fields.msgTotal));
-      this.updateCustomViewTextsWithFilter(formName, FIRST_CUSTOM_VIEW, fields);
+      this.updateCustomViewTextsWithFilter(formName, FIRST_INFO_VIEW, fields);
     }
     if (!showBody(this.body, withOrigin(message), this.menuConfig.config))
       this.tell('This message is too long to show to its end.');

@@ -2,7 +2,8 @@ import { member } from '../../config/tree.ts';
 import type { MciData, MenuModuleOptions } from '../../menus/menu-module.ts';
 import { format } from '../../text/format.ts';
 import { TextView } from '../../views/text-view.ts';
-import { MessageScreen, type Values } from './message-screen.ts';
+import type { Values } from '../forms.ts';
+import { MessageScreen } from './message-screen.ts';
 
 /** Something new, and the menu that shows it. */
 interface Find {

@@ -3,8 +3,8 @@ import type { MciData } from '../../menus/menu-module.ts';
 import type { Area, Conference } from '../../messages/conferences.ts';
 import type { AreaCount } from '../../messages/progress.ts';
 import { type MessagePlace, messagePlaceOf, moveToPlace } from '../../session/message-place.ts';
-import { requireList } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, MessageScreen } from './message-screen.ts';
+import { FIRST_INFO_VIEW, requireList } from '../forms.ts';
+import { MessageScreen } from './message-screen.ts';
 
 const VIEW = { list: 1, description: 2 } as const;
 
@@ -31,7 +31,7 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
     const list = requireList(this, this.formName, VIEW.list);
     const describe = (at: number): void => {
       this.setViewText(this.formName, VIEW.description, this.#listed[at]?.desc);
-      this.updateCustomViewTextsWithFilter(this.formName, FIRST_CUSTOM_VIEW, items[at] ?? {});
+      this.updateCustomViewTextsWithFilter(this.formName, FIRST_INFO_VIEW, items[at] ?? {});
     };
     list.setItemSource(items);
     list.redraw();

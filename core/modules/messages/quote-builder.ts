@@ -7,7 +7,7 @@ import { escapeBars } from '../../text/markup.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
-import { requireList } from '../list-screen.ts';
+import { requireList } from '../forms.ts';
 import type { MessageScreen } from './message-screen.ts';
 
 export const QUOTE_VIEW = { picked: 1, lines: 3 } as const;

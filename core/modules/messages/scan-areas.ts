@@ -2,8 +2,8 @@ import moment from 'moment';
 import type { MciData } from '../../menus/menu-module.ts';
 import { type Area, PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
-import { requireList } from '../list-screen.ts';
-import { FIRST_CUSTOM_VIEW, MessageScreen } from './message-screen.ts';
+import { FIRST_INFO_VIEW, requireList } from '../forms.ts';
+import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'main';
 const VIEW = { list: 1, chosen: 2, floor: 3 } as const;
@@ -68,7 +68,7 @@ export class ScanAreas extends MessageScreen {
   #describe(): void {
     const count = this.#hasAll ? 'All' : `${this.#chosen.size} of`;
     this.setViewText(FORM, VIEW.chosen, `${count} ${this.#areas.length} areas selected`);
-    this.updateCustomViewTextsWithFilter(FORM, FIRST_CUSTOM_VIEW, this.#itemAt(this.#list.focusedItemIndex));
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, this.#itemAt(this.#list.focusedItemIndex));
   }
 
   async #store(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { MciData } from '../../menus/menu-module.ts';
 import { UserProperty } from '../../users/user-property.ts';
-import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
+import { requireMultiLine } from '../forms.ts';
 import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'edit';
@@ -33,8 +34,6 @@ export class SignatureEditor extends MessageScreen {
   }
 
   get #editor(): MultiLineView {
-    const view = this.getView(FORM, 1);
-    if (view instanceof MultiLineView) return view;
-    throw new Error(`The art of "${this.menuName}" needs a multi-line view, %MT1`);
+    return requireMultiLine(this, FORM, 1);
   }
 }

@@ -3,7 +3,7 @@ import { member } from '../../config/tree.ts';
 import { visitOf } from '../../menus/client.ts';
 import type { MenuModule } from '../../menus/menu-module.ts';
 import type { Session } from '../../session/session.ts';
-import { textSetting } from '../list-screen.ts';
+import { textSetting } from '../forms.ts';
 
 /** What the menu's `config` and the theme say of how values are written. */
 export class Look {

@@ -2,6 +2,7 @@ import type { Session } from '../../session/session.ts';
 import { Watch } from '../../session/watch.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
+import { liveSource } from '../forms.ts';
 import { onlineFields } from '../whos-online.ts';
 import type { Look } from './look.ts';
 
@@ -45,13 +46,12 @@ export class NodeList {
   constructor(view: VerticalMenuView, own: Session, look: Look) {
     this.#view = view;
     this.#own = own;
-    const sessions = (): readonly Session[] => this.#sessions;
-    view.setItemSource({
-      get length(): number {
-        return sessions().length;
-      },
-      at: (index) => nodeFields(sessions()[index] ?? own, look),
-    });
+    view.setItemSource(
+      liveSource(
+        () => this.#sessions,
+        (session) => nodeFields(session, look),
+      ),
+    );
   }
 
   /** Whom the screen shows under the lightbar. They may have hung up since, but are never someone else. */

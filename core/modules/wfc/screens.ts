@@ -1,4 +1,5 @@
 // The console's three live screens. Each is built on a form that has just been shown.
+
 import { visitOf } from '../../menus/client.ts';
 import type { MenuModule } from '../../menus/menu-module.ts';
 import { LINES_KEPT_OF_A_LEVEL, type LogLevel, type LogLine, recentOf } from '../../session/recent-log.ts';
@@ -10,7 +11,7 @@ import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import { TextView } from '../../views/text-view.ts';
 import { VerticalMenuView } from '../../views/vertical-menu-view.ts';
 import type { View } from '../../views/view.ts';
-import { requireList } from '../list-screen.ts';
+import { FIRST_INFO_VIEW, liveSource, requireList } from '../forms.ts';
 import { type Backlog, type BacklogRow, rowFields } from './backlog.ts';
 import { figuresFor } from './figures.ts';
 import { describeEntry, listLog } from './log-entries.ts';
@@ -32,7 +33,7 @@ export interface LiveScreen {
   redraw(): void;
 }
 
-const VIEW = { nodes: 1, log: 2, detail: 3, note: 4, events: 5, mail: 6, firstInfo: 10 } as const;
+const VIEW = { nodes: 1, log: 2, detail: 3, note: 4, events: 5, mail: 6 } as const;
 const SIDE_VIEW = { list: 1, detail: 2 } as const;
 
 function showDetail(view: View | undefined, template: string, values: object): void {
@@ -71,7 +72,7 @@ export class MainScreen implements LiveScreen {
     this.#showLog();
     this.#fill(VIEW.events, events, 'No events');
     this.#fill(VIEW.mail, mail, 'Nothing is waiting');
-    module.updateCustomViewTextsWithFilter('main', VIEW.firstInfo, {
+    module.updateCustomViewTextsWithFilter('main', FIRST_INFO_VIEW, {
       ...figuresFor(this.#session, look, this.#lastCallersRealName()),
       logLevel,
       failedEventCount: troubleIn(events),
@@ -151,7 +152,7 @@ export class LogScreen implements LiveScreen {
     this.#lines = recentOf(visitOf(module.client).session.services.log).last(limit, logLevel);
     listLog(this.#list, this.#lines, look);
     this.#describeChosen();
-    module.updateCustomViewTextsWithFilter('fullLog', VIEW.firstInfo, { logLevel });
+    module.updateCustomViewTextsWithFilter('fullLog', FIRST_INFO_VIEW, { logLevel });
   }
 
   turnDetailPage(direction: 1 | -1): void {
@@ -172,15 +173,14 @@ export class BacklogScreen implements LiveScreen {
   #rows: readonly BacklogRow[] = [];
 
   constructor(state: ConsoleState) {
-    const rows = (): readonly BacklogRow[] => this.#rows;
     this.#state = state;
     this.#list = requireList(state.module, 'backlog', SIDE_VIEW.list);
-    this.#list.setItemSource({
-      get length(): number {
-        return rows().length;
-      },
-      at: (index) => rowFields(rows()[index] as BacklogRow, state.look),
-    });
+    this.#list.setItemSource(
+      liveSource(
+        () => this.#rows,
+        (row) => rowFields(row, state.look),
+      ),
+    );
     this.#list.on('index update', () => this.#describeChosen());
   }
 

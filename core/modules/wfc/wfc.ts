@@ -9,7 +9,7 @@ import { sendNodeMessage } from '../../session/node-messages.ts';
 import type { Session } from '../../session/session.ts';
 import { Watch } from '../../session/watch.ts';
 import { counted } from '../../text/plural.ts';
-import { showOnlyForm } from '../list-screen.ts';
+import { removeForms, showOnlyForm } from '../forms.ts';
 import { Backlog } from './backlog.ts';
 import { levelAfter, levelNamed } from './log-entries.ts';
 import { Look } from './look.ts';
@@ -143,7 +143,7 @@ export class WaitingForCaller extends MenuModule {
 
   #putAway(): void {
     this.#main?.note.clear();
-    for (const name of Object.keys(this.viewControllers)) this.removeViewController(name);
+    removeForms(this);
     this.#screen = undefined;
     this.#rebuild = undefined;
   }

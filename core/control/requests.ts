@@ -1,37 +1,14 @@
 // All that a command can ask of a board. The same handler serves a running board and a stopped one.
+
 import * as z from 'zod';
 import type { Board } from '../board/board.ts';
 import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { BAN_REQUESTS } from './ban-requests.ts';
+import { listCallers } from './callers.ts';
+import { type Entry, type Host, request } from './request-entry.ts';
 import { USER_REQUESTS } from './user-requests.ts';
-
-/** The process that has the board open. */
-export interface Host {
-  readonly board: Board;
-  /** False when a command has opened a stopped board for this one request. */
-  readonly isRunning: boolean;
-  /** Aborted when the board is about to close. */
-  readonly signal: AbortSignal;
-  /** Call it before using a mod's code. On a running board they have started already. */
-  startMods(): void;
-  /** Begins to stop the board. */
-  stop(): void;
-}
-
-interface Entry<Fields, Result> {
-  readonly fields: z.ZodType<Fields>;
-  /** Its result must survive JSON. A `SysopError` reaches the command as it is. */
-  handle(host: Host, fields: Fields): Result;
-}
-
-function request<Shape extends z.ZodRawShape, Result>(
-  shape: Shape,
-  handle: (host: Host, fields: z.output<z.ZodObject<Shape>>) => Result,
-): Entry<z.output<z.ZodObject<Shape>>, Result> {
-  return { fields: z.object(shape), handle };
-}
 
 function callsModCode({ setup }: Board, name: string): boolean {
   const action = setup.plan.events.find((event) => event.name === name)?.action;
@@ -43,6 +20,7 @@ const name = z.string();
 const REQUESTS = {
   ...USER_REQUESTS,
   ...BAN_REQUESTS,
+  listCallers: request({}, ({ board, isRunning }) => ({ isRunning, callers: listCallers(board) })),
   stop: request({}, (host) => host.stop()),
   howToCall: request({}, ({ board }) => howToCall(board)),
   followUpMail: request({}, ({ board }) => board.mail.followUpCommand()),

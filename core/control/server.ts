@@ -5,7 +5,8 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { SysopError, toError } from '../runtime/errors.ts';
 import { isConsoleRequest, openConsole } from './console-session.ts';
-import { type Host, handleRequest } from './requests.ts';
+import type { Host } from './request-entry.ts';
+import { handleRequest } from './requests.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import {
   type Greeting,

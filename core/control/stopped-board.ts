@@ -5,7 +5,8 @@ import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { claimBoard, requireOwner } from './claim.ts';
 import type { BoardConnection } from './connection.ts';
 import { surviveModFaults, tryOpenBoard } from './open-board.ts';
-import { type Host, handleRequest } from './requests.ts';
+import type { Host } from './request-entry.ts';
+import { handleRequest } from './requests.ts';
 
 async function answerAlone(board: Board, request: object): Promise<unknown> {
   const stopping = new AbortController();

@@ -1,8 +1,8 @@
-// The requests of `lightbar user` and `lightbar who`.
+// The requests of `lightbar user`.
+
 import * as z from 'zod';
 import type { Board } from '../board/board.ts';
 import { SysopError } from '../runtime/errors.ts';
-import type { Session } from '../session/session.ts';
 import { AccountError } from '../users/account-error.ts';
 import {
   type AccountSummary,
@@ -16,7 +16,7 @@ import { backupCodesLeft, hasSecondFactor, removeSecondFactor } from '../users/s
 import { sshKeyOf } from '../users/ssh-key.ts';
 import type { User } from '../users/user.ts';
 import { AccountStatus, UserProperty } from '../users/user-property.ts';
-import type { Host } from './requests.ts';
+import { type Entry, type Host, request } from './request-entry.ts';
 
 /** Only these are ever shown: any other property may be a secret, a mod's or ENiGMA½'s. */
 const SHOWN_PROPERTIES = {
@@ -40,25 +40,6 @@ export interface AccountDetails extends AccountSummary, Record<keyof typeof SHOW
   readonly sshKey: string | null;
   /** Where they are online. */
   readonly node: number | null;
-}
-
-export interface CallerOnline {
-  readonly node: number;
-  /** Both are null before login. */
-  readonly userId: number | null;
-  readonly name: string | null;
-  readonly activity: string;
-  readonly server: string;
-  readonly address: string;
-  readonly connectedAt: string;
-  readonly minutesOn: number;
-  readonly idleSeconds: number;
-  readonly isVisible: boolean;
-}
-
-export interface AccountRequest<Fields> {
-  readonly fields: z.ZodType<Fields>;
-  handle(host: Host, fields: Fields): Promise<AccountDetails>;
 }
 
 /** No name is only digits, so a number is an id. A user who is online is their session's own object. */
@@ -91,7 +72,7 @@ function change<Fields extends { readonly who: string }>(
   logged: string,
   fields: z.ZodType<Fields>,
   apply: (board: Board, user: User, fields: Fields) => Promise<void>,
-): AccountRequest<Fields> {
+): Entry<Fields, Promise<AccountDetails>> {
   return {
     fields,
     async handle({ board }: Host, given: Fields): Promise<AccountDetails> {
@@ -130,57 +111,14 @@ async function removeUser({ board }: Host, { who }: { readonly who: string }): P
   return details;
 }
 
-function describeCaller({
-  node,
-  user,
-  activity,
-  connection,
-  connectedAt,
-  line,
-  isVisible,
-  services,
-}: Session): CallerOnline {
-  return {
-    node,
-    userId: user.userId || null,
-    name: user.username || null,
-    activity,
-    server: connection.serverName,
-    address: connection.remoteAddress,
-    connectedAt: new Date(connectedAt).toISOString(),
-    minutesOn: Math.floor((services.clock.now() - connectedAt) / 60_000),
-    idleSeconds: Math.floor((services.clock.elapsed() - line.lastInputAt) / 1000),
-    isVisible,
-  };
-}
-
 const named = z.object({ who: z.string() });
 const groups = z.array(z.string()).max(100);
 
 export const USER_REQUESTS = {
-  listCallers: {
-    fields: z.object({}),
-    handle: (
-      { board, isRunning }: Host,
-      _fields: object,
-    ): { isRunning: boolean; callers: CallerOnline[] } => ({
-      isRunning,
-      callers: board.nodes
-        .all()
-        .map(describeCaller)
-        .sort((a, b) => a.node - b.node),
-    }),
-  },
-  listUsers: {
-    fields: z.object({}),
-    handle: ({ board }: Host, _fields: object): Promise<AccountSummary[]> =>
-      summarizeAccounts(board.storage.board),
-  },
-  showUser: {
-    fields: named,
-    handle: async ({ board }: Host, { who }: z.output<typeof named>): Promise<AccountDetails> =>
-      describeUser(board, (await findUser(board, who)).userId),
-  },
+  listUsers: request({}, ({ board }) => summarizeAccounts(board.storage.board)),
+  showUser: request(named.shape, async ({ board }, { who }) =>
+    describeUser(board, (await findUser(board, who)).userId),
+  ),
   setPassword: change(
     'Password changed',
     named.extend({ password: z.string() }),
@@ -198,5 +136,5 @@ export const USER_REQUESTS = {
   removeSshKey: change('SSH key removed', named, (_board, user) =>
     user.removeProperty(UserProperty.SSHPubKey),
   ),
-  removeUser: { fields: named, handle: removeUser },
+  removeUser: request(named.shape, removeUser),
 };

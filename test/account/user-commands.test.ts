@@ -1,10 +1,10 @@
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createProgram } from '../../core/cli/program.ts';
 import { askBoard } from '../../core/control/ask-board.ts';
-import { serveControl } from '../../core/control/server.ts';
 import { runOnTerminal, until } from '../servers/line.ts';
 import { logInAs, PASSWORD, stillMenu } from '../support/board.ts';
 import { LIGHTBAR, lightbar } from '../support/cli.ts';
+import { withControlSocket } from '../support/control.ts';
 import { needPrograms } from '../support/programs.ts';
 import { SECOND_FACTOR, SECRET } from './device.ts';
 import { accountBoard } from './rig.ts';
@@ -17,17 +17,14 @@ async function boardWithBo(properties = {}) {
     art: { staff: 'Staff room' },
     properties: {},
   });
-  const { board, folder } = running;
-  const { signal } = new AbortController();
-  const server = await serveControl({ board, isRunning: true, signal, startMods() {}, stop() {} });
-  onTestFinished(() => server.close());
+  const { board, folder, control } = await withControlSocket(running);
   return {
     ...running,
     bo: await running.addUser('Bo', properties),
     command: (line, options) => lightbar([...line.split(' '), '--board', folder], options),
     ask: (type, fields) => askBoard(folder, { type, who: 'bo', ...fields }),
     async stop() {
-      server.close();
+      control.close();
       await board.stop();
     },
     async logInBo(password = PASSWORD, outcome = 'Inside, Bo') {

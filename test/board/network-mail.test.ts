@@ -1,13 +1,15 @@
 // The built command against Debian's binkd and CrashMail, which together are the hub 999:1/1.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Hjson from 'hjson';
 import { expect, test, vi } from 'vitest';
-import { freePort, makeBinkd } from '../support/binkd.ts';
+import { makeBinkd } from '../support/binkd.ts';
 import { CHECKOUT, copyShippedBoard, logInAs, PASSWORD } from '../support/board.ts';
 import { Caller } from '../support/caller.ts';
 import { lightbar, startProcess } from '../support/cli.ts';
 import { CRASHMAIL_PROGRAMS, CrashMail } from '../support/crashmail.ts';
+import { freePort } from '../support/ports.ts';
 import { needPrograms } from '../support/programs.ts';
 
 const [US, HUB, SECRET] = ['999:1/100', '999:1/1', 'SAMPLE'];

@@ -4,14 +4,14 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { tryLockBoard } from '../../core/storage/board-lock.ts';
-import { commandsFor, crash, isAlive, jobRunner } from '../control/job-runner.ts';
-import { stillMenu, writeBoard } from '../support/board.ts';
+import { commandsFor, crash, jobRunner } from '../control/job-runner.ts';
+import { writeHomeBoard } from '../support/board.ts';
 import { Caller, eventually } from '../support/caller.ts';
 import { lightbar } from '../support/cli.ts';
+import { isAlive } from '../support/processes.ts';
 
 const NOBODY = 65534;
-const homeBoard = (files = {}) =>
-  commandsFor(writeBoard({ menus: { home: stillMenu('home') }, art: { home: 'home' }, files }));
+const homeBoard = (files = {}) => commandsFor(writeHomeBoard({ files }));
 
 test('daemon returns once calls are taken, and stop once the process is gone', async () => {
   const { run, daemon, folder } = homeBoard({

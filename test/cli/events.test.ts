@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { commandsFor, isAlive, jobRunner } from '../control/job-runner.ts';
+import { commandsFor, jobRunner } from '../control/job-runner.ts';
 import { eventually } from '../support/caller.ts';
 import { LIGHTBAR, launch, lightbar } from '../support/cli.ts';
+import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { freePort } from '../support/binkd.ts';
-import { PASSWORD, stillMenu, writeBoard } from '../support/board.ts';
+import { PASSWORD, writeHomeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { LIGHTBAR, launch, lightbar, startProcess } from '../support/cli.ts';
+import { freePort } from '../support/ports.ts';
 import { writeFiles } from '../support/scratch.ts';
 
 const SLOW = { timeout: 120_000 };
@@ -20,9 +20,7 @@ const inNetwork = (binkp) => ({
 });
 
 function makeBoard(config = {}, files = {}) {
-  const folder = writeBoard({
-    menus: { home: stillMenu('home') },
-    art: { home: 'home' },
+  const folder = writeHomeBoard({
     config: { messageConferences: { local: { areas: { general: {} } } }, ...config },
     files,
   });

@@ -1,13 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CHECKOUT, stillMenu, writeBoard } from '../support/board.ts';
+import { CHECKOUT, writeHomeBoard } from '../support/board.ts';
 import { LIGHTBAR, launch, lightbar } from '../support/cli.ts';
 import { classicMod } from '../support/mods.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-const boardWith = (files = {}) =>
-  writeBoard({ menus: { home: stillMenu('home') }, art: { home: 'home' }, files });
+const boardWith = (files = {}) => writeHomeBoard({ files });
 
 test('mod new writes a mod whose test passes in any board, and mod test fails when a test does', async () => {
   const cwd = boardWith();

@@ -9,6 +9,7 @@ import {
   PASSWORD,
   stillMenu,
   writeBoard,
+  writeHomeBoard,
 } from '../support/board.ts';
 import { Caller, eventually } from '../support/caller.ts';
 import { launch, lightbar, startProcess } from '../support/cli.ts';
@@ -16,9 +17,6 @@ import { Emulator } from '../support/emulator.ts';
 import { classicMod } from '../support/mods.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
-
-const simpleBoard = (rest = {}) =>
-  writeBoard({ menus: { home: stillMenu('home') }, art: { home: 'home' }, ...rest });
 
 /** Runs a client program on a terminal of its own. `step` types keys and waits for some text. */
 function onTerminal(command) {
@@ -91,7 +89,7 @@ test('telnet and ssh each apply, log in, add a oneliner and log off, and it surv
 });
 
 test.each(['SIGINT', 'SIGTERM'])('%s tells the callers, closes the database and exits', async (signal) => {
-  const folder = simpleBoard({ files: { 'mods/busy.js': 'setInterval(() => {}, 100);' } });
+  const folder = writeHomeBoard({ files: { 'mods/busy.js': 'setInterval(() => {}, 100);' } });
   const board = await startProcess(folder);
   const caller = new Caller(board.port);
   await caller.seesRows('home');
@@ -117,10 +115,10 @@ test('a broken config stops the start with its file, line and cause', async () =
 });
 
 test('a port in use is named and no event runs; and one board has one process', async () => {
-  const first = simpleBoard();
+  const first = writeHomeBoard();
   const { port } = await startProcess(first);
   const events = { touch: { interval: '1 hour', runOnStart: true, action: '@execute:touch', args: ['ran'] } };
-  const second = simpleBoard({ config: { eventScheduler: { events } } });
+  const second = writeHomeBoard({ config: { eventScheduler: { events } } });
   const clash = await lightbar(['start', '--board', second, '--telnet-port', String(port)]);
   expect([clash.code, clash.err]).toEqual([
     1,
@@ -140,7 +138,7 @@ test('a scheduled method and a watched program run while a caller is on', async 
     'mods/tick.js':
       "exports.tick = ([word], cb) => require('fs').writeFile(__dirname + '/../ticked', word, cb);",
   };
-  const folder = simpleBoard({ config: { eventScheduler: { events } }, files });
+  const folder = writeHomeBoard({ config: { eventScheduler: { events } }, files });
   const caller = new Caller((await startProcess(folder)).port);
   await caller.seesRows('home');
   writeFileSync(join(folder, 'flag'), 'raised');

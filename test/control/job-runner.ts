@@ -1,22 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../support/caller.ts';
 import { LIGHTBAR, launch, lightbar } from '../support/cli.ts';
+import { isAlive } from '../support/processes.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 export const jobRunnerConfig = (eventScheduler = {}, rest = {}) =>
   JSON.stringify({ loginServers: { telnet: { enabled: false } }, eventScheduler, ...rest });
-
-/** A process that has ended may never be collected, in a container. */
-export function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    return !existsSync('/proc/self') || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 /** The built command, aimed at one board. Whatever it starts is ended with the test. */
 export function commandsFor(folder) {

@@ -6,27 +6,18 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { askBoard } from '../../core/control/ask-board.ts';
 import { connectToBoard } from '../../core/control/connection.ts';
-import { MOST_CONNECTIONS, serveControl } from '../../core/control/server.ts';
+import { MOST_CONNECTIONS } from '../../core/control/server.ts';
 import { LONGEST_REQUEST_BYTES, PATIENCE_MS } from '../../core/control/wire.ts';
 import { startBoard, writeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
+import { withControlSocket } from '../support/control.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 import { jobRunnerConfig } from './job-runner.ts';
 
 const EVENTS = { events: { greet: { interval: 'never', action: 'echo hello' } } };
 
 async function serve(folder = writeBoard({ config: { eventScheduler: EVENTS } })) {
-  const running = await startBoard(folder);
-  const { signal } = new AbortController();
-  const server = await serveControl({
-    board: running.board,
-    isRunning: true,
-    signal,
-    startMods() {},
-    stop() {},
-  });
-  onTestFinished(() => server.close());
-  return { ...running, server };
+  return withControlSocket(await startBoard(folder));
 }
 
 /** Connects, and waits for the greeting. */
@@ -47,10 +38,10 @@ async function send(folder, bytes) {
 test('the socket and its folder are the owner’s alone, whatever lay there before', async () => {
   const folder = writeBoard({ files: { 'db/control/socket': 'left over' } });
   chmodSync(join(folder, 'db/control'), 0o777);
-  const { server } = await serve(folder);
+  const { control } = await serve(folder);
   const modes = ['db/control', 'db/control/socket'].map((path) => statSync(join(folder, path)).mode & 0o777);
   expect(modes).toEqual([0o700, 0o600]);
-  server.close();
+  control.close();
   expect(await connectToBoard(folder)).toBeUndefined();
 });
 

@@ -9,7 +9,8 @@ import { SystemEvents } from '../../core/session/system-events.ts';
 import { writeBoard } from '../support/board.ts';
 import { Caller, eventually } from '../support/caller.ts';
 import { startProcess } from '../support/cli.ts';
-import { HOME, isAlive, scriptBoard, shownPids } from './rig.ts';
+import { isAlive } from '../support/processes.ts';
+import { HOME, scriptBoard, shownPids } from './rig.ts';
 
 const WAITS = 'echo ready; read line';
 const socketDoor = (body) => ({

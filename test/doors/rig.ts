@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { formMenu, LOGIN_ART, logInAs, loginMenu, startBoard } from '../support/board.ts';
 
 export const HOME = /^Home: /;
@@ -31,16 +30,6 @@ export function scriptBoard({ sh, node, args = [], ...config }, { files, ...rest
   const program = { cmd: sh ? 'sh' : 'node', args: ['door', ...args] };
   const door = { module: 'abracadabra', config: { name: 'Trial', ...program, ...config } };
   return doorBoard(door, { files: { door: sh ?? node ?? '', ...files }, ...rest });
-}
-
-/** One that has ended but has not been collected is not alive. */
-export function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  } catch {
-    return false;
-  }
 }
 
 export async function shownPids(caller) {

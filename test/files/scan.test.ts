@@ -2,7 +2,9 @@ import { existsSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { scanArea } from '../../core/files/scan.ts';
+import { SystemStat } from '../../core/stats/system-stat.ts';
 import { lightbar } from '../support/cli.ts';
+import { withControlSocket } from '../support/control.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { FILE_BASE, namesIn, openFiles, writeFileBoard, zipOf } from './rig.ts';
 
@@ -111,7 +113,7 @@ test('the commands scan, list and remove', { timeout: 60_000 }, async () => {
   });
 
   // From here on, beside a running board.
-  const { ada, onDisk } = await openFiles(folder);
+  const { ada, onDisk, board } = await withControlSocket(await openFiles(folder));
   expect(await json('remove', '1', '--delete')).toMatchObject([{ name: 'a.txt', deleted: true }]);
   renameSync(join(folder, 'file_base/games'), join(folder, 'away'));
   expect((await files('remove', '--missing', 'games')).err).toContain('may not be mounted');
@@ -119,6 +121,8 @@ test('the commands scan, list and remove', { timeout: 60_000 }, async () => {
   rmSync(join(folder, 'file_base/games/b.txt'));
   expect((await files('remove', '--missing', 'games')).out).toBe('Unlisted b.txt (2) of games.\n');
   expect([await namesIn(ada.list()), onDisk()]).toEqual([['c.txt'], ['c.txt']]);
+  expect(JSON.parse(board.stats.get(SystemStat.FileBaseAreaStats)).totalFiles).toBe(1);
+  expect(await board.scheduler.history()).toEqual([]);
   expect(existsSync(join(folder, 'file_base/staff'))).toBe(false);
 });
 

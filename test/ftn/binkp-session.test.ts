@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseAddress } from '../../core/ftn/address.ts';
 import { LIMITS } from '../../core/ftn/binkp/limits.ts';
 import { SysopError } from '../../core/runtime/errors.ts';
-import { freePort } from '../support/binkd.ts';
+import { freePort } from '../support/ports.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { answerBoard, callBoard } from './binkp-peer.ts';
 import { digests, HUB, makeSystem, noise, WAIT } from './binkp-system.ts';

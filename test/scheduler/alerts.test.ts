@@ -6,7 +6,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { selectMessages } from '../../core/messages/rows.ts';
 import { HOUR, MINUTE } from '../../core/runtime/durations.ts';
 import { startBoard } from '../support/board.ts';
-import { machine, until } from './rig.ts';
+import { eventually } from '../support/caller.ts';
+import { machine } from './rig.ts';
 
 vi.mock('nodemailer', { spy: true });
 
@@ -45,7 +46,9 @@ test('a failing command and its recovery are mailed, and a refused message is tr
   smtp.refuse = true;
   await scheduler.runNow('ping');
   await scheduler.runNow('ping');
-  await until(() => expect(board.logged.map(({ message }) => message)).toContain('Cannot send an alert'));
+  await eventually(() =>
+    expect(board.logged.map(({ message }) => message)).toContain('Cannot send an alert'),
+  );
   smtp.refuse = false;
   await scheduler.runNow('ping');
   await scheduler.runNow('ping');
@@ -90,7 +93,7 @@ test('a recipient who does not exist costs the others no alert, and brings them 
   });
   for (const name of ['Ada', 'Bo']) await addUser(name);
   await board.scheduler.runNow('a');
-  await until(() => expect(errors()).toEqual(['Cannot send an alert']));
+  await eventually(() => expect(errors()).toEqual(['Cannot send an alert']));
   await board.scheduler.runNow('a');
   await board.scheduler.stop();
   expect(await selectMessages(board.storage.board, '1 ORDER BY m.id', [])).toMatchObject([
@@ -105,7 +108,7 @@ test('a transport that is a URL works, with the time limits of any other', async
   const event = { interval: 'never', action: 'exit 1', alert: { to: 'op@example.org' } };
   const scheduler = await board.start({ events: { a: event } });
   await scheduler.runNow('a');
-  await until(() => expect(smtp.messages).toHaveLength(1));
+  await eventually(() => expect(smtp.messages).toHaveLength(1));
   expect(vi.mocked(createTransport).mock.results.at(-1).value.options).toMatchObject({
     greetingTimeout: 15_000,
   });

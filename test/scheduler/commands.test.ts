@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { systemClock } from '../../core/runtime/clock.ts';
 import { HOUR, SECOND } from '../../core/runtime/durations.ts';
+import { eventually } from '../support/caller.ts';
+import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';
 import { loadSettings } from './load-settings.ts';
-import { isAlive, machine, until } from './rig.ts';
+import { machine } from './rig.ts';
 
 const read = (board, file) => readFileSync(join(board.folder, file), 'utf8');
 const pidsIn = (board, file) => read(board, file).trim().split('\n').map(Number);
@@ -78,7 +80,7 @@ test('a timeout ends a hung command and its grandchildren, even those that ignor
     'echo $$ >> pids; wait',
   ];
   const run = runOnce({ action, timeout: '5 seconds' }, board);
-  await until(() => expect(pidsIn(board, 'pids').filter(isAlive)).toHaveLength(3));
+  await eventually(() => expect(pidsIn(board, 'pids').filter(isAlive)).toHaveLength(3));
   await board.pass(5 * SECOND);
   expect(await run).toMatchObject({ result: 'timeout', error: 'Timed out after 5 s' });
   expect(pidsIn(board, 'pids').filter(isAlive)).toEqual([]);
@@ -89,7 +91,7 @@ test('a stop ends a command, and that is no failure', async () => {
   const scheduler = await board.start({
     events: { a: { interval: 'daily', action: 'sleep 60 & echo $! > pids; wait' } },
   });
-  await until(() => expect(pidsIn(board, 'pids')[0]).toBeGreaterThan(0));
+  await eventually(() => expect(pidsIn(board, 'pids')[0]).toBeGreaterThan(0));
   await scheduler.stop();
   expect(scheduler.event('a')).toMatchObject({ failures: 0, status: 'idle', last: { result: 'stopped' } });
   expect(pidsIn(board, 'pids').filter(isAlive)).toEqual([]);
@@ -99,9 +101,11 @@ test('failed commands retry unless told not to', async () => {
   const board = machine();
   const event = { interval: 'daily', action: 'test $LIGHTBAR_ATTEMPT = 2' };
   const scheduler = await board.start({ events: { a: event, b: { ...event, retry: false } } });
-  await until(() => expect(scheduler.list().map(({ status }) => status)).toEqual(['retrying', 'idle']));
+  await eventually(() => expect(scheduler.list().map(({ status }) => status)).toEqual(['retrying', 'idle']));
   await board.pass(SECOND);
-  await until(() => expect(scheduler.list()).toMatchObject([{ runs: 2, failuresInARow: 0 }, { runs: 1 }]));
+  await eventually(() =>
+    expect(scheduler.list()).toMatchObject([{ runs: 2, failuresInARow: 0 }, { runs: 1 }]),
+  );
 });
 
 test('an event waits for its requirement, with no run, no failure and no time lost', async () => {
@@ -110,7 +114,7 @@ test('an event waits for its requirement, with no run, no failure and no time lo
   const requirements = { fine: true, mounted: 'echo >> checks; test -e disk' };
   const scheduler = await board.start({ requirements, events: { a: event } });
   const resting = (checks) =>
-    until(() =>
+    eventually(() =>
       expect([read(board, 'checks').length, scheduler.event('a').waitingFor]).toEqual([checks, 'mounted']),
     );
   await resting(1);
@@ -121,7 +125,7 @@ test('an event waits for its requirement, with no run, no failure and no time lo
   await expect(scheduler.runNow('a')).rejects.toThrow('its requirement "mounted" fails');
   writeFileSync(join(board.folder, 'disk'), '');
   await board.pass(10 * SECOND);
-  await until(() => expect(board.times('a', 'dueAt')).toEqual(['01 12:00:00']));
+  await eventually(() => expect(board.times('a', 'dueAt')).toEqual(['01 12:00:00']));
 });
 
 describe('a service', () => {
@@ -130,7 +134,9 @@ describe('a service', () => {
     const action = 'sleep 60 & echo $! >> pids; echo dying; exit 1';
     const scheduler = await board.start({ services: { s: { action, retry: { maxDelay: 4 } } } });
     for (const [restarts, seconds] of [1, 2, 4, 4].entries()) {
-      await until(() => expect(scheduler.services()).toMatchObject([{ status: 'restarting', restarts }]));
+      await eventually(() =>
+        expect(scheduler.services()).toMatchObject([{ status: 'restarting', restarts }]),
+      );
       const [{ next, error, output }] = scheduler.services();
       expect([Date.parse(next) - board.clock.now(), error, output]).toEqual([
         seconds * SECOND,
@@ -146,7 +152,7 @@ describe('a service', () => {
     const board = machine();
     const nap = (seconds) => ({ action: '@execute:sleep', args: [seconds] });
     const pids = async () => {
-      await until(() => expect(scheduler.services().filter(({ pid }) => !pid)).toEqual([]));
+      await eventually(() => expect(scheduler.services().filter(({ pid }) => !pid)).toEqual([]));
       return scheduler.services().map(({ pid }) => pid);
     };
     const scheduler = await board.start({ services: { kept: nap(60), changed: nap(60), removed: nap(60) } });
@@ -198,7 +204,7 @@ test("a config in the shape of Devbot's sample runs", async () => {
     }
   }`);
   const scheduler = await board.start(eventScheduler);
-  await until(() =>
+  await eventually(() =>
     expect(scheduler.list()).toMatchObject([
       { listedAs: '12 hours', require: ['network'], last: { result: 'ok' } },
       { listedAs: '2 days', parallel: true, last: { result: 'ok' } },

@@ -5,8 +5,10 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { systemClock } from '../../core/runtime/clock.ts';
 import { identify } from '../../core/scheduler/run/process-groups.ts';
+import { eventually } from '../support/caller.ts';
+import { isAlive } from '../support/processes.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { isAlive, machine, openSqliteStore, until } from './rig.ts';
+import { machine, openSqliteStore } from './rig.ts';
 
 const JITI = join(import.meta.dirname, '../../node_modules/jiti/lib/jiti-cli.mjs');
 
@@ -32,9 +34,9 @@ test('after kill -9, the run shows as interrupted and is not doubled, and nothin
   ]);
   const alive = () =>
     readFileSync(join(folder, 'pids'), 'utf8').trim().split('\n').map(Number).filter(isAlive);
-  await until(() => expect(alive()).toHaveLength(3));
+  await eventually(() => expect(alive()).toHaveLength(3));
   const store = await openSqliteStore(join(folder, 'board.sqlite3'));
-  await until(async () =>
+  await eventually(async () =>
     expect((await store.load()).processes.filter(({ leader }) => leader)).toHaveLength(2),
   );
   child.kill('SIGKILL');

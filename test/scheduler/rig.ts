@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { SECOND } from '../../core/runtime/durations.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { Scheduler } from '../../core/scheduler/scheduler.ts';
@@ -14,8 +13,6 @@ import { scratchFolder } from '../support/scratch.ts';
 /** A method that notes its run and takes `slowMs`. */
 export const SLOW = '@method:m.js:slow';
 
-export const until = (check) => vi.waitFor(check, { timeout: 15_000, interval: 10 });
-
 function planOf(settings, options) {
   const { plan, diagnostics } = readSchedulerConfig({ timezone: 'UTC', ...settings }, options);
   expect(diagnostics).toEqual([]);
@@ -27,16 +24,6 @@ export async function openSqliteStore(path) {
   onTestFinished(() => database.close());
   await migrate(database, [schedulerSchema]);
   return new SqliteStore(database);
-}
-
-/** A process that has ended but that nobody has collected is not alive. */
-export function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    return process.platform !== 'linux' || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
 }
 
 /**

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { systemClock } from '../../core/runtime/clock.ts';
+import { eventually } from '../support/caller.ts';
 import { writeFiles } from '../support/scratch.ts';
-import { machine, until } from './rig.ts';
+import { machine } from './rig.ts';
 
 async function watching(path, files = {}) {
   const board = machine({ clock: systemClock });
@@ -17,7 +18,7 @@ async function watching(path, files = {}) {
   };
   const fires = async (change) => {
     change();
-    await until(() => expect(board.calls.at(-1)?.trigger).toBe('watch'));
+    await eventually(() => expect(board.calls.at(-1)?.trigger).toBe('watch'));
     await settled();
   };
   return {

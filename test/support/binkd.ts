@@ -1,4 +1,5 @@
 // Debian's binkd as another system on loopback.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import {
@@ -10,9 +11,9 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { freePort } from './ports.ts';
 import { needPrograms } from './programs.ts';
 import { scratchFolder, writeFiles } from './scratch.ts';
 
@@ -21,14 +22,6 @@ export function filesIn(folder) {
   const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
   const names = entries.filter((entry) => entry.isFile()).map(({ name }) => name);
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name))]));
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /**

@@ -120,6 +120,10 @@ export function stillMenu(art, rest = {}) {
   return formMenu(art, {}, { ...rest, actionKeys });
 }
 
+/** Writes a board whose one menu shows `home`. `rest` is for `writeBoard`. */
+export const writeHomeBoard = (rest = {}) =>
+  writeBoard({ menus: { home: stillMenu('home') }, art: { home: 'home' }, ...rest });
+
 export const LOGIN_ART = 'Name: %ET1\nWord: %ET2';
 
 export function loginMenu(next, config = {}) {

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
-import { isAlive } from '../doors/rig.ts';
 import { eventually } from '../support/caller.ts';
+import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startFileBoard, walk, zipOf } from './file-board.ts';

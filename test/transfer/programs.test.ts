@@ -10,9 +10,9 @@ import { OverLimitError, receiveFiles } from '../../core/transfer/receive-files.
 import { argumentsOf } from '../../core/transfer/run-program.ts';
 import { sendFiles } from '../../core/transfer/send-files.ts';
 import { ZmodemWatch } from '../../core/transfer/zmodem-watch.ts';
-import { isAlive } from '../doors/rig.ts';
 import { writeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
+import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { ALL_BYTES, sha256, sha256Of, startProgram } from './programs.ts';

@@ -1,29 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { serveControl } from '../../core/control/server.ts';
+import { expect, test } from 'vitest';
 import { enter } from '../community/calling.ts';
 import { startBoard, stillMenu, writeBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { LIGHTBAR, launch, lightbar, startProcess } from '../support/cli.ts';
+import { withControlSocket } from '../support/control.ts';
 import { Emulator } from '../support/emulator.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { atConsole } from './console-board.ts';
-
-async function withSocket(running) {
-  const { signal } = new AbortController();
-  const control = await serveControl({
-    board: running.board,
-    isRunning: true,
-    signal,
-    stop() {},
-    startMods() {},
-  });
-  onTestFinished(() => control.close());
-  return running;
-}
 
 /** Runs the command between two lines of a shell on a real pty. */
 function openConsole(context, folder, flags = '') {
@@ -49,7 +36,7 @@ function openConsole(context, folder, flags = '') {
 }
 
 test('opens beside the sysop’s own call, watches, chats, follows a resize and is left with Q', async (context) => {
-  const { board, clock, folder, errors, ada, bo } = await withSocket(await atConsole());
+  const { board, clock, folder, errors, ada, bo } = await withControlSocket(await atConsole());
   const { press, sees, ends, whereabouts } = openConsole(context, folder);
   await sees(/1 +Ada +Console +Telnet.*\n.*\n.* 3 +Ada +Console +Console/);
   await sees(/Calls +2/);
@@ -73,7 +60,7 @@ test('opens beside the sysop’s own call, watches, chats, follows a resize and 
 test.for(['Ctrl-C', 'SIGTERM'])(
   '%s in a watch restores the terminal and tells the caller',
   async (how, context) => {
-    const { running, board, folder, ada, bo } = await withSocket(await atConsole());
+    const { running, board, folder, ada, bo } = await withControlSocket(await atConsole());
     await ada.leave();
     const { press, sees, ends, whereabouts } = openConsole(context, folder);
     await sees(/2 +Bo/);
@@ -109,7 +96,7 @@ test('a board with no wfc menu gets the plain one; its stop or death is told', a
 
 test('a broken menu says why, and --plain does without it', async (context) => {
   const menus = { old: { module: 'wfc', config: { acs: 'ID9', art: { main: 'gone' } } } };
-  const { folder, addUser } = await withSocket(await startBoard({ menus }));
+  const { folder, addUser } = await withControlSocket(await startBoard({ menus }));
   await addUser('Ada');
   await openConsole(context, folder).ends(
     1,
@@ -119,7 +106,7 @@ test('a broken menu says why, and --plain does without it', async (context) => {
 });
 
 test('says why it cannot open', async (context) => {
-  const { folder } = await withSocket(await startBoard({}));
+  const { folder } = await withControlSocket(await startBoard({}));
   await openConsole(context, folder).ends(1, 'This board has no sysop yet.*');
   await openConsole(context, writeBoard({})).ends(1, 'The board in [\\s\\S]*is[\\s\\S]*running[\\s\\S]*');
   expect(await lightbar(['console', '--board', folder])).toMatchObject({

@@ -11,8 +11,9 @@ import { boardWithUsers, callFor, databasesIn, expectSound, isFilled, SAVES, sto
 const KINDS = Object.keys(SAVES);
 const MOST_SAVES = 12;
 
-/** How long each round goes on once every caller has been told of a save. */
-const DELAYS_MS = fc.sample(fc.nat(40), { seed: 9, numRuns: 3 });
+/** How long a round goes on once every caller has been told of a save. In the last, no write gets through. */
+const ROUNDS = [...fc.sample(fc.nat(60), { seed: 9, numRuns: 2 }), 'stalled'];
+const STALL_MS = 500;
 
 /** False if the line dropped first. */
 async function comesToSee(caller, isWanted) {
@@ -28,7 +29,7 @@ async function keepSaving(caller, kind, name, told, mayGoOn) {
     const word = `${name}x${count + 10}`;
     await caller.press(fill(word));
     if (!(await comesToSee(caller, (text) => isFilled(kind, word, text)))) return;
-    await mayGoOn;
+    await mayGoOn(kind);
     await caller.press(save);
     if (!(await comesToSee(caller, (text) => text.match(sign(word)) !== null))) return;
     told.push(word);
@@ -44,27 +45,34 @@ async function stallWrites(db) {
 
 test('after kill -9, all that callers were told is saved is there', { timeout: 120_000 }, async () => {
   const nameOf = (kind, round) => `${kind}${round}`;
-  const folder = await boardWithUsers(
-    DELAYS_MS.flatMap((_, round) => KINDS.map((kind) => nameOf(kind, round))),
-  );
+  const folder = await boardWithUsers(ROUNDS.flatMap((_, round) => KINDS.map((kind) => nameOf(kind, round))));
   const db = join(folder, 'db');
   const rounds = [];
 
-  for (const [round, delay] of DELAYS_MS.entries()) {
+  for (const [round, delay] of ROUNDS.entries()) {
     const board = await startProcess(folder);
     const told = Object.fromEntries(KINDS.map((kind) => [kind, []]));
     const callers = await Promise.all(KINDS.map((kind) => callFor(board.port, kind, nameOf(kind, round))));
+    const filled = new Set();
+    const stall = async () => {
+      await eventually(() => expect(filled.size).toBe(KINDS.length));
+      return stallWrites(db);
+    };
     // An application takes long to hash. The others begin when it is through, and so are busy at the kill.
-    const hasApplied = eventually(() => expect(told.account).toHaveLength(1));
+    const begun = delay === 'stalled' ? stall() : eventually(() => void expect(told.account).toHaveLength(1));
+    const mayGoOn = (kind) => {
+      filled.add(kind);
+      return kind === 'account' && delay !== 'stalled' ? undefined : begun;
+    };
     const saving = KINDS.map((kind, at) =>
-      keepSaving(callers[at], kind, nameOf(kind, round), told[kind], kind !== 'account' && hasApplied),
+      keepSaving(callers[at], kind, nameOf(kind, round), told[kind], mayGoOn),
     );
-    await eventually(() => expect(KINDS.filter((kind) => told[kind].length === 0)).toEqual([]));
-    const resume = round % 2 === 1 && (await stallWrites(db));
-    await sleep(resume ? 100 : delay);
+    const resume = await begun;
+    if (!resume) await eventually(() => expect(KINDS.filter((kind) => told[kind].length === 0)).toEqual([]));
+    await sleep(resume ? STALL_MS : delay);
     board.child.kill('SIGKILL');
     await Promise.all([board.finished, ...saving]);
-    if (resume) await resume();
+    await resume?.();
     expect(board.err).toBe('');
     rounds.push(told);
   }

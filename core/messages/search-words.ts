@@ -40,11 +40,29 @@ export function pairLabels(text: string): string {
   return isInRun ? `${labels}${LABEL} ` : labels;
 }
 
-/** The quickest way to ask the index for one of `phrasesOf`. */
-export function byPairs(phrase: string): string {
-  const words = phrase.split(' ');
-  if (words.length < 2 || !words.every(isShort)) return phrase;
-  return pairLabels(phrase).slice(0, -` ${LABEL} `.length);
+/** Each run of short words in a phrase, as a phrase of their pairs. */
+const pairRuns = (phrase: string): string[] => pairLabels(phrase).split(` ${LABEL} `).slice(0, -1);
+
+/**
+ * The FTS5 query for messages with all of these phrases and labels; empty if there are none. The index steps
+ * through every term's messages together, and a step in a common word is dear. So the terms that are likely
+ * rare are matched among themselves first: long words, pairs and labels.
+ */
+export function queryOf(phrases: readonly string[], labels: readonly string[]): string {
+  const rare = new Set(labels);
+  const rest = new Set<string>();
+  for (const phrase of phrases) {
+    const words = phrase.split(' ');
+    const long = words.filter((word) => !isShort(word));
+    const likelyRare = long.length === words.length ? [phrase] : [...long, ...pairRuns(phrase)];
+    for (const term of likelyRare) rare.add(term);
+    // Pairs alone say exactly where a phrase of short words is.
+    if (long.length < words.length && (long.length > 0 || words.length === 1)) rest.add(phrase);
+  }
+  const quoted = (terms: Set<string>): string[] => [...terms].map((term) => `"${term}"`);
+  // No message has this label. The NOT only keeps FTS5 from merging the group with the rest.
+  const first = rare.size > 1 ? [`((${quoted(rare).join(' AND ')}) NOT "${LABEL}x")`] : quoted(rare);
+  return [...first, ...quoted(rest)].join(' AND ');
 }
 
 export const folderLabel = (folderId: number): string => `${LABEL}a${folderId}`;

@@ -2,7 +2,7 @@ import type { Queries } from '../storage/database.ts';
 import { IdList, type MessageList } from './lists.ts';
 import type { ReaderScope } from './reader-scope.ts';
 import { EACH, selectIds } from './rows.ts';
-import { byPairs, folderLabel, nameLabels, phrasesOf } from './search-words.ts';
+import { folderLabel, nameLabels, phrasesOf, queryOf } from './search-words.ts';
 
 /** A message must meet every part that is given. An empty part counts as not given. */
 export interface Search {
@@ -37,38 +37,38 @@ export function inFolders(
 }
 
 /**
- * The index walks from the newest match and stops at the limit, so a common word costs no more than a rare
- * one. It can skip other folders by their labels, but pays for each label. So among many folders, matches
+ * The index walks from the newest match and stops at the limit, so plentiful matches cost little.
+ * It can skip other folders by their labels, but pays for each label. So among many folders, matches
  * are first sifted afterwards, and labels are used only if that finds too few.
  */
-async function newestMatches(queries: Queries, phrases: string[], folders: number[]): Promise<number[]> {
-  const all = phrases.map((phrase) => `"${phrase}"`);
+async function newestMatches(queries: Queries, query: string, folders: number[]): Promise<number[]> {
   let found: number[] = [];
   let below = Number.MAX_SAFE_INTEGER;
-  const walk = async (terms: string[], limit: number): Promise<void> => {
+  const walk = async (match: string, limit: number): Promise<void> => {
     if (below === 0 || found.length >= WANTED) return;
-    const ids = await selectIds(queries, NEWEST_MATCHES, [terms.join(' AND '), below, limit]);
+    const ids = await selectIds(queries, NEWEST_MATCHES, [match, below, limit]);
     found = [...(await inFolders(queries, ids, folders)), ...found];
     below = ids.length < limit ? 0 : (ids[0] as number);
   };
-  if (all.length > 0 && folders.length > FEW_FOLDERS) {
-    for (const candidates of SIFTING_ROUNDS) await walk(all, candidates);
+  if (query && folders.length > FEW_FOLDERS) {
+    for (const candidates of SIFTING_ROUNDS) await walk(query, candidates);
   }
   const anyFolder = `(${folders.map((id) => `"${folderLabel(id)}"`).join(' OR ')})`;
-  await walk([...all, anyFolder], WANTED - found.length);
+  await walk(query ? `${query} AND ${anyFolder}` : anyFolder, WANTED - found.length);
   return found;
 }
 
 /** The newest matches, oldest first. */
 export async function searchMessages(scope: ReaderScope, search: Search): Promise<MessageList> {
   const { text = '', from = '', to = '', conferenceTag, areaTag } = search;
+  const [phrases, senders, addressees] = [phrasesOf(text), nameLabels('from', from), nameLabels('to', to)];
   const parts = [
-    { typed: text, phrases: phrasesOf(text).map(byPairs) },
-    { typed: from, phrases: nameLabels('from', from) },
-    { typed: to, phrases: nameLabels('to', to) },
+    { typed: text, terms: phrases },
+    { typed: from, terms: senders },
+    { typed: to, terms: addressees },
   ].filter(({ typed }) => /\S/.test(typed));
   const asksForNothing = parts.length === 0 && !conferenceTag && !areaTag;
-  if (asksForNothing || parts.some(({ phrases }) => phrases.length === 0)) return new IdList(scope, []);
+  if (asksForNothing || parts.some(({ terms }) => terms.length === 0)) return new IdList(scope, []);
 
   const areas = scope
     .areas()
@@ -77,8 +77,8 @@ export async function searchMessages(scope: ReaderScope, search: Search): Promis
         (areaTag || tag) === tag && (conferenceTag || conference.tag) === conference.tag,
     );
   const folders = await scope.folders(areas.map(({ tag }) => tag));
-  const phrases = [...new Set(parts.flatMap((part) => part.phrases))];
   if (folders.length === 0) return new IdList(scope, []);
-  const ids = await scope.database.readAside((queries) => newestMatches(queries, phrases, folders));
+  const query = queryOf(phrases, [...senders, ...addressees]);
+  const ids = await scope.database.readAside((queries) => newestMatches(queries, query, folders));
   return IdList.newest(scope, ids, SEARCH_RESULTS_MAX);
 }

@@ -47,7 +47,7 @@ test('a phrase is found just where its words stand together, be they short or lo
       .replace(/\p{M}/gu, '')
       .toLowerCase()
       .match(/\p{L}+/gu) ?? [];
-  const word = fc.constantFrom('to', 'TO', 'be', 'cafes', 'Cafe\u0301s', 'cafés', 'question');
+  const word = fc.constantFrom('to', 'TO', 'be', 'cafes', 'Cafe\u0301s', 'cafés', 'question', 'whether');
   const spaced = fc.tuple(word, fc.constantFrom(' ', ', ', '\n')).map((pair) => pair.join(''));
   const text = (minLength, maxLength) =>
     fc.array(spaced, { minLength, maxLength }).map((all) => all.join(''));

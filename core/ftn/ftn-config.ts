@@ -7,6 +7,7 @@ import { type Diagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
 import { locate } from '../config/source-location.ts';
 import { suggestOr } from '../config/suggest.ts';
 import { type ValidateOptions, validate } from '../config/validate.ts';
+import { PRIVATE_AREA } from '../messages/conferences.ts';
 import { type AddressPattern, bestMatch, type FtnAddress, formatAddress } from './address.ts';
 import { type BinkpConfig, readBinkpConfig } from './binkp-config.ts';
 import { ConfigFaults } from './config-faults.ts';
@@ -216,7 +217,7 @@ function readAreas(reading: Reading, conferences: BoardConfig['messageConference
     if (!messageAreas.includes(areaTag)) {
       const fix = suggestOr(areaTag, messageAreas, 'Add it to a conference in messageConferences.');
       faults.error(ftn.areas, areaTag, `"${areaTag}" is not a message area. ${fix}`);
-    } else if (areaTag === 'private_mail') {
+    } else if (areaTag === PRIVATE_AREA) {
       faults.error(
         ftn.areas,
         areaTag,

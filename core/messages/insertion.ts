@@ -120,7 +120,7 @@ class NewRows {
   }
 }
 
-/** Must run in a transaction, with at most 10,000 messages. Gives one outcome for each message, in order. */
+/** Must run in a transaction, with at most a few thousand messages. Gives one outcome for each message, in order. */
 export async function insertMessages(
   transaction: Queries,
   batch: readonly (CheckedMessage | MessageError)[],

@@ -40,6 +40,10 @@ export type StoredListener = (headers: readonly MessageHeader[]) => void | Promi
 // Long enough for most tosses to finish first.
 const INDEX_DELAY_MS = 3000;
 
+export function publicAmong(headers: readonly MessageHeader[]): number {
+  return headers.filter(({ areaTag }) => areaTag !== PRIVATE_AREA).length;
+}
+
 /** The board's messages. A command may open them beside a running board. */
 export class MessageBase {
   readonly exchange: MessageExchange;
@@ -107,21 +111,29 @@ export class MessageBase {
   }
 
   /**
-   * Counts committed messages and tells the listeners, without waiting for them. It never fails, because a
-   * failure would have a message that is already stored sent again.
+   * Counts committed messages and tells the listeners. It never fails, because a failure would have a message
+   * that is already stored sent again. One who stores many batches may `tell` of each, and `count` them once.
    */
   async announce(headers: readonly MessageHeader[]): Promise<void> {
-    if (headers.length === 0) return;
+    await this.count(publicAmong(headers));
+    this.tell(headers);
+  }
+
+  async count(newPublicMessages: number): Promise<void> {
+    if (newPublicMessages === 0) return;
     const { stats, log } = this.#options;
-    const publicCount = headers.filter(({ areaTag }) => areaTag !== PRIVATE_AREA).length;
     try {
-      if (publicCount > 0) {
-        await stats.increment(SystemStat.MessagesToday, publicCount);
-        await this.#updateTotal();
-      }
+      await stats.increment(SystemStat.MessagesToday, newPublicMessages);
+      await this.#updateTotal();
     } catch (err) {
       log.error({ err }, 'Counting new messages failed');
     }
+  }
+
+  /** Does not wait for the listeners. */
+  tell(headers: readonly MessageHeader[]): void {
+    if (headers.length === 0) return;
+    const { log } = this.#options;
     for (const listener of this.#listeners) {
       (async (): Promise<void> => listener(headers))().catch((err: unknown) =>
         log.error({ err }, 'A listener for new messages failed'),

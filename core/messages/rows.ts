@@ -13,8 +13,6 @@ export function letOthersWrite(): Promise<void> {
 
 type Rows = readonly (readonly SqlValue[])[];
 
-const NO_VALUES: readonly SqlValue[] = [];
-
 /** Writes many rows of short values in one statement, as each statement crosses to a worker thread. */
 export async function insertRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
   const columns = rows[0]?.map((_, index) => `value ->> ${index}`).join();
@@ -24,9 +22,15 @@ export async function insertRows(queries: Queries, insertInto: string, rows: Row
 
 /** The same for long text, which is quicker bound than parsed. SQLite binds at most 32,766 values. */
 export async function insertTextRows(queries: Queries, insertInto: string, rows: Rows): Promise<void> {
-  const row = rows[0] && `(${rows[0].map(() => '?').join()})`;
-  // `concat` is many times quicker than `flat`.
-  if (row) await queries.run(`${insertInto} VALUES ${rows.map(() => row).join()}`, NO_VALUES.concat(...rows));
+  const bound: SqlValue[] = [];
+  const place = (value: SqlValue): number | string => {
+    // The driver is slow to bind a number.
+    if (Number.isSafeInteger(value)) return value as number;
+    bound.push(value);
+    return '?';
+  };
+  const values = rows.map((row) => `(${row.map(place).join()})`).join();
+  if (values) await queries.run(`${insertInto} VALUES ${values}`, bound);
 }
 
 /** The `id` of each row of a query, in rising order. They cross from the worker thread as one row. */

@@ -24,6 +24,8 @@ export const IN_MEMORY = ':memory:';
 
 // A command and a running board share the file, so a writer waits its turn.
 const BUSY_TIMEOUT_MS = 10_000;
+/** How long the write-ahead log gets before a commit folds it back into the file. */
+const LOG_PAGES = { usual: 1000, inBulk: 16_000 };
 
 function queriesOn(handle: Handle): Queries {
   return {
@@ -162,6 +164,21 @@ export class Database implements Queries {
       return await aside.#inTurn(() => work(aside.#direct));
     } finally {
       this.#inLine--;
+    }
+  }
+
+  /**
+   * For work that writes megabytes. The log may grow meanwhile, and is folded back once, afterwards and on the
+   * second connection, so that neither the work nor anyone in line behind it waits for that.
+   */
+  async inBulk<T>(work: () => Promise<T>): Promise<T> {
+    await this.exec(`PRAGMA wal_autocheckpoint = ${LOG_PAGES.inBulk}`);
+    try {
+      return await work();
+    } finally {
+      await this.exec(`PRAGMA wal_autocheckpoint = ${LOG_PAGES.usual}`);
+      // If it fails, the next commit tries again.
+      this.readAside((queries) => queries.exec('PRAGMA wal_checkpoint(PASSIVE)')).catch(() => {});
     }
   }
 

@@ -276,7 +276,7 @@ describe('charsets', () => {
   ])('for a %s link, "%s" goes as %s', (encoding, subject, chrs, arrives) => {
     const decoded = throughPacket(echomail({ encoding, subject, body: subject }));
     expect(decoded).toMatchObject({ subject: arrives, body: arrives });
-    expect(decoded.kludges).toContainEqual(['CHRS', chrs]);
+    expect(decoded.parts.kludges).toContainEqual(['CHRS', chrs]);
   });
 
   test('long fields are cut between characters', () => {

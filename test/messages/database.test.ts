@@ -35,6 +35,18 @@ test('closing waits for reading aside', async () => {
   expect(statSync(`${database.path}-wal`, { throwIfNoEntry: false })).toBeUndefined();
 });
 
+test('work in bulk is folded back into the file only afterwards', async () => {
+  const database = await openNotes();
+  const isFolded = () => statSync(database.path).size > 5e6;
+  await database.inBulk(async () => {
+    await database.run('INSERT INTO notes VALUES (zeroblob(5e6))');
+    expect(isFolded()).toBe(false);
+  });
+  await database.readAside((queries) => queries.get(COUNT));
+  expect(isFolded()).toBe(true);
+  expect(await database.get('PRAGMA wal_autocheckpoint')).toEqual({ wal_autocheckpoint: 1000 });
+});
+
 test('a flush syncs the log even while a reader holds up checkpoints', async () => {
   const database = await openNotes();
   const any = await open(import.meta.filename);

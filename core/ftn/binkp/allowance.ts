@@ -1,11 +1,11 @@
 // How much a session may bring.
 import type { Clock } from '../../runtime/clock.ts';
+import { DAY_MS } from '../../users/calendar.ts';
 import type { Limits } from './limits.ts';
 
 /** Counts a file in, or says why it is not taken. */
 export type Allowance = (size: number) => string | undefined;
 
-const DAY_MS = 24 * 60 * 60_000;
 /** What even an empty file takes of a disk. */
 const BLOCK_BYTES = 4096;
 

@@ -41,7 +41,7 @@ export function fromWireText(text: string): string {
 }
 
 /** A peer's words, made fit for a log or a terminal. */
-export function printable(text: string): string {
+export function peerText(text: string): string {
   return fromWireText(text.slice(0, 200)).replace(/\p{C}/gu, '?');
 }
 

@@ -1,7 +1,7 @@
 // What each side says of itself before the password (FTS-1026, section 6.1).
 import { VERSION } from '../../runtime/version.ts';
 import { type FtnAddress, formatAddress, parseAddress } from '../address.ts';
-import { type Command, printable, toWireText } from './frames.ts';
+import { type Command, peerText, toWireText } from './frames.ts';
 import type { Limits } from './limits.ts';
 import { SessionError, violation } from './session-error.ts';
 import type { Wire } from './wire.ts';
@@ -40,7 +40,7 @@ export function greet(wire: Wire, identity: Identity, addresses: readonly FtnAdd
 
 function noteInfo(peer: Peer, text: string): void {
   const [key, ...words] = text.split(' ');
-  if (key === 'SYS') peer.system = printable(words.join(' '));
+  if (key === 'SYS') peer.system = peerText(words.join(' '));
   if (key === 'OPT') for (const word of words) peer.options.add(word);
   if (key === 'VER') peer.hasBatches = / binkp\/(1\.[1-9]|[2-9])/i.test(text);
 }

@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 import type { Clock, Timer } from '../../runtime/clock.ts';
 import { errorCode } from '../../runtime/errors.ts';
-import { type Command, commandFrame, dataFrame, type Frame, FrameReader, printable } from './frames.ts';
+import { type Command, commandFrame, dataFrame, type Frame, FrameReader, peerText } from './frames.ts';
 import { SessionError, violation } from './session-error.ts';
 
 /** Replies never wait for the peer to read, or two senders would deadlock. This bounds them instead. */
@@ -81,9 +81,9 @@ export class Wire {
     }
     if (this.#fault) throw this.#fault;
     const frame = this.#isStopped ? undefined : this.#frames.pop();
-    if (frame?.type === 'ERR') throw new SessionError(`the other system says: ${printable(frame.text)}`);
+    if (frame?.type === 'ERR') throw new SessionError(`the other system says: ${peerText(frame.text)}`);
     if (frame?.type === 'BSY') {
-      throw new SessionError(`the other system is busy: ${printable(frame.text)}`, { busy: true });
+      throw new SessionError(`the other system is busy: ${peerText(frame.text)}`, { busy: true });
     }
     if (frame && frame.type !== 'data') this.commands++;
     return frame;

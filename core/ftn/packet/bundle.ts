@@ -29,7 +29,7 @@ const SIGNATURES: readonly (readonly [archiver: string, start: RegExp])[] = [
 ];
 const ZIP_NAME_LENGTH_AT = 26;
 const ZIP_NAME_AT = 30;
-const MIB = 1 << 20;
+export const MIB = 1 << 20;
 
 /** The archiver whose mark these bytes start with. */
 export function archiverOf(bytes: Buffer): string | undefined {

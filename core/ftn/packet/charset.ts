@@ -80,9 +80,11 @@ export const findCharset: (name: string) => Charset | undefined = memoize(64, (n
   };
 });
 
+const identifierOf = memoize(64, (chrs: string) => (chrs.split(' ', 1)[0] ?? '').toUpperCase());
+
 /** What a message's CHRS and CODEPAGE lines name. ASCII says nothing of the bytes that need a charset. */
 export function declaredCharset(chrs: string | undefined, codepage: string | undefined): Charset | undefined {
-  const identifier = chrs?.split(' ', 1)[0]?.toUpperCase();
+  const identifier = chrs && identifierOf(chrs);
   // FTS-5003 5: IBMPC came to mean any code page.
   if (codepage && (!identifier || identifier === 'IBMPC')) return findCharset(`cp${codepage}`);
   return identifier && identifier !== 'ASCII' ? findCharset(identifier) : undefined;

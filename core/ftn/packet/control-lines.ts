@@ -2,7 +2,7 @@
 import type { RawText } from './packet.ts';
 
 /** A line that starts with byte 01. The name is as written, without its colon. */
-export type Kludge = readonly [name: RawText, value: RawText];
+type Kludge = readonly [name: RawText, value: RawText];
 
 export interface MessageParts {
   /** The echo's tag. Netmail has none. */

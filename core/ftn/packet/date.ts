@@ -24,7 +24,7 @@ export function parseDate(text: string, tzutc?: string): number | undefined {
   if (!found || month === undefined) return undefined;
   const [year, day] = [fullYear(Number(found[3])), Number(found[1])];
   const [hour, minute, second] = [Number(found[4]), Number(found[5]), Number(found[6] ?? 0)];
-  const isRealDay = day >= 1 && Date.UTC(year, month, day) < Date.UTC(year, month + 1);
+  const isRealDay = day >= 1 && (day <= 28 || Date.UTC(year, month, day) < Date.UTC(year, month + 1));
   if (!isRealDay || hour > 23 || minute > 59 || second > 60) return undefined;
 
   const offset = OFFSET.exec(tzutc ?? '');

@@ -1,7 +1,7 @@
 // What a packed message says: its text in Unicode, its date and its addresses.
 import { type FtnAddress, parseAddress } from '../address.ts';
-import { assumedCharset, declaredCharset, UTF8 } from './charset.ts';
-import { type Kludge, kludgeValue, type MessageParts, splitText } from './control-lines.ts';
+import { assumedCharset, type Charset, declaredCharset, UTF8 } from './charset.ts';
+import { kludgeValue, type MessageParts, splitText } from './control-lines.ts';
 import { parseDate } from './date.ts';
 import type { PackedMessage, RawText } from './packet.ts';
 
@@ -15,7 +15,7 @@ export interface DecodedMessage {
   readonly body: string;
   readonly tear: string | undefined;
   readonly origin: string | undefined;
-  readonly kludges: readonly Kludge[];
+  readonly charset: Charset;
   /** Undefined if the date cannot be read. */
   readonly writtenAt: number | undefined;
   /** Undecoded, because a REPLY must repeat its bytes (FTS-0009). */
@@ -26,6 +26,12 @@ export interface DecodedMessage {
 // Byte 8D is a letter in most charsets. Only before a bare line feed is it surely FTS-0001's soft CR.
 const SOFT_BREAK = '\x8d\n';
 const ADDRESS_IN_TEXT = /\d+:\d+\/\d+(?:\.\d+)?/;
+
+function field(raw: RawText, charset: Charset): string {
+  const text = charset.decode(raw);
+  // Other programs cut a long field in the middle of a character.
+  return (text.endsWith('\ufffd') ? text.slice(0, -1) : text).trim();
+}
 
 /** `linkEncoding` is for a message that names no charset. */
 export function decodeMessage(packed: PackedMessage, linkEncoding: string): DecodedMessage {
@@ -39,23 +45,17 @@ export function decodeMessage(packed: PackedMessage, linkEncoding: string): Deco
   if (charset !== UTF8 && text.includes(SOFT_BREAK) && text.includes('\r')) {
     parts = { ...parts, body: splitText(text.replaceAll(SOFT_BREAK, '')).body };
   }
-  // Other programs cut a long field in the middle of a character.
-  const field = (raw: RawText): string =>
-    charset
-      .decode(raw)
-      .replace(/\ufffd$/, '')
-      .trim();
 
   return {
     packed,
     parts,
-    from: field(packed.from),
-    to: field(packed.to),
-    subject: field(packed.subject),
+    from: field(packed.from, charset),
+    to: field(packed.to, charset),
+    subject: field(packed.subject, charset),
     body: charset.decode(parts.body),
     tear: parts.tear && charset.decode(parts.tear),
     origin: parts.origin && charset.decode(parts.origin),
-    kludges: parts.kludges.map(([name, value]) => [name, charset.decode(value)]),
+    charset,
     writtenAt: parseDate(packed.date, kludgeValue(parts, 'TZUTC') ?? kludgeValue(parts, 'TZUTCINFO')),
     msgId: kludgeValue(parts, 'MSGID'),
     replyTo: kludgeValue(parts, 'REPLY'),

@@ -1,6 +1,7 @@
 // Reads and sorts the inbound's files, and gathers their packets into batches of a size that stores well.
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
 import { toError } from '../../runtime/errors.ts';
 import { archiverOf, type BundledFile, describeBytes, unpackBundle } from '../packet/bundle.ts';
 import { hasPacketVersion } from '../packet/header.ts';
@@ -30,7 +31,6 @@ export interface Batch {
 }
 
 // A transaction has a fixed cost, so small packets share one. A packet is never split.
-const MESSAGES_PER_BATCH = 400;
 const BYTES_PER_BATCH = 1 << 20;
 
 async function packetsIn(file: FileInHand): Promise<BundledFile[]> {
@@ -60,7 +60,7 @@ export async function* batchesOf(run: Run, files: readonly InboundFile[]): Async
       return [];
     };
     for (const packet of await packetsIn(file).catch(fail)) {
-      if (messages >= MESSAGES_PER_BATCH || bytes >= BYTES_PER_BATCH) {
+      if (messages >= MESSAGES_PER_STEP || bytes >= BYTES_PER_BATCH) {
         yield batch;
         batch = { packets: [], lastOf: [] };
         [messages, bytes] = [0, 0];

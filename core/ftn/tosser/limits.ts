@@ -1,8 +1,6 @@
 // docs/networks.md states these.
-import type { BundleLimits } from '../packet/bundle.ts';
-
-const MIB = 1 << 20;
-const DAY_MS = 24 * 60 * 60_000;
+import { DAY_MS } from '../../users/calendar.ts';
+import { type BundleLimits, MIB } from '../packet/bundle.ts';
 
 /** A packet, or a bundle before it is unpacked. */
 export const FILE_BYTES_MAX = 32 * MIB;

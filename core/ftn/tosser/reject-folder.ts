@@ -1,6 +1,7 @@
 // Keeps mail that was not imported, under names that replace nothing, and remembers why.
 import { copyFile, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, extname, join, win32 } from 'node:path';
+import { EACH } from '../../messages/rows.ts';
 import { errorCode } from '../../runtime/errors.ts';
 import type { Queries } from '../../storage/database.ts';
 import { printable } from '../../text/width.ts';
@@ -90,7 +91,7 @@ export async function listRejects(queries: Queries, folder: string): Promise<Rej
 
 /** Drops the reasons for files that the sysop has taken away. */
 export async function forgetRemovedRejects({ config, database }: Run): Promise<void> {
-  await database.run('DELETE FROM ftn_rejects WHERE name NOT IN (SELECT value FROM json_each(?))', [
+  await database.run(`DELETE FROM ftn_rejects WHERE name NOT IN ${EACH}`, [
     JSON.stringify(await namesIn(config.paths.reject)),
   ]);
 }

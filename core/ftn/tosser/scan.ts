@@ -3,6 +3,7 @@
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Departure } from '../../messages/exchange.ts';
 import type { ArrivingMessage, Message } from '../../messages/message.ts';
+import { EACH } from '../../messages/rows.ts';
 import { memoize } from '../../runtime/memo.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { FtnArea, FtnConfig } from '../ftn-config.ts';
@@ -152,7 +153,7 @@ async function exportNetmail(run: Run, batch: readonly Message[], report: ScanRe
 export async function scanMessages(run: Run, report: ScanReport): Promise<void> {
   const { config, database, signal } = run;
   // An area that leaves its network and comes back has a first scan again.
-  await database.run('DELETE FROM ftn_areas WHERE area_tag NOT IN (SELECT value FROM json_each(?))', [
+  await database.run(`DELETE FROM ftn_areas WHERE area_tag NOT IN ${EACH}`, [
     JSON.stringify(config.areas.map(({ areaTag }) => areaTag)),
   ]);
   for (const area of config.areas) {

@@ -21,8 +21,8 @@ export interface SortedPacket {
   messages(): Iterable<Messages> | AsyncIterable<Messages>;
 }
 
-// Sorting gives way after about this much text, which takes about a millisecond.
-const BYTES_PER_TURN = 50_000;
+// Sorting gives way after about this much text, so neither a key nor SQLite's thread waits a millisecond for it.
+const BYTES_PER_TURN = 16_000;
 const BYTES_FOR_ANY_MESSAGE = 500;
 
 const workOf = ({ text }: PackedMessage): number => text.length + BYTES_FOR_ANY_MESSAGE;

@@ -1,18 +1,18 @@
 // Decides what becomes of each message of a packet. Nothing is written here.
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Checked } from '../../messages/exchange.ts';
-import type { ArrivingMessage, MessageMeta } from '../../messages/message.ts';
 import { type FtnAddress, formatAddress, parseAddress, sameAddress } from '../address.ts';
 import type { FtnArea } from '../ftn-config.ts';
 import { intlLine, withVia } from '../packet/compose.ts';
 import { kludgeValue, withoutRoute } from '../packet/control-lines.ts';
 import { authorAddress, type DecodedMessage, decodeMessage, netmailAddresses } from '../packet/decode.ts';
-import type { PackedMessage, RawText } from '../packet/packet.ts';
+import type { PackedMessage } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
 import type { Source } from './admission.ts';
+import { arrivingIn, usableId } from './arriving.ts';
 import { digestOf, type Parcel } from './ledger.ts';
-import { MSGID_BYTES_MAX, TEXT_BYTES_MAX } from './limits.ts';
+import { TEXT_BYTES_MAX } from './limits.ts';
 import { quoted } from './reports.ts';
 import {
   echoParcels,
@@ -39,59 +39,6 @@ export interface SortedMessage {
 }
 
 const UNREADABLE_DATE = 'unreadable date, so dated on arrival';
-
-const usableId = (id: RawText | undefined): RawText | undefined =>
-  id && id.length <= MSGID_BYTES_MAX ? id : undefined;
-
-/** Under ENiGMA½'s names, which mods read. */
-function metaOf({ packed, parts, kludges, tear, origin }: DecodedMessage): MessageMeta {
-  const lines: Record<string, string | string[]> = {};
-  const add = (written: string, value: string): void => {
-    const name = written === '__proto__' ? 'proto' : written;
-    const earlier = Object.hasOwn(lines, name) ? lines[name] : undefined;
-    if (Array.isArray(earlier)) earlier.push(value);
-    else lines[name] = earlier === undefined ? value : [earlier, value];
-  };
-  for (const [name, value] of kludges) add(name, value);
-  for (const line of parts.path) add('PATH', line);
-
-  const properties: Record<string, string | readonly string[]> = {
-    ftn_msg_orig_net: String(packed.origin.net),
-    ftn_msg_orig_node: String(packed.origin.node),
-    ftn_msg_dest_net: String(packed.destination.net),
-    ftn_msg_dest_node: String(packed.destination.node),
-    ftn_attr_flags: String(packed.attributes),
-    ftn_cost: String(packed.cost),
-  };
-  if (parts.area) properties.ftn_area = parts.area;
-  if (tear) properties.ftn_tear_line = tear;
-  if (origin) properties.ftn_origin = origin;
-  if (parts.seenBy.length > 0) properties.ftn_seen_by = parts.seenBy;
-  return { FtnKludge: lines, FtnProperty: properties };
-}
-
-function arrivingIn(
-  areaTag: string,
-  message: DecodedMessage,
-  author: FtnAddress | undefined,
-  duplicateKey: string,
-  toUserId?: number,
-): ArrivingMessage {
-  return {
-    areaTag,
-    from: message.from,
-    fromAddress: author && formatAddress(author),
-    to: message.to,
-    toUserId,
-    subject: message.subject,
-    body: message.body,
-    meta: metaOf(message),
-    writtenAt: message.writtenAt,
-    networkId: usableId(message.msgId),
-    replyToNetworkId: usableId(message.replyTo),
-    duplicateKey,
-  };
-}
 
 export class Sorter {
   readonly #run: Run;

@@ -89,6 +89,5 @@ export async function storePackets<Packet extends SortedPacket>(
   await run.database.transaction(async (transaction) => {
     for await (const step of oneAhead(stepsOf(results))) await storeStep(run, transaction, step);
   });
-  await run.messages.announce(results.flatMap(({ headers }) => headers));
   return results;
 }

@@ -2,6 +2,8 @@
 // is killed leaves it to be tossed again, and what was stored the first time is then known as duplicate.
 import { unlink } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { publicAmong } from '../../messages/message-base.ts';
+import { letOthersWrite } from '../../messages/rows.ts';
 import { toError } from '../../runtime/errors.ts';
 import { printable } from '../../text/width.ts';
 import { formatAddress } from '../address.ts';
@@ -18,6 +20,7 @@ import { type StoredPacket, storePackets } from './storing.ts';
 
 // Each flush of the database waits for the disk, so files are deleted in groups.
 const FILES_PER_FLUSH = 200;
+const BULK_BYTES = 1 << 20;
 
 /** Why the file goes to the reject folder as it is, if it does. */
 function faultOfWhole({ error, refused: [first], takenPackets }: FileInHand): PacketError | undefined {
@@ -38,6 +41,7 @@ class Toss {
   readonly #report: TossReport;
   readonly #settleMs: number;
   readonly #finished: Finished[] = [];
+  #uncounted = 0;
 
   constructor(run: Run, report: TossReport, settleMs: number) {
     this.#run = run;
@@ -45,16 +49,15 @@ class Toss {
     this.#settleMs = settleMs;
   }
 
-  async all(): Promise<void> {
-    await forgetRemovedRejects(this.#run);
-    const files = (await listInbound(this.#run.config)).filter(({ isMail }) => isMail);
+  async all(files: readonly InboundFile[]): Promise<void> {
     for await (const { packets, lastOf } of oneAhead(batchesOf(this.#run, files))) {
       if (this.#run.signal?.aborted) break;
       await this.#store(packets);
       for (const file of lastOf) await this.#finish(file).catch((error) => this.#fail(file, error));
-      if (this.#finished.length >= FILES_PER_FLUSH) await this.#removeFinished();
+      if (this.#finished.length >= FILES_PER_FLUSH) await this.#closeGroup();
+      await letOthersWrite();
     }
-    await this.#removeFinished();
+    await this.#closeGroup();
   }
 
   /** A failure marks the packet's file, and holds up no other. */
@@ -68,6 +71,9 @@ class Toss {
       if (second) for (const packet of packets) await this.#store([packet]);
       else first.file.error = toError(error);
     }
+    const headers = results.flatMap((result) => result.headers);
+    this.#uncounted += publicAmong(headers);
+    this.#run.messages.tell(headers);
     for (const result of results) {
       await this.#account(result).catch((error) => {
         result.packet.file.error = toError(error);
@@ -131,7 +137,9 @@ class Toss {
     this.#report.failures.push(printable(`Cannot toss ${path}: ${err.message}`));
   }
 
-  async #removeFinished(): Promise<void> {
+  async #closeGroup(): Promise<void> {
+    await this.#run.messages.count(this.#uncounted);
+    this.#uncounted = 0;
     if (this.#finished.length === 0) return;
     await this.#run.database.flush();
     const remove = ({ file, isRejected }: Finished): Promise<void> =>
@@ -150,6 +158,10 @@ class Toss {
   }
 }
 
-export function tossInbound(run: Run, report: TossReport, settleMs: number): Promise<void> {
-  return new Toss(run, report, settleMs).all();
+export async function tossInbound(run: Run, report: TossReport, settleMs: number): Promise<void> {
+  await forgetRemovedRejects(run);
+  const files = (await listInbound(run.config)).filter(({ isMail }) => isMail);
+  const toss = (): Promise<void> => new Toss(run, report, settleMs).all(files);
+  const bytes = files.reduce((sum, { stats }) => sum + stats.size, 0);
+  await (bytes < BULK_BYTES ? toss() : run.database.inBulk(toss));
 }

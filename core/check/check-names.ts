@@ -1,11 +1,12 @@
 // Names in menus that name nothing: menus, prompts, modules, methods, keys, fonts and flags.
+
 import { errorAt, warningAt } from '../config/diagnostic.ts';
 import type { FormLayout, MenuSettings } from '../config/menu-schema.ts';
 import { locate } from '../config/source-location.ts';
 import { didYouMean, suggestOr } from '../config/suggest.ts';
 import { isConfigObject } from '../config/tree.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
-import { MenuFlags } from '../menus/menu-flags.ts';
+import { MenuFlags, POP_PARENT } from '../menus/menu-flags.ts';
 import { BUILT_IN_MODULES } from '../modules/catalog.ts';
 import type { Setup } from '../session/services.ts';
 import { FONT_NAMES, findFont } from '../terminal/fonts.ts';
@@ -17,7 +18,7 @@ import { type Choice, choicesOf, layoutsOf } from './menu-actions.ts';
 import type { MenuGraph, MenuNode, Route } from './menu-graph.ts';
 import { checkMethod, checkSystemMethod, missingMod } from './method-names.ts';
 
-const MENU_FLAGS = [...Object.values(MenuFlags), 'popParent'];
+const MENU_FLAGS = [...Object.values(MenuFlags), POP_PARENT];
 const ACTION_TYPES = ['menu', 'method', 'systemMethod'];
 const MODULE_TYPES = ['', 'module', 'userModule', 'systemModule'];
 const USES_ACTIVITY_PUB = 'AE1';

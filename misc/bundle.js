@@ -12,12 +12,12 @@ const engine = join(dist, 'engine');
 const ENTRIES = {
   main: 'cli/main.js',
   'chunk-loader': 'cli/chunk-loader.js',
+  'v8-tuning': 'cli/v8-tuning.js',
   run: 'cli/run.js',
   api: 'api/index.js',
   scheduler: 'scheduler/index.js',
   testing: 'testing/index.js',
   'backup-worker': 'storage/backup-worker.js',
-  'import-url': 'runtime/import-url.js',
 };
 
 /** Each chunk holds these files with what they import, less what an earlier chunk holds. */
@@ -52,7 +52,7 @@ const leaveOut = {
     // The tables for East Asian encodings are most of iconv-lite, and are read only when asked for.
     if (importer.includes('iconv-lite') && request.startsWith('./tables/'))
       return { id: `iconv-lite/encodings/${request.slice(2)}`, external: true };
-    if (importer && request.endsWith('/import-url.js')) return { id: './import-url.cjs', external: true };
+    if (request.endsWith('/import-url.js')) return { id: './import-url.cjs', external: true };
     if (!importer || isInPackage(importer) || request.startsWith('.')) return null;
     return BUNDLED_PACKAGES.includes(packageOf(request)) ? null : { id: request, external: true };
   },
@@ -93,6 +93,12 @@ const { output } = await build({
     // V8 keeps such a source at one byte for each character.
     charset: 'ascii',
   },
+});
+// Above, each import() became a require(). This one must stay.
+await build({
+  cwd: dist,
+  input: join(dist, 'runtime/import-url.js'),
+  output: { file: join(engine, 'import-url.cjs'), format: 'cjs' },
 });
 writeFileSync(join(engine, 'LICENCES.txt'), licencesOf(output).join(`\n${'-'.repeat(78)}\n\n`));
 // Starting Node's loader for ES modules would cost the command 15 ms.

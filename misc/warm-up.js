@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const engine = process.argv[2];
-const { loadChunk, saveCaches } = createRequire(import.meta.url)(join(engine, 'chunk-loader.cjs'));
+const require = createRequire(import.meta.url);
+const { loadChunk, saveCaches } = require(join(engine, 'chunk-loader.cjs'));
+require(join(engine, 'v8-tuning.cjs')).tuneForStarting();
 
 // A check runs no mod and writes nothing. What it finds in the checkout's board is no concern of the build's.
 process.argv.splice(2, 1, 'check', '--board', fileURLToPath(new URL('..', import.meta.url)));

@@ -21,7 +21,6 @@ import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
 import type { BoardOption } from './options.ts';
-import { keepYoungGenerationSmall, withoutOptimizing } from './v8-tuning.ts';
 
 interface StartOptions extends BoardOption, PortOverrides {
   /** The process was started by `lightbar daemon`, which listens until the board is up. */
@@ -99,8 +98,7 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   const { signal } = stopping;
   const stopRequested = once(signal, 'abort');
   abortOnStopSignals(stopping);
-  keepYoungGenerationSmall();
-  const { board, loaded, logPath } = await withoutOptimizing(() => openPorts(options, tell, signal));
+  const { board, loaded, logPath } = await openPorts(options, tell, signal);
   const { log } = board;
   const stop = (): void => stopping.abort('lightbar stop');
   const { serveControl } = await import('../control/server.ts');
@@ -109,7 +107,8 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
     { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
-  const diagnostics = await withoutOptimizing(async () => findMistakes(loaded));
+  // The rest of the check stops nothing, so the ports have not waited for it.
+  const diagnostics = findMistakes(loaded);
   for (const diagnostic of diagnostics) tell({ err: formatDiagnostic(diagnostic, process.cwd()) });
   const { watchBoard } = await import('../board/reloader.ts');
   const watch = await watchBoard(board, { files: loaded.files, diagnostics });

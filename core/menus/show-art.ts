@@ -31,6 +31,14 @@ export type PageBreak = () => Promise<'page' | 'continue' | 'quit'>;
 
 export class MissingArtError extends Error {
   override readonly name = 'MissingArtError';
+
+  /** It has no stack, which is slow to take: the stock board's first menu throws one for every caller. */
+  constructor(message: string) {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** For art that a board may leave out: undefined when it has. */

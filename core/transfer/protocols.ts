@@ -124,7 +124,7 @@ export function readProtocols(config: BoardConfig): { protocols: Protocol[]; dia
   }
   const rank = ({ sort = Number.MAX_SAFE_INTEGER }: Settings): number => sort;
   const protocols = [...all]
-    .sort(([tagA, a], [tagB, b]) => rank(a) - rank(b) || (a.name ?? tagA).localeCompare(b.name ?? tagB))
+    .sort(([tagA, a], [tagB, b]) => rank(a) - rank(b) || ((a.name ?? tagA) < (b.name ?? tagB) ? -1 : 1))
     .map(([tag, settings]) => toProtocol(tag, settings, config.paths.board));
   return { protocols, diagnostics };
 }

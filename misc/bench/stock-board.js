@@ -1,4 +1,5 @@
 // The way through ENiGMA½'s stock menus, which both engines run.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Caller } from './caller.js';
 
 export const MATRIX = /log\s*off/i;
@@ -7,6 +8,8 @@ export const PAUSE = /smash\s*your\s*keyboard/;
 export const MAIN_MENU = /cmd:/;
 export const [UP, DOWN, ENTER, ESCAPE] = ['\x1b[A', '\x1b[B', '\r', '\x1b'];
 
+// ENiGMA½ draws a form a moment before it listens to it, and drops keys while it checks a field.
+const SETTLE_MS = 300;
 const YES_OR_NO = /yeah!|newscan\?/;
 const ON_THE_WAY = new RegExp([PAUSE, YES_OR_NO, MAIN_MENU].map(({ source }) => source).join('|'));
 
@@ -16,6 +19,28 @@ export async function callMatrix(where) {
   const caller = Caller.overTelnet(where);
   await caller.press('', MATRIX);
   return caller;
+}
+
+export async function apply(caller, { username, password }) {
+  await caller.press(DOWN + ENTER, PAUSE);
+  await caller.press(ENTER, /affils/);
+  const fields = [
+    username,
+    `Real ${username}`,
+    '19851210',
+    'f',
+    'Town',
+    'None',
+    `${username}@example.com`,
+    '',
+  ];
+  for (const field of [...fields, password, password]) {
+    await sleep(SETTLE_MS);
+    caller.send(field + ENTER);
+  }
+  await sleep(SETTLE_MS);
+  // The sysop is welcomed, and anyone else is asked to write to the sysop.
+  await caller.press(ENTER, /smash|subj/i);
 }
 
 /** Fills in the login form, all but the last Enter. */
@@ -32,7 +57,6 @@ export async function goToMainMenu(caller) {
     const seen = await caller.press(key, ON_THE_WAY);
     if (MAIN_MENU.test(seen)) return;
     key = PAUSE.test(seen) ? ENTER : 'n';
-    // ENiGMA½ draws a form a moment before it listens to it.
-    await new Promise((resolve) => setTimeout(resolve, 200));
+    await sleep(SETTLE_MS);
   }
 }

@@ -7,6 +7,7 @@ const { DOWN, ENTER, ESCAPE, UP } = stock;
 const KEY_EVERY_MS = 1000;
 const LAST_ANSWER_MS = 10_000;
 const ONLOOKERS = 200;
+const APPLICATIONS_PER_SECOND = 4;
 
 const p99 = (times) => times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.99)] ?? Number.NaN;
 const until = (ms) => {
@@ -132,6 +133,18 @@ const TRIALS = {
     await trial.measure('a screen change', callers, () => trial.changeScreens(callers, steps));
     trial.report('memory, after the changes', trial.board.memoryMiB, 'MiB');
     return callers;
+  },
+
+  /** Measures nothing: it makes the accounts that `logins` and `ssh` need. */
+  async accounts(trial) {
+    const apply = async (index) => {
+      const caller = await stock.callMatrix(trial.options);
+      await stock.apply(caller, stock.accountOf(index));
+      caller.hangUp();
+      return [];
+    };
+    await apply(0);
+    return trial.each(trial.options.accounts - 1, APPLICATIONS_PER_SECOND, (index) => apply(index + 1));
   },
 
   async logins(trial) {

@@ -44,7 +44,7 @@ export function readTiming(block: Block<TimingKeys>, defaultZone: Zone | undefin
   const cadence = schedule?.cadence ?? interval ?? NEVER;
   // By meaning where it can be, so that rewording "hourly" as "every hour" keeps a time that is owed.
   const times = cadence.ms ?? (cadence.kind === 'calendar' ? values.schedule : '');
-  const where = cadence.kind === 'calendar' || start ? zone.name : '';
+  const where = cadence.kind === 'calendar' || start ? zone.signature : '';
   return {
     enabled,
     cadence,

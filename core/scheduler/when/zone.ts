@@ -10,20 +10,37 @@ interface DayOffsets {
   readonly changeAt: number;
 }
 
+const [WINTER, SUMMER] = [Date.UTC(2030, 0, 15), Date.UTC(2030, 6, 15)];
+
+function formatIn(timeZone: string): Intl.DateTimeFormat {
+  try {
+    return new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+  } catch {
+    throw new ScheduleError(timeZone, 'is not an IANA time zone, such as "Europe/Berlin" or "UTC"');
+  }
+}
+
 export class Zone {
-  readonly name: string;
-  readonly #format: Intl.DateTimeFormat;
+  #name: string | undefined;
+  /** None for the system's zone, which Date knows: Intl's first use costs 20 ms and 7 MiB. */
+  readonly #format: Intl.DateTimeFormat | undefined;
   // Asking Intl takes microseconds, and every event asks about the same few days.
   readonly #offsetsOn = memoize(2000, (day: number) => this.#measureDay(day));
 
   constructor(name: string | undefined) {
-    try {
-      this.#format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
-    } catch {
-      throw new ScheduleError(name ?? '', 'is not an IANA time zone, such as "Europe/Berlin" or "UTC"');
-    }
+    this.#name = name;
+    this.#format = name === undefined ? undefined : formatIn(name);
+  }
+
+  get name(): string {
     // Intl has no name for a system zone that is set by a rule or by a file.
-    this.name = name ?? this.#format.resolvedOptions().timeZone ?? 'local';
+    this.#name ??= new Intl.DateTimeFormat('en-US').resolvedOptions().timeZone ?? 'local';
+    return this.#name;
+  }
+
+  /** The same for zones whose clocks agree, whatever they are called. */
+  get signature(): string {
+    return `${this.offsetAt(WINTER)},${this.offsetAt(SUMMER)}`;
   }
 
   offsetAt(instant: number): number {
@@ -61,6 +78,7 @@ export class Zone {
   }
 
   #measure(instant: number): number {
+    if (!this.#format) return 0 - Math.round(new Date(instant).getTimezoneOffset() * 60) * SECOND;
     const [, sign, hours = 0, minutes = 0, seconds = 0] =
       /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(this.#format.format(instant)) ?? [];
     const size = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * SECOND;

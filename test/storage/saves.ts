@@ -107,7 +107,7 @@ export async function storedWords(db, kind) {
   return (await ask(join(db, SAVES[kind].file), SAVES[kind].sql)).map(({ word }) => word);
 }
 
-export const databasesIn = (db) =>
+const databasesIn = (db) =>
   readdirSync(db, { recursive: true }).flatMap((name) => (name.endsWith('.sqlite3') ? join(db, name) : []));
 
 export async function expectSound(db) {

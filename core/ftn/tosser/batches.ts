@@ -1,13 +1,12 @@
 // Reads and sorts the inbound's files, and gathers their packets into batches of a size that stores well.
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
 import { toError } from '../../runtime/errors.ts';
-import { archiverOf, type BundledFile, describeBytes, unpackBundle } from '../packet/bundle.ts';
+import { archiverOf, type BundledFile, unpackBundle } from '../packet/bundle.ts';
 import { hasPacketVersion } from '../packet/header.ts';
 import { PacketError } from '../packet/packet-error.ts';
-import type { InboundFile } from './inbound.ts';
-import { BUNDLE_LIMITS, FILE_BYTES_MAX } from './limits.ts';
+import { type InboundFile, readInbound } from './inbound.ts';
+import { BUNDLE_LIMITS } from './limits.ts';
 import type { Run } from './run.ts';
 import { type SortedPacket, sortPacket } from './sorted-packet.ts';
 
@@ -33,11 +32,9 @@ export interface Batch {
 // A transaction has a fixed cost, so small packets share one. A packet is never split.
 const BYTES_PER_BATCH = 1 << 20;
 
-async function packetsIn(file: FileInHand): Promise<BundledFile[]> {
-  const { path, stats } = file;
-  if (stats.size > FILE_BYTES_MAX)
-    throw new PacketError(`it is larger than ${describeBytes(FILE_BYTES_MAX)}`);
-  const bytes = await readFile(path);
+async function packetsIn(file: FileInHand, reading: Promise<Buffer>): Promise<BundledFile[]> {
+  const { path } = file;
+  const bytes = await reading;
   const archiver = archiverOf(bytes);
   // A packet starts with two node numbers, which can happen to spell the shorter of the archivers' marks.
   if (!archiver || (archiver !== 'ZIP' && hasPacketVersion(bytes))) return [{ name: basename(path), bytes }];
@@ -53,13 +50,13 @@ async function packetsIn(file: FileInHand): Promise<BundledFile[]> {
 export async function* batchesOf(run: Run, files: readonly InboundFile[]): AsyncGenerator<Batch> {
   let batch: Batch = { packets: [], lastOf: [] };
   let [messages, bytes] = [0, 0];
-  for (const listed of files) {
+  for (const [listed, reading] of readInbound(files)) {
     const file: FileInHand = { ...listed, isBundle: false, takenPackets: 0, refused: [] };
     const fail = (error: unknown): never[] => {
       file.error = toError(error);
       return [];
     };
-    for (const packet of await packetsIn(file).catch(fail)) {
+    for (const packet of await packetsIn(file, reading).catch(fail)) {
       if (messages >= MESSAGES_PER_STEP || bytes >= BYTES_PER_BATCH) {
         yield batch;
         batch = { packets: [], lastOf: [] };

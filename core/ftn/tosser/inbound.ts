@@ -1,10 +1,13 @@
 // The files in the two inbound folders. An outside mailer puts more than mail there.
-import type { Stats } from 'node:fs';
+import { readFile, type Stats } from 'node:fs';
 import { lstat, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import type { FtnConfig } from '../ftn-config.ts';
 import { ifPresent, namesIn } from '../outbound/disk.ts';
-import { startsLikeBundle } from '../packet/bundle.ts';
+import { describeBytes, startsLikeBundle } from '../packet/bundle.ts';
+import { PacketError } from '../packet/packet-error.ts';
+import { FILE_BYTES_MAX } from './limits.ts';
 
 export interface InboundFile {
   readonly path: string;
@@ -19,6 +22,10 @@ const MAIL_NAME = /\.(pkt|(mo|tu|we|th|fr|sa|su)[0-9a-z])(\.\d+)?$/i;
 /** Hidden files, flags, and what mailers and FTP servers call a file that is still arriving. */
 const NOT_OURS = /^\.|\.(dt|hr|tmp|part|filepart|bsy|now|flg|flag)$/i;
 const START_BYTES = 512;
+const READ_AHEAD = { files: 16, bytes: 1 << 20 };
+
+// Far lighter than the one in node:fs/promises, which makes a handle for each file.
+const readWhole = promisify(readFile);
 
 async function isBundle(path: string): Promise<boolean> {
   try {
@@ -49,6 +56,29 @@ export async function listInbound({ paths }: FtnConfig): Promise<InboundFile[]> 
   return [...secure, ...(await filesIn(paths.inbound, false))].sort(
     (a, b) => a.stats.mtimeMs - b.stats.mtimeMs,
   );
+}
+
+async function read({ path, stats }: InboundFile): Promise<Buffer> {
+  if (stats.size > FILE_BYTES_MAX)
+    throw new PacketError(`it is larger than ${describeBytes(FILE_BYTES_MAX)}`);
+  return readWhole(path);
+}
+
+/** Each file with its bytes to come. Small ones are read together, as a read is mostly waiting. */
+export function* readInbound(files: readonly InboundFile[]): Generator<[InboundFile, Promise<Buffer>]> {
+  const group: [InboundFile, Promise<Buffer>][] = [];
+  let bytes = 0;
+  for (const file of files) {
+    const reading = read(file);
+    // A failure is met in its turn, and is not unhandled until then.
+    reading.catch(() => {});
+    group.push([file, reading]);
+    bytes += file.stats.size;
+    if (group.length < READ_AHEAD.files && bytes < READ_AHEAD.bytes) continue;
+    yield* group.splice(0);
+    bytes = 0;
+  }
+  yield* group;
 }
 
 /** A mailer that has finished a file gives it the sender's date, which may be ahead of our clock. */

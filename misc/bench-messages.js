@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 
@@ -92,12 +93,19 @@ async function toss(count) {
   return time(() => database.transaction((queries) => messages.exchange.insert(queries, batch)));
 }
 
-let slowest = 0;
-async function measure(name, work, { hasTarget = true } = {}) {
+/** A median over the target fails the run, but for the searches that docs/messages.md names as slower. */
+const missed = [];
+async function measure(name, work, { alongside, isKnownSlow } = {}) {
   const times = [];
-  for (let run = 0; run < RUNS; run++) times.push(await time(work));
+  for (let run = 0; run < RUNS; run++) {
+    const other = alongside?.();
+    // Long enough for it to be under way.
+    if (other) await pause(10);
+    times.push(await time(work));
+    await other;
+  }
   times.sort((a, b) => a - b);
-  if (hasTarget) slowest = Math.max(slowest, times[RUNS / 2]);
+  if (times[RUNS / 2] > TARGET_MS && !isKnownSlow) missed.push(name);
   console.log(`| ${name} | ${times[RUNS / 2].toFixed(1)} | ${times.at(-1).toFixed(1)} |`);
 }
 
@@ -112,6 +120,7 @@ for (let done = stored; done < TOTAL; done += BATCH) {
   await messages.indexWords();
   if (done % (10 * BATCH) === 0) console.log(`Storing: ${BATCH} after ${done} took ${ms.toFixed(0)} ms`);
 }
+await messages.indexWords();
 console.log(
   `${cpus().length} x ${cpus()[0].model}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}`,
 );
@@ -156,11 +165,35 @@ await measure(
   'search: a rarer word, in 199 small areas',
   search({ text: words[2000], conferenceTag: 'others' }),
 );
+const ranks = (first, count) => words.slice(first, first + count).join(' ');
+const rareSearch = (text) => () => view.search({ text });
 await measure(
-  'search: the six commonest words as a phrase, which few messages have',
-  () => view.search({ text: `"${words.slice(0, 6).join(' ')}"` }),
-  { hasTarget: false },
+  'search: the six commonest words as a phrase, which no message has',
+  rareSearch(`"${ranks(0, 6)}"`),
 );
+await measure('search: a rare phrase of three common words', search({ text: `"${ranks(10, 3)}"` }));
+await measure(
+  'search: a phrase of the five commonest words and a longer one',
+  rareSearch(`"${ranks(0, 3)} ${words[300]} ${ranks(3, 2)}"`),
+);
+await measure(
+  'search: a longer word between the two commonest, as a phrase',
+  search({ text: `"${words[0]} ${words[220]} ${words[1]}"` }),
+  { isKnownSlow: true },
+);
+await measure(
+  'search: the six commonest words and two middling ones',
+  search({ text: `${ranks(0, 6)} ${words[500]} ${words[600]}` }),
+  { isKnownSlow: true },
+);
+await measure(
+  'search: twelve common words, which few messages have together',
+  search({ text: ranks(10, 12) }),
+  { isKnownSlow: true },
+);
+await measure('a page, while that search runs', () => list.slice(below(list.length), PAGE), {
+  alongside: () => view.search({ text: ranks(10, 12) }),
+});
 await measure('post a message', () =>
   messages.post({ ...makeMessage(0), areaTag: 'big', networkId: undefined }),
 );
@@ -195,7 +228,7 @@ console.log(
 
 await storage.close();
 if (!flags.folder) rmSync(folder, { recursive: true });
-if (slowest > TARGET_MS) {
-  console.error(`A median is over ${TARGET_MS} ms`);
+if (missed.length > 0) {
+  console.error(`Over ${TARGET_MS} ms: ${missed.join('; ')}`);
   process.exitCode = 1;
 }

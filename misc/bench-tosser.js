@@ -12,8 +12,8 @@ const { values: options } = parseArgs({
     dist: { type: 'string', default: fileURLToPath(new URL('../dist', import.meta.url)) },
     messages: { type: 'string', default: '10000' },
     rounds: { type: 'string', default: '5' },
-    // For the child process that tosses one board's inbound.
-    board: { type: 'string' },
+    // For the child process, which tosses each board's inbound in turn.
+    board: { type: 'string', multiple: true },
   },
 });
 const load = (file) => import(pathToFileURL(join(resolve(options.dist), `${file}.js`)).href);
@@ -110,20 +110,26 @@ async function tossBoard(folder) {
   const ms = performance.now() - began;
   stalls.disable();
   clearInterval(queries);
+  // This waits its turn behind the checkpoint that follows a large toss.
+  await database.readAside((aside) => aside.get('SELECT 1'));
+  const foldMs = performance.now() - began - ms;
   await messages.indexWords();
-  const indexMs = performance.now() - began - ms;
+  const indexMs = performance.now() - began - ms - foldMs;
   await storage.close();
-  return { imported, ms, indexMs, stallMs: stalls.max / 1e6, queryMs };
+  return { imported, ms, foldMs, indexMs, stallMs: stalls.max / 1e6, queryMs };
 }
 
-function lightbar(folder) {
-  const args = [fileURLToPath(import.meta.url), '--dist', options.dist, '--board', folder];
+/** The first toss of a process, and then one by code that has run before, as in a board that stays up. */
+function lightbar(fill) {
+  const boards = [fill(), fill()].flatMap((folder) => ['--board', folder]);
+  const args = [fileURLToPath(import.meta.url), '--dist', options.dist, ...boards];
   return JSON.parse(execFileSync(process.execPath, args));
 }
 
 const crashMail =
   (base, ...switches) =>
-  (folder) => {
+  (fill) => {
+    const folder = fill();
     for (const name of ['out', 'temp', ...(base === 'MSG' ? ECHOES : [])]) mkdirSync(join(folder, name));
     const prefs = [
       ...['SYSOP "Bench"', 'LOGFILE "log"', 'LOGLEVEL 1', 'STATSFILE "stats"', 'DEFAULTZONE 21'],
@@ -139,46 +145,62 @@ const crashMail =
       maxBuffer: 1 << 28,
     });
     const ms = performance.now() - began;
-    return { imported: Number(/Imported messages: +(\d+)/.exec(output)?.[1]), ms };
+    return [{ imported: Number(/Imported messages: +(\d+)/.exec(output)?.[1]), ms }];
   };
 
+/** `toss` is given a way to make a new board with the packets in its inbound, and gives a result for each. */
 function measure(toss, packets) {
-  const folder = mkdtempSync(join(tmpdir(), 'lightbar-bench-'));
-  try {
+  const root = mkdtempSync(join(tmpdir(), 'lightbar-bench-'));
+  const fill = () => {
+    const folder = mkdtempSync(join(root, 'board-'));
     mkdirSync(join(folder, 'in'));
     for (const [index, bytes] of packets.entries()) {
       writeFileSync(join(folder, 'in', `${index.toString(16).padStart(8, '0')}.pkt`), bytes);
     }
-    const result = toss(folder);
-    if (result.imported !== MESSAGES)
-      throw new Error(`${result.imported} of ${MESSAGES} messages were imported`);
-    return result;
+    return folder;
+  };
+  try {
+    const results = toss(fill);
+    for (const { imported } of results) {
+      if (imported !== MESSAGES) throw new Error(`${imported} of ${MESSAGES} messages were imported`);
+    }
+    return results;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(root, { recursive: true, force: true });
   }
 }
 
 if (options.board) {
-  console.log(JSON.stringify(await tossBoard(options.board)));
+  const results = [];
+  for (const folder of options.board) results.push(await tossBoard(folder));
+  console.log(JSON.stringify(results));
 } else {
   console.log(
     `Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}`,
   );
+  const [FIRST, LATER, JAM, MSG] = [0, 1, 2, 3];
+  const columns = [
+    ['Lightbar, first toss', FIRST, 'ms'],
+    ['Lightbar, later toss', LATER, 'ms'],
+    ['CrashMail, JAM', JAM, 'ms'],
+    ['CrashMail, `*.MSG`', MSG, 'ms'],
+    ['Longest stall of keys', FIRST, 'stallMs'],
+    ['Longest wait for the database', FIRST, 'queryMs'],
+    ['Afterwards: checkpoint', FIRST, 'foldMs'],
+    ['Afterwards: indexing words', FIRST, 'indexMs'],
+  ];
+  const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+  printRow('Packets', ...columns.map(([title]) => title));
   for (const messagesInEach of [50, 500, MESSAGES]) {
     const packets = await packetsOf(messagesInEach);
     const rounds = Array.from({ length: Number(options.rounds) }, () =>
-      [lightbar, crashMail('JAM'), crashMail('MSG')].map((toss) => measure(toss, packets)),
+      [lightbar, crashMail('JAM'), crashMail('MSG')].flatMap((toss) => measure(toss, packets)),
     );
-    const median = (tosser, figure) =>
+    const median = ([, tosser, figure]) =>
       Math.round(rounds.map((round) => round[tosser][figure]).sort((a, b) => a - b)[rounds.length >> 1]);
-    console.log(
-      `${packets.length} x ${Math.round(packets[0].length / 1024)} KiB: Lightbar ${median(0, 'ms')} ms`,
-      `(longest stall ${median(0, 'stallMs')} ms, longest wait for the database ${median(0, 'queryMs')} ms),`,
-      `then ${median(0, 'indexMs')} ms to index words;`,
-      `CrashMail ${median(1, 'ms')} ms into JAM, ${median(2, 'ms')} ms into *.MSG`,
-    );
+    printRow(`${packets.length} of ${Math.round(packets[0].length / 1024)} KiB`, ...columns.map(median));
   }
-  const linked = measure(crashMail('JAM', 'JAM_LINK'), await packetsOf(500));
+  const [linked] = measure(crashMail('JAM', 'JAM_LINK'), await packetsOf(500));
   console.log(
     `CrashMail into JAM, also linking replies as Lightbar does: ${Math.round(linked.ms)} ms, in one run`,
   );

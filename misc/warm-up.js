@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 const engine = process.argv[2];
 const require = createRequire(import.meta.url);
 const { loadChunk, saveCaches } = require(join(engine, 'chunk-loader.cjs'));
-require(join(engine, 'v8-tuning.cjs')).tuneForStarting();
+require(join(engine, 'v8-tuning.cjs')).startLean();
 
 // A check runs no mod and writes nothing. What it finds in the checkout's board is no concern of the build's.
 process.argv.splice(2, 1, 'check', '--board', fileURLToPath(new URL('..', import.meta.url)));

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { fileURLToPath } from 'node:url';
 import { loadChunk } from './chunk-loader.ts';
-import { tuneForRunningSoon, tuneForStarting } from './v8-tuning.ts';
+import { followLoad, startLean } from './v8-tuning.ts';
 
-tuneForStarting();
-tuneForRunningSoon();
+startLean();
+followLoad();
 loadChunk(fileURLToPath(new URL('../engine/run.cjs', import.meta.url)));

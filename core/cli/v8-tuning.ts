@@ -1,20 +1,36 @@
-// Node takes these on its command line, which is not ours to set. V8 reads each one again whenever it needs it.
+// V8's defaults spend memory on speed that a quiet board has no use for, so it stays lean until it is busy.
+// Node takes these flags on a command line that is not ours to set, but V8 reads each whenever it needs it.
 import { setFlagsFromString } from 'node:v8';
 
 const STARTING_MS = 1000;
+const LOOK_EVERY_MS = 250;
+/** Of the event loop's time. */
+const BUSY_SHARE = 0.4;
+
+function tuneHeap(isBusy: boolean): void {
+  // The young generation grows to 48 MiB. V8 shrinks it again when all is quiet.
+  setFlagsFromString(`--semi-space-growth-factor=${isBusy ? 2 : 1}`);
+  // How much garbage the old one may hold, as a share of what is live. V8 would allow 300.
+  setFlagsFromString(`--heap-growing-percent=${isBusy ? 100 : 25}`);
+}
 
 /** V8 takes cached bytecode only under the flags that it was made with, so the build calls this too. */
-export function tuneForStarting(): void {
-  // Left alone, the young generation grows to 48 MiB, though what a key or a screen allocates dies at once.
-  setFlagsFromString('--semi-space-growth-factor=1');
-  // Code that runs once is done sooner than it can be optimized.
+export function startLean(): void {
+  tuneHeap(false);
+  // The optimizer costs 8 MiB, and more time than it saves on code that seldom runs.
   setFlagsFromString('--no-turbofan');
 }
 
-export function tuneForRunningSoon(): void {
-  setTimeout(() => {
+export function followLoad(): void {
+  let wasBusy = false;
+  let before: ReturnType<typeof performance.eventLoopUtilization> | undefined;
+  const look = (): void => {
+    const isBusy = before !== undefined && performance.eventLoopUtilization(before).utilization > BUSY_SHARE;
+    before = performance.eventLoopUtilization();
+    if (isBusy === wasBusy) return;
+    wasBusy = isBusy;
+    tuneHeap(isBusy);
     setFlagsFromString('--turbofan');
-    // On a machine with memory to spare, V8 lets garbage grow to three times what is live.
-    setFlagsFromString('--heap-growing-percent=25');
-  }, STARTING_MS).unref();
+  };
+  setTimeout(() => setInterval(look, LOOK_EVERY_MS).unref(), STARTING_MS - LOOK_EVERY_MS).unref();
 }

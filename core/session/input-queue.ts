@@ -23,7 +23,7 @@ const KEYS_PER_TURN = 64;
 export class InputQueue {
   consumer: KeyConsumer | undefined;
   readonly #source: InputSource;
-  #keys: KeyPress[] = [];
+  readonly #keys: KeyPress[] = [];
   #head = 0;
   #isPaused = false;
   #isScheduled = false;
@@ -60,8 +60,11 @@ export class InputQueue {
       if (count === KEYS_PER_TURN) this.deliverSoon();
       else this.consumer.handleKey(this.#keys[this.#head++] as KeyPress);
     }
-    if (this.#head > 0 && this.#head >= this.length)
-      [this.#keys, this.#head] = [this.#keys.slice(this.#head), 0];
+    if (this.#head > 0 && this.#head >= this.length) {
+      // In place: a new array for each key would last until the next, long enough to need a full collection.
+      this.#keys.length = this.#keys.copyWithin(0, this.#head).length - this.#head;
+      this.#head = 0;
+    }
     const isFull = this.length >= HIGH_WATER;
     if (isFull && !this.#isPaused) this.#source.pauseInput();
     else if (!isFull && this.#isPaused) this.#source.resumeInput();

@@ -136,6 +136,7 @@ export class KeyDecoder {
     const press = keyForSequence(sequence);
     if (!press && (code < FIRST_FINAL || sequence === '[[')) return;
     this.#state = sequence === '[M' ? 'mouse' : 'text';
+    this.#sequence = '';
     this.#swallowed = 0;
     const report = press ? null : CURSOR_REPORT.exec(sequence);
     if (press) this.#sink.key(press);

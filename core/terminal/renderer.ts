@@ -83,11 +83,11 @@ export class Renderer {
     this.state.row = UNKNOWN;
   }
 
+  /** The rows must be frozen. */
   draw(rows: readonly Row[]): void {
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index] as Row;
       if (row === this.shown[index]) continue;
-      row.isFrozen = true;
       this.shown[index] = this.#drawRow(index, row, this.shown[index] as Row);
     }
   }

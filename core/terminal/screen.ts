@@ -3,6 +3,7 @@ import { DEFAULT_PAPER, Pen } from './pen.ts';
 import type { Profile } from './profile.ts';
 import { Renderer, type TerminalState } from './renderer.ts';
 import { blankRow, type Row, WIDE } from './row.ts';
+import { draftOf, finish } from './row-store.ts';
 
 /** A screen's contents at one moment. It shares its rows, so it costs almost nothing. */
 export interface Snapshot {
@@ -98,11 +99,11 @@ export class Screen {
     return column + 1;
   }
 
-  /** A row to change in place, until the next output is taken. */
+  /** A row to change in place. It must not be kept: after any other call it may be another caller's. */
   editRow(row: number): Row | undefined {
     let cells = this.#rows[row - 1];
     if (cells?.isFrozen) {
-      cells = cells.copy();
+      cells = draftOf(cells);
       this.#rows[row - 1] = cells;
     }
     this.#changed();
@@ -140,7 +141,7 @@ export class Screen {
   }
 
   scroll(): void {
-    this.#renderer.draw(this.#rows);
+    this.#draw();
     this.#renderer.scroll();
     this.shiftRows(1, this.height, 1);
     this.scrolled++;
@@ -166,7 +167,7 @@ export class Screen {
   setFont(font: number): void {
     if (font === this.#font || !this.#profile.isSyncTerm) return;
     this.#font = font;
-    this.#renderer.draw(this.#rows);
+    this.#draw();
     this.#renderer.output += `\x1b[0;${font} D`;
     this.#onChange();
   }
@@ -174,7 +175,7 @@ export class Screen {
   /** Sends something that leaves the cells alone, such as a bell or a query, at the cursor. */
   send(text: string): void {
     const renderer = this.#renderer;
-    renderer.draw(this.#rows);
+    this.#draw();
     this.#placeCursor();
     renderer.setColours(this.pen.ink, this.pen.paper);
     renderer.output += Array.from(text, (char) =>
@@ -186,7 +187,7 @@ export class Screen {
   }
 
   snapshot(): Snapshot {
-    for (const row of this.#rows) row.isFrozen = true;
+    this.#finishRows();
     const { row, col, pen } = this;
     return { rows: this.#rows.slice(), row, col, pen, isCursorVisible: this.#isCursorVisible };
   }
@@ -213,7 +214,7 @@ export class Screen {
     const renderer = scratch.#renderer;
     renderer.output = '';
     draw(scratch);
-    renderer.draw(scratch.#rows);
+    scratch.#draw();
     // The copy is one flat string, where the original is a chain of thousands.
     const output = Buffer.from(renderer.output, 'utf16le').toString('utf16le');
     const { shown, state } = renderer;
@@ -256,7 +257,7 @@ export class Screen {
   /** The bytes that bring the terminal up to date, or undefined if it is. */
   takeOutput(): Buffer | undefined {
     const renderer = this.#renderer;
-    renderer.draw(this.#rows);
+    this.#draw();
     if (this.#isCursorVisible) this.#placeCursor();
     let { output } = renderer;
     if (this.#isCursorVisible !== this.#isCursorShown) {
@@ -265,6 +266,19 @@ export class Screen {
     }
     renderer.output = '';
     return output ? Buffer.from(output, this.#profile.encoding.bufferEncoding) : undefined;
+  }
+
+  #finishRows(): void {
+    const rows = this.#rows;
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index] as Row;
+      if (!row.isFrozen) rows[index] = finish(row);
+    }
+  }
+
+  #draw(): void {
+    this.#finishRows();
+    this.#renderer.draw(this.#rows);
   }
 
   #placeCursor(): void {

@@ -1,4 +1,5 @@
 // Markup is text written by a sysop or a mod: it may hold pipe codes and ANSI colours.
+import { memoize } from '../runtime/memo.ts';
 import { type ColourChange, type CursorMove, type Piece, type Styled, toAnsi, Verbatim } from './styled.ts';
 import { printable } from './width.ts';
 
@@ -49,6 +50,22 @@ function piecesOfCode(match: RegExpMatchArray, lookUp: CodeLookup | undefined): 
   return moved && (lookUp || final === 'C') ? [moved] : [];
 }
 
+/** Text and colours are the same for everyone. Any other code is left as its match. */
+function splitMarkup(markup: string): readonly (Piece | RegExpMatchArray)[] {
+  const parts: (Piece | RegExpMatchArray)[] = [];
+  let end = 0;
+  for (const match of markup.matchAll(CODE)) {
+    if (match.index > end) parts.push(printable(markup.slice(end, match.index)));
+    parts.push(...(match.groups?.colour ? piecesOfCode(match, undefined) : [match]));
+    end = match.index + match[0].length;
+  }
+  if (end < markup.length) parts.push(printable(markup.slice(end)));
+  return parts;
+}
+
+const LONGEST_REMEMBERED = 160;
+const splitShortMarkup = memoize(1000, splitMarkup);
+
 /**
  * Parses one line. With `lookUp`, predefined and cursor codes work; without it only colours do, and other
  * pipe codes stay as written. Any other escape sequence or control character is dropped.
@@ -56,13 +73,10 @@ function piecesOfCode(match: RegExpMatchArray, lookUp: CodeLookup | undefined): 
 export function parseMarkup(markup: string, lookUp?: CodeLookup): Styled {
   if (!markup.includes('|') && !markup.includes('\x1b')) return [printable(markup)];
   const pieces: Piece[] = [];
-  let end = 0;
-  for (const match of markup.matchAll(CODE)) {
-    if (match.index > end) pieces.push(printable(markup.slice(end, match.index)));
-    pieces.push(...piecesOfCode(match, lookUp));
-    end = match.index + match[0].length;
+  for (const part of (markup.length > LONGEST_REMEMBERED ? splitMarkup : splitShortMarkup)(markup)) {
+    if (Array.isArray(part)) pieces.push(...piecesOfCode(part, lookUp));
+    else pieces.push(part);
   }
-  if (end < markup.length) pieces.push(printable(markup.slice(end)));
   return pieces;
 }
 

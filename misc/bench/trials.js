@@ -116,6 +116,8 @@ async function arriveAndPressKeys(trial) {
   report('memory, idle', idleMiB, 'MiB');
   report('memory, with callers', board.memoryMiB, 'MiB');
   report('memory, for each caller', ((board.memoryMiB - idleMiB) * 1024) / callers.length, 'KiB');
+  // Real callers do not all begin in one second, on code that has never run. Two keys each go unmeasured.
+  await trial.pressKeys(callers, [DOWN, UP], until(KEY_EVERY_MS));
   await trial.measure('an arrow key', callers, () => trial.pressKeys(callers, [DOWN, UP]));
   return callers;
 }

@@ -1,14 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadSetup } from '../../core/board/setup.ts';
-import { checkSetup } from '../../core/check/check-setup.ts';
-import { ENIGMA_FEATURES, ENIGMA_METHODS, ENIGMA_MODULES } from '../../core/check/enigma-names.ts';
+import { LACKING_METHODS, LACKING_MODULES, LACKING_SETTINGS } from '../../core/check/enigma-names.ts';
 import { ADAPTERS } from '../../core/compat/adapters.ts';
-import { SYSTEM_METHODS } from '../../core/menus/system-methods.ts';
 import { BUILT_IN_MODULES } from '../../core/modules/catalog.ts';
 import { CHECKOUT } from '../support/board.ts';
-import { scratchFolder } from '../support/scratch.ts';
 import { parse, wordsIn } from './command-line.ts';
 
 const DOCS = readdirSync(join(CHECKOUT, 'docs')).flatMap((name) =>
@@ -88,32 +84,28 @@ describe('what is said to be supported from ENiGMA½', () => {
       ),
     );
 
+  const all = (names, isHere) => Object.fromEntries([...names].map((name) => [name, isHere]));
+
   test('modules', () => {
+    const shared = [...BUILT_IN_MODULES.keys()].filter((name) => name !== 'scheduled_events');
     // Those in folders have a short name too, or a row for the whole folder.
-    const nameOf = (name) => name.replace(/^activitypub\/.*/, 'activitypub/…');
-    const modules = [...ENIGMA_MODULES.keys()].filter((name) => !/^(?!activitypub).*\//.test(name));
-    expect(claimsUnder('Built-in modules')).toEqual(
-      Object.fromEntries(modules.map((name) => [nameOf(name), BUILT_IN_MODULES.has(name)])),
-    );
+    const lacking = [...LACKING_MODULES.keys()].filter((name) => !name.includes('/'));
+    expect(claimsUnder('Built-in modules')).toEqual({
+      ...all(shared, true),
+      ...all([...lacking, 'activitypub/…'], false),
+    });
   });
 
   test('system methods', () => {
-    const lacking = [...ENIGMA_METHODS.keys()].filter((name) => !SYSTEM_METHODS.has(name));
-    expect(claimsUnder('The board')).toEqual(Object.fromEntries(lacking.map((name) => [name, false])));
+    expect(claimsUnder('The board')).toEqual(all(LACKING_METHODS.keys(), false));
   });
 
-  test('servers, as `lightbar check` judges them', () => {
-    const claims = claimsUnder('Servers');
-    const servers = Object.values(ENIGMA_FEATURES).flatMap(({ settings = [] }) => settings);
-    const unlisted = servers.filter((name) => name.endsWith('.enabled') && !(name in claims));
-    expect(unlisted).toEqual(ENIGMA_FEATURES.ActivityPub.settings);
-    for (const [setting, isHere] of Object.entries(claims)) {
-      const config = setting.split('.').reduceRight((value, key) => ({ [key]: value }), true);
-      const { value: setup } = loadSetup(
-        scratchFolder({ 'config/config.hjson': JSON.stringify(config), 'config/menu.hjson': '{}' }),
-      );
-      expect(JSON.stringify(checkSetup(setup)).includes('Lightbar lacks'), setting).toBe(!isHere);
-    }
+  test('servers', () => {
+    const lacking = [...LACKING_SETTINGS].flatMap(([name, feature]) =>
+      name.endsWith('.enabled') && feature !== 'ActivityPub' ? name : [],
+    );
+    const here = found(read('docs/config.md'), /^\| `(loginServers\.[\w.]+\.enabled)`/gm);
+    expect(claimsUnder('Servers')).toEqual({ ...all(here, true), ...all(lacking, false) });
   });
 
   test("the mods' core files", () => {

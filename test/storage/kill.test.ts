@@ -5,20 +5,13 @@ import { expect, test } from 'vitest';
 import { startBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { startProcess } from '../support/cli.ts';
-import { boardWithUsers, callFor, expectSound, isFilled, SAVES, storedWords } from './saves.ts';
+import { boardWithUsers, callFor, comesToSee, expectSound, isFilled, SAVES, storedWords } from './saves.ts';
 
 const KINDS = Object.keys(SAVES);
 const MOST_SAVES = 12;
 
 /** How long each round goes on once every caller has been told of a save. */
 const DELAYS_MS = fc.sample(fc.nat(60), { seed: 9, numRuns: 3 });
-
-/** False if the line dropped first. */
-async function comesToSee(caller, isWanted) {
-  await eventually(() => expect(caller.closed || isWanted(caller.screen.text())).toBe(true));
-  await caller.screen.settled();
-  return isWanted(caller.screen.text());
-}
 
 /** Saves one word after another until the line drops. `onTold` hears of each that the screen gave as saved. */
 async function keepSaving(caller, kind, name, mayBegin, onTold) {

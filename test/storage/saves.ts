@@ -79,22 +79,42 @@ export async function boardWithUsers(names) {
     writeFileSync(join(folder, file), readFileSync(join(folder, file), 'utf8').replace(...change));
   edit('config/config.hjson', /((?:ssh|ws): \{\s+enabled: )true/g, '$1false');
   edit('config/menu.hjson', /module: onelinerz\s+config: \{/, '$&\nretainCount: 1000');
+  edit('config/menu.hjson', /nextTimeout: 1000/g, 'nextTimeout: 1');
   const { addUser, board } = await startBoard(folder);
   for (const name of ['Ada', ...names]) await addUser(name);
   await board.stop();
   return folder;
 }
 
+/** False if the line dropped first. It looks only when the screen changes: polling many callers' costs seconds. */
+export async function comesToSee({ screen, socket }, isWanted) {
+  while (!isWanted(screen.text()) && !socket.closed) {
+    await new Promise((resolve) => {
+      const look = () => {
+        listener.dispose();
+        socket.off('close', look);
+        resolve();
+      };
+      const listener = screen.term.onWriteParsed(look);
+      socket.on('close', look);
+    });
+  }
+  if (socket.closed) await screen.settled();
+  return isWanted(screen.text());
+}
+
 /** Calls, logs in unless the save is an application, and goes to where it is made. */
 export async function callFor(port, kind, name) {
   const caller = new Caller(port, { rows: 24 });
-  await caller.sees('Log in');
+  const sees = async (words) =>
+    expect(await comesToSee(caller, (text) => text.includes(words)), words).toBe(true);
+  await sees('Log in');
   if (kind !== 'account') {
     await caller.press(`l${logInAs(name)}`);
-    await caller.sees(`Welcome, ${name}`);
+    await sees(`Welcome, ${name}`);
   }
   await caller.press(SAVES[kind].open);
-  await caller.sees(SAVES[kind].home);
+  await sees(SAVES[kind].home);
   return caller;
 }
 

@@ -1,6 +1,7 @@
 // Tosses the same packets with Lightbar and with CrashMail. docs/networks.md explains the figures.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
@@ -119,7 +120,7 @@ async function tossBoard(folder) {
   return { imported, ms, foldMs, indexMs, stallMs: stalls.max / 1e6, queryMs };
 }
 
-/** The first toss of a process, and then one by code that has run before, as in a board that stays up. */
+/** The first toss of a process, and its second. */
 function lightbar(fill) {
   const boards = [fill(), fill()].flatMap((folder) => ['--board', folder]);
   const args = [fileURLToPath(import.meta.url), '--dist', options.dist, ...boards];
@@ -171,6 +172,12 @@ function measure(toss, packets) {
 }
 
 if (options.board) {
+  // The settings of V8 that the command and a board run under.
+  const { tuneForRunningSoon, tuneForStarting } = createRequire(import.meta.url)(
+    resolve(options.dist, 'engine/v8-tuning.cjs'),
+  );
+  tuneForStarting();
+  tuneForRunningSoon();
   const results = [];
   for (const folder of options.board) results.push(await tossBoard(folder));
   console.log(JSON.stringify(results));

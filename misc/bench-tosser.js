@@ -1,7 +1,6 @@
 // Tosses the same packets with Lightbar and with CrashMail. docs/networks.md explains the figures.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
@@ -173,11 +172,9 @@ function measure(toss, packets) {
 
 if (options.board) {
   // The settings of V8 that the command and a board run under.
-  const { tuneForRunningSoon, tuneForStarting } = createRequire(import.meta.url)(
-    resolve(options.dist, 'engine/v8-tuning.cjs'),
-  );
-  tuneForStarting();
-  tuneForRunningSoon();
+  const { followLoad, startLean } = await load('runtime/v8-tuning');
+  startLean();
+  followLoad();
   const results = [];
   for (const folder of options.board) results.push(await tossBoard(folder));
   console.log(JSON.stringify(results));

@@ -12,7 +12,7 @@ const engine = join(dist, 'engine');
 const ENTRIES = {
   main: 'cli/main.js',
   'chunk-loader': 'cli/chunk-loader.js',
-  'v8-tuning': 'cli/v8-tuning.js',
+  'v8-tuning': 'runtime/v8-tuning.js',
   run: 'cli/run.js',
   api: 'api/index.js',
   scheduler: 'scheduler/index.js',
@@ -22,6 +22,8 @@ const ENTRIES = {
 
 /** Each chunk holds these files with what they import, less what an earlier chunk holds. */
 const CHUNKS = [
+  // Alone, as the command needs it before any cached code is loaded.
+  ['v8-flags', 'runtime/v8-tuning.js'],
   ['commands', 'cli/program.js', 'runtime/errors.js'],
   ['database', 'storage/backup-tasks.js'],
   ['config', 'config/load-board-config.js'],
@@ -89,6 +91,7 @@ const { output } = await build({
       })),
     },
     dynamicImportInCjs: false,
+    externalLiveBindings: false,
     comments: false,
     // V8 keeps such a source at one byte for each character.
     charset: 'ascii',

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { fileURLToPath } from 'node:url';
+import { followLoad, startLean } from '../runtime/v8-tuning.ts';
 import { loadChunk } from './chunk-loader.ts';
-import { followLoad, startLean } from './v8-tuning.ts';
 
 startLean();
 followLoad();

@@ -7,6 +7,9 @@ const LOOK_EVERY_MS = 250;
 /** Of the event loop's time. */
 const BUSY_SHARE = 0.4;
 
+/** Undefined in a process that is not the command's: another program's V8 is left alone. */
+let wasBusy: boolean | undefined;
+
 function tuneHeap(isBusy: boolean): void {
   // The young generation grows to 48 MiB. V8 shrinks it again when all is quiet.
   setFlagsFromString(`--semi-space-growth-factor=${isBusy ? 2 : 1}`);
@@ -21,16 +24,24 @@ export function startLean(): void {
   setFlagsFromString('--no-turbofan');
 }
 
+function setBusy(isBusy: boolean): void {
+  if (wasBusy === undefined || wasBusy === isBusy) return;
+  wasBusy = isBusy;
+  tuneHeap(isBusy);
+  setFlagsFromString('--turbofan');
+}
+
 export function followLoad(): void {
-  let wasBusy = false;
+  wasBusy = false;
   let before: ReturnType<typeof performance.eventLoopUtilization> | undefined;
   const look = (): void => {
-    const isBusy = before !== undefined && performance.eventLoopUtilization(before).utilization > BUSY_SHARE;
+    if (before) setBusy(performance.eventLoopUtilization(before).utilization > BUSY_SHARE);
     before = performance.eventLoopUtilization();
-    if (isBusy === wasBusy) return;
-    wasBusy = isBusy;
-    tuneHeap(isBusy);
-    setFlagsFromString('--turbofan');
   };
   setTimeout(() => setInterval(look, LOOK_EVERY_MS).unref(), STARTING_MS - LOOK_EVERY_MS).unref();
+}
+
+/** For work that would be half done before the next look. */
+export function expectHeavyWork(): void {
+  setBusy(true);
 }

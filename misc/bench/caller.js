@@ -57,13 +57,21 @@ export class Caller {
     this.#text = '';
     if (keys) this.send(keys);
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.#settle(new Error(`No ${wanted} came`)), PATIENCE_MS);
+      const timer = setTimeout(
+        () =>
+          this.#settle(new Error(`No ${wanted} came, but ${JSON.stringify(this.#plainText.slice(-200))}`)),
+        PATIENCE_MS,
+      );
       this.#waiting = { wanted, resolve, reject, timer };
     });
   }
 
   hangUp() {
     this.#line.destroy();
+  }
+
+  get #plainText() {
+    return this.#text.replace(ESCAPE_SEQUENCE, '');
   }
 
   #use(line) {
@@ -77,7 +85,7 @@ export class Caller {
     for (const [question, answer] of ANSWERS) if (data.includes(question)) this.send(answer);
     if (!this.#waiting) return;
     this.#text += data;
-    const match = this.#waiting.wanted.exec(this.#text.replace(ESCAPE_SEQUENCE, ''));
+    const match = this.#waiting.wanted.exec(this.#plainText);
     if (match) this.#settle(match[0]);
   }
 

@@ -5,13 +5,14 @@ import { Caller } from './caller.js';
 export const MATRIX = /log\s*off/i;
 export const LOGIN_FORM = /PASSW/;
 export const PAUSE = /smash\s*your\s*keyboard/;
-export const MAIN_MENU = /cmd:/;
+/** Of the main menu and of the message menu. */
+export const PROMPT = /cmd:/;
 export const [UP, DOWN, ENTER, ESCAPE] = ['\x1b[A', '\x1b[B', '\r', '\x1b'];
 
 // ENiGMA½ draws a form a moment before it listens to it, and drops keys while it checks a field.
 const SETTLE_MS = 300;
-const YES_OR_NO = /yeah!|newscan\?/;
-const ON_THE_WAY = new RegExp([PAUSE, YES_OR_NO, MAIN_MENU].map(({ source }) => source).join('|'));
+const [ONELINERS, NEW_SCAN] = [/yeah!/, /newscan\?/];
+const ON_THE_WAY = new RegExp([PAUSE, ONELINERS, NEW_SCAN, PROMPT].map(({ source }) => source).join('|'));
 
 export const accountOf = (index) => ({ username: `bench${index}`, password: 'lantern-42' });
 
@@ -55,8 +56,8 @@ export async function typeLogin(caller, { username, password }) {
 export async function goToMainMenu(caller) {
   for (let key = ENTER; ; ) {
     const seen = await caller.press(key, ON_THE_WAY);
-    if (MAIN_MENU.test(seen)) return;
-    key = PAUSE.test(seen) ? ENTER : 'n';
+    if (PROMPT.test(seen)) return;
+    key = ONELINERS.test(seen) ? ESCAPE : NEW_SCAN.test(seen) ? 'n' : ENTER;
     await sleep(SETTLE_MS);
   }
 }

@@ -53,6 +53,7 @@ class Trial {
 
   /** Each caller presses the two `keys` in turn, one a second, whether or not the board keeps up. */
   async pressKeys(callers, keys, goesOn = until(this.options.seconds * 1000)) {
+    if (callers.length === 0) throw new Error('No caller got this far');
     const times = [];
     const unanswered = callers.map(() => []);
     for (const [index, caller] of callers.entries()) {
@@ -99,8 +100,8 @@ class Trial {
     });
     await this.measure(`${label}, a typed key`, callers, () => this.pressKeys(callers, ['x', '\b']));
     const steps = [
-      [`y${ENTER}`, stock.PAUSE],
-      [ENTER, stock.MAIN_MENU],
+      [`m${ENTER}`, stock.PROMPT],
+      [`q${ENTER}`, stock.PROMPT],
     ];
     await this.measure(`${label}, a screen change`, callers, () => this.changeScreens(callers, steps));
     this.report(`${label}: memory`, this.board.memoryMiB, 'MiB');

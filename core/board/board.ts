@@ -17,24 +17,18 @@ import type { Stats } from '../stats/stats.ts';
 import { finishRestore, isRestoring } from '../storage/backup-restore.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
 import type { Storage } from '../storage/storage.ts';
-import type { PasswordCost } from '../users/passwords.ts';
 import type { Users } from '../users/users.ts';
 import { announceAchievement } from './achievement-notices.ts';
 import { privateMailChannel } from './alerts-by-mail.ts';
-import { type BoardData, openBoardData } from './board-data.ts';
+import { type BoardData, type DataOptions, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
 import { startFiles } from './file-events.ts';
 import { MailRoom } from './mail-room.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
 
-export interface BoardOptions {
+export interface BoardOptions extends Partial<Omit<DataOptions, 'config'>> {
   readonly setup: BoardSetup;
-  readonly clock?: Clock;
-  readonly log?: Log;
-  /** Starts with no data and stores none. */
-  readonly inMemory?: boolean;
-  readonly passwordCost?: PasswordCost;
 }
 
 export class BoardInUseError extends SysopError {

@@ -1,9 +1,8 @@
 import { lstatSync, readdirSync, renameSync, rmSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
+import { DAY, HOUR } from '../runtime/durations.ts';
 
-const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
 const MEGABYTE = 1 << 20;
 // 1970 began on a Thursday, and a week of logs begins on Sunday.
 const DAYS_SINCE_SUNDAY = 4;
@@ -11,9 +10,9 @@ const DAYS_SINCE_SUNDAY = 4;
 /** Whole units since 1970, of a date whose UTC fields are the local time. */
 const UNITS: Readonly<Record<string, (local: Date) => number>> = {
   ms: (local) => local.getTime(),
-  h: (local) => local.getTime() / HOUR_MS,
-  d: (local) => local.getTime() / DAY_MS,
-  w: (local) => (local.getTime() / DAY_MS + DAYS_SINCE_SUNDAY) / 7,
+  h: (local) => local.getTime() / HOUR,
+  d: (local) => local.getTime() / DAY,
+  w: (local) => (local.getTime() / DAY + DAYS_SINCE_SUNDAY) / 7,
   m: (local) => local.getUTCFullYear() * 12 + local.getUTCMonth(),
   y: (local) => local.getUTCFullYear(),
 };

@@ -35,6 +35,7 @@ export class Switchboard {
 
   async listen({ telnetPort, sshPort, webPort }: PortOverrides): Promise<void> {
     const { clock, log, guard } = this.#services;
+    const common = { clock, log, guard };
     const { loginServers, paths } = this.#services.setup.config;
     const { telnet, ssh } = loginServers;
     const current = (): typeof loginServers => this.#services.setup.config.loginServers;
@@ -42,9 +43,7 @@ export class Switchboard {
       const server = await startTelnetServer({
         address: telnet.address,
         port: telnetPort ?? telnet.port,
-        clock,
-        log,
-        guard,
+        ...common,
         usesProxyProtocol: () => current().telnet.proxyProtocol,
         onCall: (connection) =>
           void this.answer(connection, current().telnet.firstMenu, undefined, { pass: connection.pass }),
@@ -55,9 +54,7 @@ export class Switchboard {
       const server = await startSshServer<User>({
         address: ssh.address,
         port: sshPort ?? ssh.port,
-        clock,
-        log,
-        guard,
+        ...common,
         usesProxyProtocol: () => current().ssh.proxyProtocol,
         hostKeys: {
           folder: paths.security,

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { errorCode } from '../runtime/errors.ts';
+import { hasErrorCode } from '../runtime/errors.ts';
 import { type BoardConfig, type BoardSettings, boardConfigSchema } from './board-config.ts';
 import { withAbsolutePaths } from './board-paths.ts';
 import { ConfigError, errorAt, type Loaded, loadedOrThrow } from './diagnostic.ts';
@@ -71,7 +71,7 @@ function isAbsent(file: string): boolean {
     lstatSync(file);
     return false;
   } catch (error) {
-    return ['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '');
+    return hasErrorCode(error, 'ENOENT', 'ENOTDIR');
   }
 }
 

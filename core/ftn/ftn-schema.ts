@@ -1,15 +1,15 @@
 // The shape of `messageNetworks` and `scannerTossers` in config.hjson. A described key is one we act on.
+
 import * as z from 'zod';
 import { directiveKind } from '../config/directives.ts';
 import { text, tolerated, wholeNumber } from '../config/schema-parts.ts';
 import type { DeepReadonly } from '../config/tree.ts';
+import { MINUTE } from '../runtime/durations.ts';
 
 const BINKP_PORT = 24554;
 export const FLAVOURS = ['immediate', 'crash', 'direct', 'normal', 'hold'] as const;
 /** How urgent outbound mail is (FTS-5005, section 3). */
 export type Flavour = (typeof FLAVOURS)[number];
-
-const MINUTE_MS = 60_000;
 
 // A directive that fails stays as written, and would make a password that anyone can guess.
 const password = text.refine(
@@ -105,11 +105,11 @@ const binkp = z.object({
     .describe('When to call the pulled nodes. null is never.'),
   crashmailDebounceMs: wholeNumber(0).default(500).describe('The wait between an export and the call.'),
   staleLockMaxAgeMs: wholeNumber(1000)
-    .default(30 * MINUTE_MS)
+    .default(30 * MINUTE)
     .describe('The age at which a busy flag counts as abandoned.'),
   tempDir: text.default('mail/ftn_temp').describe('Where a file lies until all of it has arrived.'),
   inboundTempMaxAgeMs: wholeNumber(0)
-    .default(24 * 60 * MINUTE_MS)
+    .default(24 * 60 * MINUTE)
     .describe('How long part of a file is kept for resuming.'),
   nodes: z.record(z.string(), binkpNode).prefault({}),
   ...tolerated('freq'),

@@ -1,4 +1,5 @@
 import type { Clock } from '../runtime/clock.ts';
+import { MINUTE } from '../runtime/durations.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Database } from '../storage/database.ts';
@@ -34,7 +35,6 @@ export interface GuardOptions {
   readonly settings: () => GuardSettings;
 }
 
-const MINUTE_MS = 60_000;
 const EVERYONE = '*';
 
 const hasReached = (count: number, limit: number): boolean => limit > 0 && count >= limit;
@@ -67,10 +67,10 @@ export class Guard {
     this.#bans = new Bans(database, clock);
     this.#sysopSources = new SysopSources(database);
     this.#refusals = new RefusalLog(clock, log);
-    this.#calls = new Tally(clock, MINUTE_MS);
+    this.#calls = new Tally(clock, MINUTE);
     this.#allCalls = new Tally(clock, 1000);
-    this.#failures = new Tally(clock, 60 * MINUTE_MS);
-    this.#applications = new Tally(clock, 24 * 60 * MINUTE_MS);
+    this.#failures = new Tally(clock, 60 * MINUTE);
+    this.#applications = new Tally(clock, 24 * 60 * MINUTE);
   }
 
   static async open(options: GuardOptions): Promise<Guard> {
@@ -201,7 +201,7 @@ export class Guard {
 
   async #addBan(target: string, minutes: number, reason: string, isAutomatic: boolean): Promise<Ban> {
     const beganAt = this.#clock.now();
-    const endsAt = minutes > 0 ? beganAt + minutes * MINUTE_MS : null;
+    const endsAt = minutes > 0 ? beganAt + minutes * MINUTE : null;
     const ban = { target, reason, isAutomatic, beganAt, endsAt };
     await this.#bans.add(ban);
     this.#log.warn({ target, reason, minutes }, 'Banned');

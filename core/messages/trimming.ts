@@ -1,7 +1,7 @@
 import type { BoardConfig } from '../config/board-config.ts';
 import { isConfigObject, member } from '../config/tree.ts';
+import { DAY } from '../runtime/durations.ts';
 import type { Queries } from '../storage/database.ts';
-import { DAY_MS } from '../users/calendar.ts';
 import { type Area, catalogOf } from './conferences.ts';
 import { exportMark } from './exchange.ts';
 import { letOthersWrite, selectNumber } from './rows.ts';
@@ -78,7 +78,7 @@ async function trimArea(options: TrimOptions, area: Area): Promise<number> {
       ]);
     }
     if (Number.isFinite(days)) {
-      const params = [id, now - days * DAY_MS, lastId];
+      const params = [id, now - days * DAY, lastId];
       removed += await removeInBatches(options, 'folder_id = ? AND stored_at < ? AND +id <= ?', params);
     }
   }
@@ -100,7 +100,7 @@ async function forgetOldKeys({ database, now, signal }: TrimOptions): Promise<vo
     await database.run(
       `DELETE FROM message_duplicate_keys WHERE (area_tag, key) > (?, ?) AND (area_tag, key) <= (?, ?)
        AND seen_at < ? AND NOT EXISTS (SELECT 1 FROM messages WHERE id = message_id)`,
-      [...after, last.tag, last.key, now - DUPLICATE_KEY_DAYS * DAY_MS],
+      [...after, last.tag, last.key, now - DUPLICATE_KEY_DAYS * DAY],
     );
     after = [last.tag, last.key];
     await letOthersWrite();

@@ -1,4 +1,5 @@
 import type { ReadStream, WriteStream } from 'node:tty';
+import { STOP_SIGNALS } from '../runtime/stop-signals.ts';
 import type { Connection, ConnectionListener, WindowSize } from '../session/connection.ts';
 import { cleanTerminalType } from './socket-connection.ts';
 
@@ -10,7 +11,6 @@ export interface LocalTerminal {
 }
 
 const CTRL_C = 0x03;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 // xterm's alternate screen (ctlseqs, DECSET 1049) keeps what the shell had written.
 const TAKE_OVER = '\x1b[?1049h';
 const HAND_BACK = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
@@ -84,7 +84,7 @@ export class LocalConnection implements Connection {
   #subscribe(method: 'on' | 'off'): void {
     this.#input[method]('data', this.#read)[method]('end', this.close);
     this.#output[method]('resize', this.#resized)[method]('drain', this.#drained);
-    for (const event of [...SIGNALS, 'exit']) process[method](event, this.close);
+    for (const event of [...STOP_SIGNALS, 'exit']) process[method](event, this.close);
   }
 
   readonly #read = (bytes: Buffer): void => {

@@ -1,8 +1,9 @@
 import type { Clock } from '../runtime/clock.ts';
+import { DAY } from '../runtime/durations.ts';
 import type { Log } from '../runtime/log.ts';
 import { pickRandom } from '../runtime/random.ts';
 import type { Database } from '../storage/database.ts';
-import { DAY_MS, dayBefore, localDay } from '../users/calendar.ts';
+import { dayBefore, localDay } from '../users/calendar.ts';
 import { checkNameAndValue, numberOf } from '../users/properties.ts';
 import { SYSOP_USER_ID, type User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
@@ -241,7 +242,7 @@ export class Stats {
   /** A negative `loginHistoryMax` keeps every login. */
   async dailyMaintenance({ loginHistoryMax }: { loginHistoryMax: number }): Promise<void> {
     await this.#stored.dropPastDays();
-    const oldestKept = this.#clock.now() - ACTION_DAYS_MAX * DAY_MS;
+    const oldestKept = this.#clock.now() - ACTION_DAYS_MAX * DAY;
     await this.#database.run('DELETE FROM user_actions WHERE at < ?', [oldestKept]);
     if (loginHistoryMax < 0) return;
     await this.#database.run(

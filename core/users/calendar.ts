@@ -1,14 +1,13 @@
 // Days are written YYYY-MM-DD, in the board's time zone, so they compare as text.
 
-export const DAY_MS = 24 * 60 * 60 * 1000;
-
+import { DAY } from '../runtime/durations.ts';
 export function localDay(time: number): string {
   const wallClock = time - new Date(time).getTimezoneOffset() * 60_000;
   return new Date(wallClock).toISOString().slice(0, 10);
 }
 
 export function dayBefore(day: string): string {
-  return new Date(Date.parse(day) - DAY_MS).toISOString().slice(0, 10);
+  return new Date(Date.parse(day) - DAY).toISOString().slice(0, 10);
 }
 
 export function isRealDay(day: string): boolean {

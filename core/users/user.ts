@@ -1,8 +1,9 @@
 import type { Callback } from '../runtime/callbacks.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
+import { DAY } from '../runtime/durations.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
 import type { Database } from '../storage/database.ts';
-import { DAY_MS, isRealDay, localDay, wholeYearsBetween } from './calendar.ts';
+import { isRealDay, localDay, wholeYearsBetween } from './calendar.ts';
 import {
   addToProperty,
   applyChanges,
@@ -83,7 +84,7 @@ export class User {
   /** Whole days since the account was made. */
   getAccountDays(now: number = this.#services.clock.now()): number | undefined {
     const created = Date.parse(this.getProperty(UserProperty.AccountCreated) ?? '');
-    return Number.isNaN(created) ? undefined : Math.max(0, Math.floor((now - created) / DAY_MS));
+    return Number.isNaN(created) ? undefined : Math.max(0, Math.floor((now - created) / DAY));
   }
 
   persistProperty(name: string, value: PropertyInput, callback?: Callback): Promise<void> {

@@ -165,3 +165,35 @@ test('the parser loses nothing and never throws, wherever its input is cut', () 
   };
   fc.assert(fc.property(fc.array(ansiBit, { maxLength: 30 }), check), { seed: 7, numRuns: 1000 });
 });
+
+test("callers who paint alike share rows, and none ever sees another's", async () => {
+  const turn = fc.tuple(
+    fc.nat(2),
+    fc.integer({ min: 1, max: 2 }),
+    fc.constantFrom('one', 'two', 'n\u0323\u0301o'),
+    fc.constantFrom('paint', 'paint', 'flush', 'snapshot'),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(turn, { minLength: 20, maxLength: 60 }), async (turns) => {
+      const callers = [0, 1, 2].map(() => ({ ...open('utf8', 'xterm'), wanted: ['', ''] }));
+      const snapshots = [];
+      const texts = ({ rows }) => rows.slice(0, 2).map((row) => row.text.normalize('NFD'));
+      for (const [who, row, text, then] of turns) {
+        const { screen, wanted, flush } = callers[who];
+        screen.paint(row, 1, `${text} `, Pen.DEFAULT);
+        wanted[row - 1] = text;
+        if (then === 'flush') await flush();
+        if (then === 'snapshot') snapshots.push([screen.snapshot(), [...wanted]]);
+      }
+      for (const [snapshot, wanted] of snapshots) expect(texts(snapshot)).toEqual(wanted);
+      for (const { emulator, wanted, flush } of callers) {
+        await flush();
+        expect(emulator.text().normalize('NFD').trim()).toBe(wanted.join('\n').trim());
+      }
+    }),
+    { ...SEEDED, numRuns: 25 },
+  );
+  const [first, second] = [0, 1].map(() => open('utf8', 'xterm').screen);
+  for (const screen of [first, second]) screen.paint(1, 1, 'same', Pen.DEFAULT);
+  expect(first.snapshot().rows[0]).toBe(second.snapshot().rows[0]);
+});

@@ -1,6 +1,7 @@
 // How much a session may bring.
+
 import type { Clock } from '../../runtime/clock.ts';
-import { DAY_MS } from '../../users/calendar.ts';
+import { DAY } from '../../runtime/durations.ts';
 import type { Limits } from './limits.ts';
 
 /** Counts a file in, or says why it is not taken. */
@@ -45,7 +46,7 @@ export class StrangerBudget {
 
   #spend(bytes: number): boolean {
     const now = this.#clock.elapsed();
-    if (now >= this.#dayEndsAt) [this.#dayEndsAt, this.#spent] = [now + DAY_MS, 0];
+    if (now >= this.#dayEndsAt) [this.#dayEndsAt, this.#spent] = [now + DAY, 0];
     if (this.#spent + bytes > this.#limits.strangerBytesADay) return false;
     this.#spent += bytes;
     return true;

@@ -1,17 +1,18 @@
+import { MINUTE } from '../../runtime/durations.ts';
+
 const KIB = 1024;
 const MIB = 1024 * KIB;
-const MINUTE_MS = 60_000;
 
 /** A stranger is a caller who has given no password. */
 export const LIMITS = {
   /** To connect and log in. */
-  loginMs: MINUTE_MS,
+  loginMs: MINUTE,
   loginBytes: 64 * KIB,
-  idleMs: 5 * MINUTE_MS,
+  idleMs: 5 * MINUTE,
   addresses: 256,
   fileBytes: 1024 * MIB,
   files: 10_000,
-  strangerMs: 10 * MINUTE_MS,
+  strangerMs: 10 * MINUTE,
   strangerFiles: 100,
   strangerBytes: 4 * MIB,
   strangerBytesADay: 64 * MIB,

@@ -1,11 +1,12 @@
 // A message's date (FTS-0001 B.1) and its offset from UTC (FTS-4008).
 
+import { MINUTE } from '../../runtime/durations.ts';
+
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const MONTH_INDEX = new Map(MONTHS.map((name, index) => [name.toLowerCase(), index]));
 // Fido's "21 Dec 26  04:58:19" and SEAdog's "Mon 21 Dec 26 04:58".
 const DATE = /^ *(?:[a-z]{3},? +)?(\d\d?) +([a-z]{3}) +(\d{2,4}) +(\d\d?):(\d\d)(?::(\d\d))? *$/i;
 const OFFSET = /^([-+]?)([01]\d)([0-5]\d)$/;
-const MINUTE_MS = 60_000;
 /** FidoNet is younger than this, so a smaller year of two digits is in the 2000s. */
 const OLDEST_YEAR = 80;
 
@@ -30,7 +31,7 @@ export function parseDate(text: string, tzutc?: string): number | undefined {
   const offset = OFFSET.exec(tzutc ?? '');
   if (!offset) return new Date(year, month, day, hour, minute, second).getTime();
   const minutesEast = (Number(offset[2]) * 60 + Number(offset[3])) * (offset[1] === '-' ? -1 : 1);
-  return Date.UTC(year, month, day, hour, minute, second) - minutesEast * MINUTE_MS;
+  return Date.UTC(year, month, day, hour, minute, second) - minutesEast * MINUTE;
 }
 
 /** The board's local time, and the offset that was in force then. */

@@ -1,5 +1,5 @@
 // docs/networks.md states these.
-import { DAY_MS } from '../../users/calendar.ts';
+import { DAY } from '../../runtime/durations.ts';
 import { type BundleLimits, MIB } from '../packet/bundle.ts';
 
 /** A packet, or a bundle before it is unpacked. */
@@ -14,6 +14,6 @@ export const MSGID_BYTES_MAX = 255;
 export const SETTLE_MS = 2 * 60_000;
 /** An area's first scan leaves older messages on the board. */
 export const FIRST_SCAN_DAYS = 7;
-export const FIRST_SCAN_MS = FIRST_SCAN_DAYS * DAY_MS;
-export const DEPARTED_KEPT_MS = 365 * DAY_MS;
+export const FIRST_SCAN_MS = FIRST_SCAN_DAYS * DAY;
+export const DEPARTED_KEPT_MS = 365 * DAY;
 export const TURN_WAIT_MS = 15 * 60_000;

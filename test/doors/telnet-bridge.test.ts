@@ -70,6 +70,15 @@ it("translates a host's encoding, and lets the caller leave", async () => {
   await eventually(() => expect(host.socket.destroyed).toBe(true));
 });
 
+it('lets the caller leave when their presses arrive in pairs', async () => {
+  const { caller, hears, answered } = await bridge();
+  await answered();
+  caller.send('\x1d\x1d');
+  await hears('\x1d\x1d');
+  caller.send('\x1d\x1d');
+  await caller.sees(HOME);
+});
+
 it('hangs up on the host when the caller does', async () => {
   const { caller, host, answered } = await bridge();
   await answered();

@@ -20,12 +20,12 @@ const REASONS: Readonly<Record<string, string>> = {
   ETIMEDOUT: 'did not answer',
 };
 
-/** Only chunks that hold nothing else count, so that an upload cannot end the call. */
+/** Only short chunks that hold nothing else count, so that an upload cannot end the call. */
 function watchForEscape(leave: () => void): Translator {
   let presses = 0;
   return (bytes) => {
     presses = bytes.every((byte) => byte === CTRL_RIGHT_BRACKET) ? presses + bytes.length : 0;
-    if (presses === PRESSES_TO_LEAVE) leave();
+    if (presses >= PRESSES_TO_LEAVE && bytes.length <= PRESSES_TO_LEAVE) leave();
     return bytes;
   };
 }

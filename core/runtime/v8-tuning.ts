@@ -3,9 +3,11 @@
 import { setFlagsFromString } from 'node:v8';
 
 const STARTING_MS = 1000;
-const LOOK_EVERY_MS = 250;
+const LOOK_EVERY_MS = 500;
 /** Of the event loop's time. */
-const BUSY_SHARE = 0.4;
+const BUSY_SHARE = 0.5;
+/** A light load that has added up to this much work is worth optimizing too. */
+const WORTH_OPTIMIZING_MS = 5000;
 
 /** Undefined in a process that is not the command's: another program's V8 is left alone. */
 let wasBusy: boolean | undefined;
@@ -33,10 +35,14 @@ function setBusy(isBusy: boolean): void {
 
 export function followLoad(): void {
   wasBusy = false;
+  let hasWorkedLong = false;
   let before: ReturnType<typeof performance.eventLoopUtilization> | undefined;
   const look = (): void => {
     if (before) setBusy(performance.eventLoopUtilization(before).utilization > BUSY_SHARE);
     before = performance.eventLoopUtilization();
+    if (hasWorkedLong || before.active < WORTH_OPTIMIZING_MS) return;
+    hasWorkedLong = true;
+    setFlagsFromString('--turbofan');
   };
   setTimeout(() => setInterval(look, LOOK_EVERY_MS).unref(), STARTING_MS - LOOK_EVERY_MS).unref();
 }

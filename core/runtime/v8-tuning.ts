@@ -22,7 +22,7 @@ function tuneHeap(isBusy: boolean): void {
 /** V8 takes cached bytecode only under the flags that it was made with, so the build calls this too. */
 export function startLean(): void {
   tuneHeap(false);
-  // The optimizer costs 8 MiB, and more time than it saves on code that seldom runs.
+  // The optimizer costs memory, and more time than it saves on code that seldom runs.
   setFlagsFromString('--no-turbofan');
 }
 

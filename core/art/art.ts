@@ -3,8 +3,8 @@ import { AnsiParser, type AnsiToken } from '../terminal/ansi-parser.ts';
 import { withLowGlyphs } from '../terminal/encoding.ts';
 import { findFont } from '../terminal/fonts.ts';
 import type { Dialect } from '../terminal/interpreter.ts';
+import { splitSauce } from '../text/sauce.ts';
 import { type MciToken, splitMci } from './mci.ts';
-import { splitSauce } from './sauce.ts';
 
 export type ArtToken = AnsiToken | MciToken;
 

@@ -1,5 +1,5 @@
 // The built-in methods of the message base and of network mail.
-import { splitSauce } from '../art/sauce.ts';
+
 import type { BoardConfig } from '../config/board-config.ts';
 import { type Diagnostic, errorAt, warningAt } from '../config/diagnostic.ts';
 import { locate } from '../config/source-location.ts';
@@ -9,6 +9,7 @@ import { occasionOf } from '../messages/occasion.ts';
 import { findPostArgsProblems, postScheduled } from '../messages/scheduled-post.ts';
 import type { Plan } from '../scheduler/plan.ts';
 import { BOARD_CODES } from '../session/predefined-codes.ts';
+import { splitSauce } from '../text/sauce.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import { MailEvent, mailMethodOf } from './mail-events.ts';
 import type { BuiltInMethod } from './maintenance.ts';

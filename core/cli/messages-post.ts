@@ -1,4 +1,3 @@
-import { splitSauce } from '../art/sauce.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { tellBoard } from '../control/ask-board.ts';
 import { findAddressee } from '../messages/addressing.ts';
@@ -6,6 +5,7 @@ import { PRIVATE_AREA } from '../messages/conferences.ts';
 import { type Addressee, MESSAGE_LIMITS, TO_ALL } from '../messages/message.ts';
 import { decodeTemplate, readTemplateFile } from '../messages/post-template.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { splitSauce } from '../text/sauce.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import type { Users } from '../users/users.ts';
 import { withBoardData } from './board-data.ts';

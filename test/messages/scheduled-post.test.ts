@@ -1,7 +1,7 @@
 import { join as joinPath } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { splitSauce } from '../../core/art/sauce.ts';
 import { findPostArgsProblems, postScheduled } from '../../core/messages/scheduled-post.ts';
+import { splitSauce } from '../../core/text/sauce.ts';
 import { verbatim } from '../../core/text/styled.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { idsIn, openMessages } from './message-base.ts';

@@ -171,10 +171,6 @@ function measure(toss, packets) {
 }
 
 if (options.board) {
-  // The settings of V8 that the command and a board run under.
-  const { followLoad, startLean } = await load('runtime/v8-tuning');
-  startLean();
-  followLoad();
   const results = [];
   for (const folder of options.board) results.push(await tossBoard(folder));
   console.log(JSON.stringify(results));

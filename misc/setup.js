@@ -1,6 +1,6 @@
 // Installs and builds whatever a checkout lacks. Plain JavaScript, because it runs before either exists.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -10,7 +10,6 @@ const readJson = (...parts) => JSON.parse(readFileSync(inRoot(...parts), 'utf8')
 const BUILD_STAMP = inRoot('dist', '.built');
 // The browser terminal's script is built apart, so that the engine cannot see the DOM's names.
 const PAGE = join('misc', 'web');
-const BUNDLER = join('misc', 'bundle.js');
 const PROJECTS = ['tsconfig.json', join(PAGE, 'tsconfig.json')];
 
 function run(command, args, options = {}) {
@@ -48,7 +47,7 @@ function describeSources() {
   const files = ['core', PAGE].flatMap((folder) =>
     readdirSync(inRoot(folder), { recursive: true }).map((file) => join(folder, file)),
   );
-  return [...PROJECTS, BUNDLER, 'package-lock.json', ...files.filter((file) => file.endsWith('.ts')).sort()]
+  return [...PROJECTS, 'package-lock.json', ...files.filter((file) => file.endsWith('.ts')).sort()]
     .map((file) => {
       const { size, mtimeMs } = statSync(inRoot(file));
       return `${file} ${size} ${mtimeMs}\n`;
@@ -57,14 +56,13 @@ function describeSources() {
 }
 
 function build() {
-  // The bundle's bytecode is good for one version of Node.
-  const sources = `${process.version}\n${describeSources()}`;
+  const sources = describeSources();
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === sources) return;
   console.error('Building Lightbar...');
   rmSync(inRoot('dist'), { recursive: true, force: true });
   for (const project of PROJECTS)
     run(process.execPath, [inRoot('node_modules', 'typescript', 'bin', 'tsc'), '-p', project]);
-  run(process.execPath, [inRoot(BUNDLER)]);
+  chmodSync(inRoot('dist', 'cli', 'main.js'), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }
 

@@ -1,8 +1,10 @@
 #!/usr/bin/env node
-import { fileURLToPath } from 'node:url';
-import { followLoad, startLean } from '../runtime/v8-tuning.ts';
-import { loadChunk } from './chunk-loader.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { createProgram } from './program.ts';
 
-startLean();
-followLoad();
-loadChunk(fileURLToPath(new URL('../engine/run.cjs', import.meta.url)));
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    console.error(error instanceof SysopError ? error.message : error);
+    process.exitCode = 1;
+  });

@@ -13,7 +13,7 @@ export function testMod(name: string, { board }: BoardOption): void {
   const tests = existsSync(folder) ? readdirSync(folder).filter((file) => /\.test\.[cm]?js$/.test(file)) : [];
   if (tests.length === 0)
     throw new SysopError(`There is no test in ${folder}. Name one like ${name}.test.mjs.`);
-  const hook = JSON.stringify(pathToFileURL(packagePath('dist/engine/resolve-hook.mjs')).href);
+  const hook = JSON.stringify(pathToFileURL(packagePath('dist/cli/resolve-hook.js')).href);
   const register = `data:text/javascript,${encodeURIComponent(`import { register } from 'node:module'; register(${hook});`)}`;
   const args = [
     '--import',

@@ -4,7 +4,6 @@ import { dirname, extname, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { errorCode } from '../runtime/errors.ts';
-import { importUrl } from '../runtime/import-url.ts';
 import { compileToCommonJs, needsCompiling } from './compiler.ts';
 
 export type Exports = Record<string, unknown>;
@@ -139,7 +138,7 @@ export class CodeLoader {
       if (!/^ERR_(REQUIRE_|PACKAGE_PATH_NOT_EXPORTED)/.test(errorCode(error) ?? '')) throw error;
       const { createJiti } = await import('jiti');
       const url = createJiti(fromFile, { fsCache: false }).esmResolve(request);
-      return { __esModule: true, ...(await importUrl(url)) };
+      return { __esModule: true, ...(await import(url)) };
     }
   }
 

@@ -1,4 +1,3 @@
-// Code finds the package's other files only through here, as bundling moves every file. This one stays two deep.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 

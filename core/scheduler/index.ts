@@ -5,7 +5,6 @@ import { pathToFileURL } from 'node:url';
 import { writableCopy } from '../config/writable-copy.ts';
 import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
-import { importUrl } from '../runtime/import-url.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
 import type { EventContext } from './run/methods.ts';
 import { refuseAny, type When } from './schedule.ts';
@@ -63,7 +62,7 @@ export async function createScheduler(
   let functions = new Map<string, ForeignFunction>();
 
   async function resolveMethod(path: string, name: string): Promise<ForeignFunction> {
-    const module = path === GIVEN ? undefined : await importUrl(pathToFileURL(resolve(folder, path)).href);
+    const module = path === GIVEN ? undefined : await import(pathToFileURL(resolve(folder, path)).href);
     const method: unknown = module ? (module[name] ?? Object(module.default)[name]) : functions.get(name);
     if (typeof method !== 'function') throw new Error(`${path} exports no function named "${name}"`);
     return method as ForeignFunction;

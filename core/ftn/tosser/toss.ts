@@ -5,7 +5,6 @@ import { basename } from 'node:path';
 import { publicAmong } from '../../messages/message-base.ts';
 import { letOthersWrite } from '../../messages/rows.ts';
 import { toError } from '../../runtime/errors.ts';
-import { expectHeavyWork } from '../../runtime/v8-tuning.ts';
 import { printable } from '../../text/width.ts';
 import { formatAddress } from '../address.ts';
 import { HEADER_BYTES } from '../packet/header.ts';
@@ -165,6 +164,5 @@ export async function tossInbound(run: Run, report: TossReport, settleMs: number
   const toss = (): Promise<void> => new Toss(run, report, settleMs).all(files);
   const bytes = files.reduce((sum, { stats }) => sum + stats.size, 0);
   if (bytes < BULK_BYTES) return toss();
-  expectHeavyWork();
   await run.database.inBulk(toss);
 }

@@ -27,7 +27,7 @@ export async function recheckAccount(
   return account ? { ok: true, account } : refuse(services, refusal ?? 'disabled', address);
 }
 
-export function sshGate(services: Services, { isLocal, pass }: Call): SshGate<User> {
+export function sshGate(services: Services, { isLocal, pass, socket }: Call): SshGate<User> {
   const applicantNames = (): readonly string[] => {
     const { general, users } = services.setup.config;
     return general.closedSystem ? [] : users.newUserNames;
@@ -47,11 +47,12 @@ export function sshGate(services: Services, { isLocal, pass }: Call): SshGate<Us
     async authenticate(username: string, password: string, address: string): Promise<SshVerdict<User>> {
       const result = await checkPassword(
         services,
-        { address, isLocal, pass, log: services.log },
+        { address, isLocal, pass, log: services.log, hasGone: () => !socket.writable },
         username,
         password,
       );
-      return result.ok ? { ok: true, account: result.user } : verdictFor(result.reason);
+      if (result.ok) return { ok: true, account: result.user };
+      return result.reason === 'gone' ? { ok: false, message: '', hangUp: true } : verdictFor(result.reason);
     },
     keys: {
       isKeyOf: async (username, key) => (await keyHolder(username, key)) !== undefined,

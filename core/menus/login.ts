@@ -73,18 +73,24 @@ interface PasswordCaller {
   readonly isLocal: boolean;
   readonly pass: Pass | undefined;
   readonly log: Log;
+  /** The line has closed, whether the caller hung up or was banned. */
+  hasGone(): boolean;
 }
 
-/** Checks a password for any server, and counts a wrong one against the address even if the caller has gone. */
+/**
+ * Checks a password for any server. It is dropped if the caller goes before its turn. Once hashing has begun,
+ * a wrong one counts against the address even if they go.
+ */
 export async function checkPassword(
   { users, guard }: Services,
-  { address, isLocal, pass, log }: PasswordCaller,
+  { address, isLocal, pass, log, hasGone }: PasswordCaller,
   username: string,
   password: string,
 ): Promise<Authentication> {
   const isKnown = pass?.isExempt || guard.isFromSysopAddress(pass);
-  const result = await users.authenticate(username, password, { isRemote: !isLocal, isKnown });
-  if (result.ok) return result;
+  const origin = { isRemote: !isLocal, isKnown, source: pass?.source, hasGone };
+  const result = await users.authenticate(username, password, origin);
+  if (result.ok || result.reason === 'gone') return result;
   if (result.reason === 'busy') guard.noteRefusal('hashingBusy', address);
   // The name is left out: callers type their password there by mistake.
   else log.warn({ reason: result.reason, address }, 'Login refused');
@@ -97,10 +103,17 @@ export async function logInWithPassword(visit: Visit, username: string, password
   // The sysop's menu for too many failures may lead back here.
   if (hasTriedEnough(session)) return session.end(LOGIN_REFUSALS.toomany);
   const { services, connection, pass, log } = session;
-  const caller = { address: connection.remoteAddress, isLocal: connection.isLocal, pass, log };
+  const caller = {
+    address: connection.remoteAddress,
+    isLocal: connection.isLocal,
+    pass,
+    log,
+    hasGone: () => session.hasEnded,
+  };
   const result = await checkPassword(services, caller, username, password);
   if (visit.hasEnded) return;
   if (result.ok) return admit(visit, result.user);
+  if (result.reason === 'gone') return;
   if (result.reason === 'invalid') session.failedLogins++;
   await refuseLogin(visit, hasTriedEnough(session) ? 'toomany' : result.reason);
 }

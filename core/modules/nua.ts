@@ -119,7 +119,12 @@ export class NewUserApplication extends MenuModule {
         properties,
         trusted: await session.mayBecomeSysop(),
       };
-      return (await guard.countApplication(session.pass, () => users.create(account))) ?? { text: TOO_MANY };
+      const requester = { source: session.pass?.source, hasGone: () => session.hasEnded };
+      return (
+        (await guard.countApplication(session.pass, () => users.create(account, requester))) ?? {
+          text: TOO_MANY,
+        }
+      );
     } catch (error) {
       if (error instanceof AccountError) return { text: error.message };
       throw error;

@@ -1,6 +1,6 @@
 import { SysopError } from '../runtime/errors.ts';
 
-export type AccountRefusal = 'name' | 'password' | 'untrusted' | 'busy' | 'missing';
+export type AccountRefusal = 'name' | 'password' | 'untrusted' | 'busy' | 'gone' | 'missing';
 
 /** A refusal to make or change an account. Its message is fit to show to a caller. */
 export class AccountError extends SysopError {

@@ -36,16 +36,3 @@ export function deriveEnigmaKey(
 ): Promise<Buffer> {
   return promisify(pbkdf2)(Buffer.from(password).toString('hex'), salt, iterations, key.length, digest);
 }
-
-/** Hashes of one kind take the same work to check. */
-export const kindOf = ({ digest, iterations, key }: EnigmaHash): string =>
-  `${digest} ${iterations} ${key.length}`;
-
-/** Every failed login pays for each kind, so there is a limit. */
-const MOST_KINDS = 4;
-
-/** One hash of each kind among `stored`. */
-export function oneOfEachKind(stored: readonly string[]): EnigmaHash[] {
-  const hashes = stored.flatMap((text) => parseEnigmaHash(text) ?? []);
-  return [...new Map(hashes.map((hash) => [kindOf(hash), hash])).values()].slice(0, MOST_KINDS);
-}

@@ -74,3 +74,17 @@ export async function userIdsByName(queries: Queries, offset: number, limit: num
   ]);
   return rows.map(({ id }) => id);
 }
+
+const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+/** A password hash for each length and set of parameters that accounts have, the commonest first. */
+export async function sampleHashes(queries: Queries): Promise<string[]> {
+  // A hash ends in its salt and its key, with a $ between them.
+  const rows = await queries.all<{ hash: string }>(
+    `SELECT min(password_hash) AS hash FROM users WHERE password_hash LIKE '$%'
+     GROUP BY rtrim(rtrim(rtrim(password_hash, ?1), '$'), ?1), length(password_hash)
+     ORDER BY count(*) DESC LIMIT 100`,
+    [BASE64],
+  );
+  return rows.map(({ hash }) => hash);
+}

@@ -9,11 +9,12 @@ import {
   passwordProblem,
   type UserSettings,
 } from './account-rules.ts';
-import { type EnigmaHash, oneOfEachKind, parseEnigmaHash } from './enigma-password.ts';
+import type { Requester } from './hash-queue.ts';
 import { judgeLogin, type LoginRefusal } from './lock-out.ts';
+import type { StoredHash } from './password-hashes.ts';
 import { type PasswordCost, Passwords, type Verification } from './passwords.ts';
 import { applyChanges, type PropertyInput, toChanges, writeProperties } from './properties.ts';
-import { credentialsOf, idByNameOrRealName, loadUsers } from './rows.ts';
+import { credentialsOf, idByNameOrRealName, loadUsers, sampleHashes } from './rows.ts';
 import { SYSOP_USER_ID, type User, type UserServices } from './user.ts';
 import { AccountStatus, UserProperty } from './user-property.ts';
 
@@ -39,10 +40,11 @@ export interface NewAccount {
 }
 
 export type Authentication =
-  { readonly ok: true; readonly user: User } | { readonly ok: false; readonly reason: LoginRefusal | 'busy' };
+  | { readonly ok: true; readonly user: User }
+  | { readonly ok: false; readonly reason: LoginRefusal | 'busy' | 'gone' };
 
 /** Where a login comes from. */
-export interface LoginOrigin {
+export interface LoginOrigin extends Omit<Requester, 'isUrgent'> {
   /** Not from this machine. Wrong passwords from there never lock a sysop's account. */
   readonly isRemote?: boolean;
   /** From where sysops call. A sysop's password from there does not wait behind others. */
@@ -61,7 +63,7 @@ export class Users {
   readonly #settings: () => UserSettings;
   readonly #services: UserServices;
   readonly #passwords: Passwords;
-  #olderKinds: readonly EnigmaHash[] | undefined;
+  #olderKinds: Promise<readonly StoredHash[]> | undefined;
 
   constructor({ database, clock, settings, log = silentLog, passwordCost, passwordQueueMax }: UsersOptions) {
     this.#database = database;
@@ -125,10 +127,13 @@ export class Users {
   }
 
   /** Throws `AccountError` to refuse. */
-  async create({ username, password, properties, sysop = false, trusted }: NewAccount): Promise<User> {
+  async create(
+    { username, password, properties, sysop = false, trusted }: NewAccount,
+    requester: Requester = {},
+  ): Promise<User> {
     const problem = await this.nameProblem(username);
     if (problem) throw new AccountError('name', problem);
-    const hash = await this.#hashNewPassword(password);
+    const hash = await this.#hashNewPassword(password, requester);
 
     return this.#database.transaction(async (transaction) => {
       // Asked again under the write lock: another caller or process may have been quicker.
@@ -157,8 +162,8 @@ export class Users {
   }
 
   /** Throws `AccountError` to refuse. */
-  async setPassword(userId: number, password: string): Promise<void> {
-    const hash = await this.#hashNewPassword(password);
+  async setPassword(userId: number, password: string, requester: Requester = {}): Promise<void> {
+    const hash = await this.#hashNewPassword(password, requester);
     const { changes } = await storeHash(this.#database, userId, hash);
     if (changes === 0) throw new AccountError('missing', 'There is no such account');
   }
@@ -172,9 +177,13 @@ export class Users {
     const isUrgent = Boolean(origin.isKnown && credentials?.isStaff);
     let verification: Verification;
     try {
-      verification = await this.#passwords.verify(password, credentials?.hash, { olderKinds, isUrgent });
+      verification = await this.#passwords.verify(password, credentials?.hash, olderKinds, {
+        ...origin,
+        isUrgent,
+      });
     } catch (error) {
-      if (error instanceof AccountError) return { ok: false, reason: 'busy' };
+      if (error instanceof AccountError)
+        return { ok: false, reason: error.reason === 'gone' ? 'gone' : 'busy' };
       throw error;
     }
 
@@ -196,17 +205,20 @@ export class Users {
       });
     if (outcome) return outcome;
     // Or another login has only rehashed it.
-    if (parseEnigmaHash(credentials?.hash)) return this.authenticate(username, password, origin);
+    if (this.#passwords.olderKindsAmong([credentials?.hash]).length > 0)
+      return this.authenticate(username, password, origin);
     return { ok: false, reason: 'invalid' };
   }
 
   /** Looked up once: accounts move in before the board opens, and never later. */
-  async #findOlderKinds(): Promise<readonly EnigmaHash[]> {
-    if (this.#olderKinds) return this.#olderKinds;
-    const rows = await this.#database.all<{ hash: string }>(
-      "SELECT password_hash AS hash FROM users WHERE password_hash LIKE '$enigma-%'",
+  #findOlderKinds(): Promise<readonly StoredHash[]> {
+    this.#olderKinds ??= sampleHashes(this.#database).then(
+      (hashes) => this.#passwords.olderKindsAmong(hashes),
+      (error: unknown) => {
+        this.#olderKinds = undefined;
+        throw error;
+      },
     );
-    this.#olderKinds = oneOfEachKind(rows.map(({ hash }) => hash));
     return this.#olderKinds;
   }
 
@@ -224,10 +236,10 @@ export class Users {
     return refusal ? { ok: false, reason: refusal } : { ok: true, user };
   }
 
-  async #hashNewPassword(password: string): Promise<string> {
+  async #hashNewPassword(password: string, requester: Requester): Promise<string> {
     const problem = await this.passwordProblem(password);
     if (problem) throw new AccountError('password', problem);
-    return this.#passwords.hash(password);
+    return this.#passwords.hash(password, requester);
   }
 
   async #loadExisting(queries: Queries, userId: number): Promise<User> {

@@ -158,7 +158,7 @@ test('on a stopped board, the commands work, and show prints no secret and no es
   expect((await command('who')).out).toBe('The board is not running.\n');
   const [text, json] = [(await command('user show Bo')).out, (await command('user lock Bo --json')).out];
   expect(text).toMatch(/Second factor +on, 2 backup codes left\nSSH key +SHA256:/);
-  expect(text + json).not.toMatch(new RegExp(`${SECRET}|lusab|hunter2|scrypt|\x1b`));
+  expect(text + json).not.toMatch(new RegExp(`${SECRET}|lusab|hunter2|argon2|\x1b`));
   expect((await command('user remove-key Bo')).out).toBe('Bo now has no SSH key.\n');
   expect((await command('user list')).out.split('\n')).toEqual([
     'Id  Name  Status  Calls  Last login  Groups',

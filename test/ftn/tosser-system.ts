@@ -57,7 +57,7 @@ export async function openSystem(settings = {}, { clock = new FakeClock(Date.now
   const logged = [];
   const record = (...line) => logged.push(JSON.stringify(line));
   const log = { trace: record, debug: record, info: record, warn: record, error: record, child: () => log };
-  const passwordCost = { ln: 4, r: 1, p: 1 };
+  const passwordCost = { memoryKiB: 8, passes: 1, lanes: 1 };
   const { storage, users, stats } = await openBoardData({ config: () => board, clock, log, passwordCost });
   onTestFinished(() => storage.close());
   const database = storage.board;

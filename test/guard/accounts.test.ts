@@ -1,20 +1,27 @@
 import { pbkdf2, randomBytes, scrypt } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashRaw } from '@node-rs/argon2';
 import { expect, test, vi } from 'vitest';
 import { formatEnigmaHash } from '../../core/users/enigma-password.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { openAccounts, PASSWORD } from '../users/accounts.ts';
+import { holdHashes, openAccounts, PASSWORD, scryptHash } from '../users/accounts.ts';
 import { startGuarded } from './rig.ts';
 
 vi.mock('node:crypto', async (original) => {
   const crypto = await original();
   return { ...crypto, scrypt: vi.fn(crypto.scrypt), pbkdf2: vi.fn(crypto.pbkdf2) };
 });
+vi.mock('@node-rs/argon2', async (original) => {
+  const argon2 = await original();
+  return { ...argon2, hashRaw: vi.fn(argon2.hashRaw) };
+});
 
-test('a failed login does the same hashing for an unknown name, an own account and each imported kind', async () => {
+test('a failed login does the same hashing for an unknown name, an own account and each older kind', async () => {
   const { users, add, database } = await openAccounts();
-  for (const name of ['Ada', 'Bo', 'Cy']) await add(name);
+  for (const name of ['Ada', 'Bo', 'Cy', 'Di', 'Ed']) await add(name);
+  for (const name of ['Di', 'Ed'])
+    await database.run('UPDATE users SET password_hash = ? WHERE name = ?', [scryptHash(PASSWORD), name]);
   for (const [name, digest, iterations] of [
     ['Bo', 'sha1', 10],
     ['Cy', 'sha512', 20],
@@ -22,10 +29,10 @@ test('a failed login does the same hashing for an unknown name, an own account a
     const hash = formatEnigmaHash({ digest, iterations, salt: randomBytes(16), key: randomBytes(32) });
     await database.run('UPDATE users SET password_hash = ? WHERE name = ?', [hash, name]);
   }
-  for (const name of ['Nobody', 'Ada', 'Bo', 'Cy']) {
-    scrypt.mockClear();
-    pbkdf2.mockClear();
+  for (const name of ['Nobody', 'Ada', 'Bo', 'Cy', 'Di']) {
+    for (const mock of [hashRaw, scrypt, pbkdf2]) mock.mockClear();
     expect((await users.authenticate(name, 'wrong')).reason).toBe('invalid');
+    expect(hashRaw.mock.calls.map((call) => call[1].memoryCost)).toEqual([16]);
     expect(scrypt.mock.calls.map((call) => call[3].N)).toEqual([16]);
     expect(pbkdf2.mock.calls.map((call) => call.slice(2, 5).join()).sort()).toEqual([
       '10,32,sha1',
@@ -38,8 +45,7 @@ test("a sysop's password from a known address goes to the front of a full queue"
   const { users, add } = await openAccounts({ passwordQueueMax: 3 });
   await add('Ada');
   await add('Bo');
-  const [held, real] = [[], scrypt.getMockImplementation()];
-  scrypt.mockImplementation((...args) => held.push(args));
+  const { release } = holdHashes(hashRaw);
   const attempts = [];
   const attempt = async (...args) => {
     attempts.push(users.authenticate(...args));
@@ -48,10 +54,10 @@ test("a sysop's password from a known address goes to the front of a full queue"
   for (let i = 0; i < 8; i++) await attempt('Ada', 'wrong', { isRemote: true });
   expect((await users.authenticate('Bo', PASSWORD, { isKnown: true })).reason).toBe('busy');
   await attempt('Ada', PASSWORD, { isKnown: true });
-  scrypt.mockClear().mockImplementation(real);
-  for (const args of held) real(...args);
+  hashRaw.mockClear();
+  release();
   expect((await Promise.all(attempts)).at(-1).ok).toBe(true);
-  expect(scrypt.mock.calls[0][0]).toBe(PASSWORD);
+  expect(hashRaw.mock.calls[0][0]).toBe(PASSWORD);
 });
 
 test('a full disk is named, stores no part of an account, and still lets the sysop in', async () => {

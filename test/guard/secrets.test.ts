@@ -51,5 +51,5 @@ test("under any umask a board's data, backups and log are its owner's alone, and
   const log = readFileSync(join(folder, 'logs/lightbar.log'), 'utf8');
   for (const wanted of ['Changed their password', 'Login refused', '"login_count"'])
     expect(log).toContain(wanted);
-  expect(log + board.out + board.err).not.toMatch(new RegExp(`hush|${PASSWORD}|scrypt`));
+  expect(log + board.out + board.err).not.toMatch(new RegExp(`hush|${PASSWORD}|argon2id`));
 });

@@ -53,7 +53,7 @@ test.each([
   expect(await users.authenticate('Ada', 'cafe-42')).toEqual({ ok: false, reason: 'invalid' });
   expect(await hashOf(database, 1)).toBe(old);
   expect((await users.authenticate('Ada', password)).ok).toBe(true);
-  expect(await hashOf(database, 1)).toMatch(/^\$scrypt\$/);
+  expect(await hashOf(database, 1)).toMatch(/^\$argon2id\$/);
   expect((await users.authenticate('Ada', password)).ok).toBe(true);
 });
 

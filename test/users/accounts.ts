@@ -1,3 +1,4 @@
+import { randomBytes, scryptSync } from 'node:crypto';
 import { onTestFinished } from 'vitest';
 import { defaultBoardConfig } from '../../core/config/load-board-config.ts';
 import { messagesSchema } from '../../core/messages/schema.ts';
@@ -17,10 +18,37 @@ export async function openAccounts({ folder, settings: overrides, ...options } =
   const database = storage.board;
   const clock = options.clock ?? new FakeClock('2030-01-01T12:00:00');
   const settings = { ...defaultBoardConfig('/board').users, ...overrides };
-  const passwordCost = { ln: 4, r: 8, p: 1 };
+  const passwordCost = { memoryKiB: 16, passes: 1, lanes: 1 };
   const users = new Users({ database, clock, settings: () => settings, passwordCost, ...options });
   const add = (username, more) => users.create({ username, password: PASSWORD, trusted: true, ...more });
   return { database, clock, settings, users, add };
+}
+
+/** A password's hash as Lightbar 0.1.0 stored it, at a low cost. */
+export function scryptHash(password) {
+  const salt = randomBytes(16);
+  const key = scryptSync(password, salt, 32, { N: 16, r: 8, p: 1 });
+  return `$scrypt$ln=4,r=8,p=1$${salt.toString('base64')}$${key.toString('base64')}`.replace(
+    /=+(?=\$|$)/g,
+    '',
+  );
+}
+
+/** Holds back every call of a mocked hash function until `release`. `held` has the arguments of each. */
+export function holdHashes(mock) {
+  const [real, held] = [mock.getMockImplementation(), []];
+  const resumers = [];
+  mock.mockClear().mockImplementation(async (...args) => {
+    held.push(args);
+    await new Promise((resume) => resumers.push(resume));
+    return real(...args);
+  });
+  const release = () => {
+    mock.mockImplementation(real);
+    for (const resume of resumers.splice(0)) resume();
+  };
+  onTestFinished(release);
+  return { held, release };
 }
 
 export function useTimeZone(zone) {

@@ -105,11 +105,11 @@ export class UserConfig extends MenuModule {
   }
 
   async #changePassword(password: string, confirmation: unknown = password): Promise<Problem | undefined> {
-    const { user, services, log } = this.#session;
+    const { user, services, log, pass } = this.#session;
     if (password !== confirmation) return { viewId: VIEW.passwordConfirm, text: PASSWORD_MISMATCH };
     if (!password) return undefined;
     try {
-      await services.users.setPassword(user.userId, password);
+      await services.users.setPassword(user.userId, password, { source: pass?.source });
     } catch (error) {
       if (error instanceof AccountError) return { viewId: VIEW.password, text: error.message };
       throw error;

@@ -2,9 +2,11 @@
 import { loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { BoardProcess } from './bench/board-process.js';
+import { headlinesOf, printTable } from './bench/table.js';
 import { runTrial, TRIAL_NAMES } from './bench/trials.js';
 
 const TRIALS = ['start', ...TRIAL_NAMES];
+const TABLE_TRIALS = 'start,screens,accounts,logins';
 const NUMBERS = {
   port: 8888,
   'ssh-port': 8889,
@@ -19,7 +21,8 @@ const NUMBERS = {
 };
 const USAGE = `Usage: npm run bench -- [OPTION…] -- COMMAND… [-- ANOTHER BOARD'S COMMAND…]
        npm run bench -- [OPTION…] --pid PID
-  --trials ${TRIALS} (default start,screens)
+  --trials ${TRIALS}: print every figure of these, not the usual table
+  --names NAME,NAME for the columns
   --host ADDRESS on loopback (default 127.0.0.1)
 ${Object.entries(NUMBERS)
   .map(([name, value]) => `  --${name} N${value ? ` (default ${value})` : ''}`)
@@ -37,14 +40,23 @@ function readArguments() {
     else parts.at(-1).push(word);
   }
   const [flags, ...commands] = parts;
-  const known = ['host', 'trials', ...Object.keys(NUMBERS)].map((name) => [name, { type: 'string' }]);
+  const known = ['host', 'trials', 'names', ...Object.keys(NUMBERS)].map((name) => [
+    name,
+    { type: 'string' },
+  ]);
   let values;
   try {
     ({ values } = parseArgs({ args: flags, options: Object.fromEntries(known) }));
   } catch (error) {
     refuse(error.message);
   }
-  const options = { host: values.host ?? '127.0.0.1', trials: (values.trials ?? 'start,screens').split(',') };
+  const options = {
+    host: values.host ?? '127.0.0.1',
+    // A board that is already running may be a real one, which should gain no accounts.
+    trials: (values.trials ?? (values.pid ? 'screens' : TABLE_TRIALS)).split(','),
+    names: values.names?.split(',') ?? [],
+    wantsEveryFigure: 'trials' in values,
+  };
   for (const [name, fallback] of Object.entries(NUMBERS)) {
     if (name in values && !(Number(values[name]) > 0)) refuse(`--${name} must be a number above 0.`);
     options[name === 'ssh-port' ? 'sshPort' : name] = Number(values[name] ?? fallback);
@@ -92,13 +104,10 @@ for (const name of options.trials.filter((each) => each !== 'start')) {
     await board.stop();
   }
 }
-rows.set('callers who failed', { unit: '', values: failures });
 
-const figure = (value) => (value >= 100 || Number.isInteger(value) ? value.toFixed(0) : value.toPrecision(3));
-for (const [name, { unit, values }] of rows) {
-  const ratio = values.length === 2 && values[0] > 0 ? `${(values[1] / values[0]).toFixed(1)}x` : '';
-  const cells = values.map((value) => `${figure(value).padStart(9)} ${unit.padEnd(3)}`);
-  console.log(name.padEnd(38), ...cells, ratio.padStart(7));
-}
-console.log(`Load average ${loadavg()[0].toFixed(1)}`);
+printTable(
+  failures.map((_, column) => options.names[column] ?? `board ${column + 1}`),
+  options.wantsEveryFigure ? rows : headlinesOf(rows, options),
+);
+console.log(`Callers who failed: ${failures.join(', ')}. Load average ${loadavg()[0].toFixed(1)}.`);
 process.exit(failures.some((count) => count > 0) ? 1 : 0);

@@ -52,6 +52,14 @@ export async function typeLogin(caller, { username, password }) {
   await caller.press(password, new RegExp(`\\*{${password.length}}`));
 }
 
+export async function canLogIn(where, account) {
+  const caller = await callMatrix(where);
+  await typeLogin(caller, account);
+  const seen = await caller.press(ENTER, new RegExp(`${PAUSE.source}|${MATRIX.source}`, 'i'));
+  caller.hangUp();
+  return PAUSE.test(seen);
+}
+
 /** From a pause, through the screens that follow a login. */
 export async function goToMainMenu(caller) {
   for (let key = ENTER; ; ) {

@@ -93,6 +93,20 @@ class Trial {
     });
   }
 
+  /** Gives the callers who got to `wanted`. */
+  moveAll(callers, keys, wanted) {
+    return this.each(callers.length, this.options.rate * 5, async (index) => {
+      await callers[index].press(keys, wanted);
+      return callers[index];
+    });
+  }
+
+  /** Real callers do not all begin in one second, on code that has never run. Two keys each go unmeasured. */
+  async measureKeys(label, callers, keys) {
+    await this.pressKeys(callers, keys, until(KEY_EVERY_MS));
+    await this.measure(label, callers, () => this.pressKeys(callers, keys));
+  }
+
   async loggedInScreens(label, arrivals) {
     const callers = await this.each(arrivals.length, this.options.rate, async (index) => {
       await stock.goToMainMenu(arrivals[index]);
@@ -117,9 +131,7 @@ async function arriveAndPressKeys(trial) {
   report('memory, idle', idleMiB, 'MiB');
   report('memory, with callers', board.memoryMiB, 'MiB');
   report('memory, for each caller', ((board.memoryMiB - idleMiB) * 1024) / callers.length, 'KiB');
-  // Real callers do not all begin in one second, on code that has never run. Two keys each go unmeasured.
-  await trial.pressKeys(callers, [DOWN, UP], until(KEY_EVERY_MS));
-  await trial.measure('an arrow key', callers, () => trial.pressKeys(callers, [DOWN, UP]));
+  await trial.measureKeys('an arrow key', callers, [DOWN, UP]);
   return callers;
 }
 
@@ -128,17 +140,21 @@ const TRIALS = {
   keys: arriveAndPressKeys,
 
   async screens(trial) {
-    const callers = await arriveAndPressKeys(trial);
+    const arrivals = await arriveAndPressKeys(trial);
+    const typists = await trial.moveAll(arrivals, ENTER, stock.LOGIN_FORM);
+    await sleep(KEY_EVERY_MS);
+    await trial.measureKeys('a typed key', typists, ['x', '\b']);
+    const callers = await trial.moveAll(typists, ESCAPE, stock.MATRIX);
     const steps = [
       [ENTER, stock.LOGIN_FORM],
       [ESCAPE, stock.MATRIX],
     ];
     await trial.measure('a screen change', callers, () => trial.changeScreens(callers, steps));
     trial.report('memory, after the changes', trial.board.memoryMiB, 'MiB');
-    return callers;
+    return arrivals;
   },
 
-  /** Measures nothing: it makes the accounts that `logins` and `ssh` need. */
+  /** Measures nothing: it makes the accounts that `logins` and `ssh` need, unless an earlier run has. */
   async accounts(trial) {
     const apply = async (index) => {
       const caller = await stock.callMatrix(trial.options);
@@ -146,6 +162,7 @@ const TRIALS = {
       caller.hangUp();
       return [];
     };
+    if (await stock.canLogIn(trial.options, stock.accountOf(trial.options.accounts - 1))) return [];
     await apply(0);
     return trial.each(trial.options.accounts - 1, APPLICATIONS_PER_SECOND, (index) => apply(index + 1));
   },
@@ -168,7 +185,7 @@ const TRIALS = {
     trial.report('logins at once: the last is in after', lastInMs / 1000, 's');
     trial.report("logins at once: others' keys, p99", p99(await keyTimes), 'ms');
     for (const caller of onlookers) caller.hangUp();
-    await trial.loggedInScreens('logged in', callers);
+    if (trial.options.wantsEveryFigure) await trial.loggedInScreens('logged in', callers);
     return waiting;
   },
 

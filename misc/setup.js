@@ -1,7 +1,8 @@
-// Installs and builds whatever a checkout lacks. Plain JavaScript, because it runs before either exists.
+// Installs and builds whatever a checkout or an installed package lacks. Plain JavaScript, as it runs before any build.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -12,22 +13,30 @@ const BUILD_STAMP = inRoot('dist', '.built');
 const PAGE = join('misc', 'web');
 const PROJECTS = ['tsconfig.json', join(PAGE, 'tsconfig.json')];
 
-function run(command, args, options = {}) {
-  const { status } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+/** The folder in which npm prepares a package from a git URL, and which it then deletes. */
+const isTemporaryClone = basename(root).startsWith('git-clone');
+
+const npm = (args, cwd) =>
+  spawnSync('npm', args, { cwd, stdio: 'inherit', shell: process.platform === 'win32' });
+
+function exitIfFailed({ status }) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** Lightbar and its build tools `require` ES modules, which Node 21 and 22.0 to 22.11 cannot. */
 function requireNodeVersion() {
   const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major > 20 || (major === 20 && minor >= 19)) return;
-  console.error(`Lightbar needs Node 20.19 or later; this is ${process.version}.`);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
+  console.error(
+    `Lightbar needs Node 20.19 or a later 20, or Node 22.12 or later. This is ${process.versions.node}.`,
+  );
   process.exit(1);
 }
 
 /** npm hands --global on to the install that prepares its clone, and so leaves a link to a deleted folder. */
 function refuseGlobalGitInstall() {
   const { npm_config_global: isGlobal, npm_config_location: location } = process.env;
-  if (!basename(root).startsWith('git-clone') || (isGlobal !== 'true' && location !== 'global')) return;
+  if (!isTemporaryClone || (isGlobal !== 'true' && location !== 'global')) return;
   console.error('npm cannot install this globally from git in one step. Run:');
   console.error('  npm install -g "./$(npm pack GIT_URL)"');
   process.exit(1);
@@ -60,19 +69,48 @@ function build() {
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === sources) return;
   console.error('Building Lightbar...');
   rmSync(inRoot('dist'), { recursive: true, force: true });
+  const tsc = inRoot('node_modules', 'typescript', 'bin', 'tsc');
   for (const project of PROJECTS)
-    run(process.execPath, [inRoot('node_modules', 'typescript', 'bin', 'tsc'), '-p', project]);
+    exitIfFailed(spawnSync(process.execPath, [tsc, '-p', inRoot(project)], { cwd: root, stdio: 'inherit' }));
   chmodSync(inRoot('dist', 'cli', 'main.js'), 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }
 
+/** In another process, because a binding for another system can crash the one that loads it. */
+function sqliteLoads(folder) {
+  const open = "new (require(process.argv[1]).Database)(':memory:')";
+  return spawnSync(process.execPath, ['-e', open, folder], { stdio: 'ignore' }).status === 0;
+}
+
+/** `sqlite3` downloads a binding without trying it, and on Linux that one needs glibc 2.38. */
+function ensureSqliteLoads() {
+  const folder = dirname(createRequire(import.meta.url).resolve('sqlite3/package.json'));
+  if (sqliteLoads(folder)) return;
+  if (!existsSync(join(folder, 'build', 'Release', 'node_sqlite3.node'))) {
+    console.error("Installing SQLite's binding. It may take two minutes to compile...");
+    if (npm(['run', 'install'], folder).status !== 0) explainSqliteFailure(folder);
+    if (sqliteLoads(folder)) return;
+  }
+  console.error("SQLite's binding does not load on this system. Compiling it takes about two minutes...");
+  npm(['run', 'rebuild'], folder);
+  if (!sqliteLoads(folder)) explainSqliteFailure(folder);
+}
+
+function explainSqliteFailure(folder) {
+  console.error(`SQLite could not be compiled. That needs the right to write in ${folder},`);
+  console.error('and Python, make and a C++ compiler. On Debian or Ubuntu: apt install python3 make g++');
+  process.exit(1);
+}
+
+const [buildOnly, sqliteOnly] = ['--build-only', '--sqlite-only'].map((flag) => process.argv.includes(flag));
 requireNodeVersion();
 // An installed package comes built and has no sources.
-if (existsSync(inRoot('tsconfig.json'))) {
+if (!sqliteOnly && existsSync(inRoot('tsconfig.json'))) {
   refuseGlobalGitInstall();
-  if (!process.argv.includes('--build-only') && !isInstalled()) {
+  if (!buildOnly && !isInstalled()) {
     console.error('Installing dependencies. SQLite may take two minutes to compile...');
-    run('npm', ['ci', '--include=dev'], { shell: process.platform === 'win32' });
+    exitIfFailed(npm(['ci', '--include=dev'], root));
   }
   build();
 }
+if (!buildOnly && !isTemporaryClone) ensureSqliteLoads();

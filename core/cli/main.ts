@@ -1,10 +1,12 @@
 #!/usr/bin/env node
-import { SysopError } from '../runtime/errors.ts';
-import { createProgram } from './program.ts';
+// This file imports nothing until the check has passed, so that an old Node gets the reason and not a syntax error.
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    console.error(error instanceof SysopError ? error.message : error);
-    process.exitCode = 1;
-  });
+if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) {
+  void import('./run.ts');
+} else {
+  console.error(
+    `Lightbar needs Node 20.19 or a later 20, or Node 22.12 or later. This is ${process.versions.node}.`,
+  );
+  process.exitCode = 1;
+}

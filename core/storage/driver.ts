@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
 import type * as sqlite3 from 'sqlite3';
-import { SysopError } from '../runtime/errors.ts';
+import { SysopError, toError } from '../runtime/errors.ts';
+import { packagePath } from '../runtime/package-files.ts';
 
 export type Driver = typeof sqlite3;
 export type Handle = sqlite3.Database;
@@ -13,9 +13,9 @@ export function loadDriver(): Driver {
   try {
     return require('sqlite3') as Driver;
   } catch (cause) {
-    const folder = dirname(require.resolve('sqlite3/package.json'));
+    const [reason] = toError(cause).message.replace(' Tried:', '').split('\n');
     throw new SysopError(
-      `SQLite's native binding is missing or was built for another system. Build it with:\n  npm run install --prefix "${folder}"`,
+      `SQLite's native binding is missing or was built for another system: ${reason}\nBuild it with:\n  node "${packagePath('misc/setup.js')}"`,
       { cause },
     );
   }

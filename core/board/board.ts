@@ -1,9 +1,12 @@
+import { join } from 'node:path';
 import { RunningDoors } from '../doors/running-doors.ts';
 import type { FileBase } from '../files/file-base.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
 import { Mods } from '../mods/mods.ts';
 import { watchMail } from '../modules/messages/watch-mail.ts';
+import { folderJournal, NO_JOURNAL } from '../programs/journal.ts';
+import { Programs } from '../programs/programs.ts';
 import { type Clock, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
@@ -50,6 +53,7 @@ export class Board implements Services {
   readonly achievements: Achievements;
   readonly nodes = new Nodes();
   readonly events = new EventBus();
+  readonly programs: Programs;
   readonly scheduler: Scheduler;
   readonly mail: MailRoom;
   readonly mods: Mods;
@@ -75,6 +79,8 @@ export class Board implements Services {
     this.stats = data.stats;
     this.messages = data.messages;
     this.files = data.files;
+    const running = join(setup.config.paths.db, 'running');
+    this.programs = new Programs(lock ? folderJournal(running, log) : NO_JOURNAL, log);
     this.mods = new Mods(this);
     this.switchboard = new Switchboard(this, this.mods);
     this.scheduler = new Scheduler({
@@ -155,6 +161,7 @@ export class Board implements Services {
   /** Opens the ports, then starts mods and events. If a port cannot be had, the board is stopped again. */
   async start(ports: PortOverrides = {}): Promise<void> {
     try {
+      await this.programs.endLeftovers();
       await this.switchboard.listen(ports);
       await this.mail.mailer.listen();
       this.mail.start();

@@ -4,7 +4,7 @@ import { locate } from '../config/source-location.ts';
 import { validate } from '../config/validate.ts';
 import { findPrograms } from '../doors/command.ts';
 import { bridgeSchema, doorSchema } from '../doors/settings.ts';
-import { findPty } from '../doors/terminal-process.ts';
+import { findPty } from '../programs/terminal-process.ts';
 import { toError } from '../runtime/errors.ts';
 import type { Setup } from '../session/services.ts';
 import type { Finding } from './finding.ts';

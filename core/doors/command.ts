@@ -4,11 +4,11 @@ import { constants } from 'node:fs';
 import { basename, delimiter, dirname, resolve } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import { boardPath } from '../config/board-paths.ts';
+import { findProgram, isUsable } from '../programs/find-program.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { fillField, parseTemplate } from '../text/format.ts';
 import { plainText, verbatim } from '../text/styled.ts';
 import type { User } from '../users/user.ts';
-import { findProgram, isUsable } from './find-program.ts';
 import type { DoorSettings } from './settings.ts';
 
 export interface DoorPrograms {

@@ -1,10 +1,11 @@
 // One caller's run of one door, from writing its drop file to removing it.
-import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import type { BoardConfig } from '../config/board-config.ts';
+import type { ProgramRun } from '../programs/program-run.ts';
+import type { TerminalProcess } from '../programs/terminal-process.ts';
 import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import { type Encoding, findEncoding } from '../terminal/encoding.ts';
@@ -14,7 +15,6 @@ import { type DoorSocket, openDoorSocket } from './door-socket.ts';
 import { type DoorCall, makeDropFile } from './drop-files.ts';
 import { closing, relay } from './relay.ts';
 import type { DoorSettings } from './settings.ts';
-import { TerminalProcess } from './terminal-process.ts';
 import { inputTranslator, outputTranslator, singleEnter } from './translation.ts';
 
 /** The caller's bytes. It emits `resize`, and is destroyed when they are gone. */
@@ -27,6 +27,8 @@ export interface DoorRunOptions {
   readonly paths: BoardConfig['paths'];
   readonly clock: Clock;
   readonly log: Log;
+  /** One for `preCmd` and the door, so that what the first leaves running ends with the second. */
+  readonly run: ProgramRun;
 }
 
 /** For `preCmd` to finish, and for a socket door to connect. */
@@ -39,8 +41,6 @@ export class DoorRun {
   readonly #options: DoorRunOptions;
   readonly #line: CallerLine;
   readonly #callerLeft: Promise<void>;
-  /** One for `preCmd` and the door, so that what the first leaves running ends with the second. */
-  readonly #token = randomUUID();
   #process: TerminalProcess | undefined;
   #socket: DoorSocket | undefined;
   #dropFilePath: string | undefined;
@@ -65,7 +65,7 @@ export class DoorRun {
       return fault;
     } finally {
       const wasTold = this.#socket?.close() ?? false;
-      await this.#process?.finish({ wasTold });
+      await this.#finish(wasTold);
       process.off('exit', this.#abandon).setMaxListeners(process.getMaxListeners() - 1);
       this.#removeDropFile();
     }
@@ -103,10 +103,15 @@ export class DoorRun {
     if (this.#line.destroyed) return undefined;
     if (!(await endsWithin(systemClock, ENDING_MS, exited))) return undefined;
     // Something that the door started may be holding the socket open.
-    await this.#process?.finish({ wasTold: false });
-    this.#process = undefined;
+    await this.#finish(false);
     await relaying;
     return exited;
+  }
+
+  async #finish(wasTold: boolean): Promise<void> {
+    await this.#process?.hangUp({ wasTold });
+    await this.#options.run.end();
+    this.#process = undefined;
   }
 
   #relay(doorEnd: Duplex): Promise<void> {
@@ -144,16 +149,15 @@ export class DoorRun {
   }
 
   #start(program: string, args: readonly string[], cwd: string): TerminalProcess {
-    const { door, log } = this.#options;
+    const { door, log, run } = this.#options;
     const TERM = findEncoding(door.encoding)?.name === 'utf8' ? 'xterm' : 'ansi';
     log.info({ door: door.name, program }, 'Starting a door');
     this.#lastOutput = Buffer.alloc(0);
-    this.#process = new TerminalProcess({
+    this.#process = run.startOnTerminal({
       program,
       args,
       cwd,
       env: { TERM, ...doorEnvironment(door) },
-      token: this.#token,
       ...this.#line.size,
     });
     return this.#process.on('data', (bytes: Buffer) => {

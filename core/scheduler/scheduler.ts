@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { suggestOr } from '../config/suggest.ts';
+import { Programs } from '../programs/programs.ts';
 import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
@@ -11,7 +12,6 @@ import { type AlertChannel, Alerts } from './run/alerts.ts';
 import { Commands } from './run/commands.ts';
 import { emailChannel } from './run/email.ts';
 import type { ResolveMethod } from './run/methods.ts';
-import { endOrphans } from './run/process-groups.ts';
 import { Requirements } from './run/requirements.ts';
 import { Runner } from './run/runner.ts';
 import { Services } from './run/services.ts';
@@ -19,7 +19,7 @@ import { Watches } from './run/watches.ts';
 import { Slots } from './slots.ts';
 import { type Change, type EventStatus, type Run, runOf, type ServiceStatus, statusOf } from './status.ts';
 import { Ledger } from './store/ledger.ts';
-import type { ProcessRecord, SchedulerStore } from './store/store.ts';
+import type { SchedulerStore } from './store/store.ts';
 import { Timers } from './timers.ts';
 import { finish } from './transitions.ts';
 
@@ -45,12 +45,13 @@ const interrupted = (run: RunRecord): RunRecord => ({ ...run, result: 'interrupt
  */
 export class Scheduler {
   readonly #parts: JobParts;
+  readonly #programs: Programs;
   readonly #services: Services;
   readonly #watches: Watches;
   readonly #jobs = new Map<string, Job>();
   readonly #listeners = new Set<(change: Change) => void>();
   #plan: Plan | undefined;
-  #loading: Promise<readonly ProcessRecord[]> | undefined;
+  #loading: Promise<void> | undefined;
   #takingOver: Promise<void> | undefined;
   #inCharge = false;
   #stopping: Promise<void> | undefined;
@@ -59,7 +60,8 @@ export class Scheduler {
     const folder = resolve(given);
     const timers = new Timers(clock);
     const ledger = new Ledger(store, log);
-    const commands = new Commands(folder, ledger);
+    this.#programs = new Programs(ledger.journal, log);
+    const commands = new Commands(folder, this.#programs);
     const runner = new Runner({ clock: timers, log, ledger, commands, resolveMethod });
     const channels = (): AlertChannel[] => [
       ...(this.#plan?.email ? [emailChannel(this.#plan.email)] : []),
@@ -204,15 +206,13 @@ export class Scheduler {
     if (this.#stopping) throw new SysopError('The scheduler has stopped.');
     const loading = this.#loading;
     if (!loading) throw new Error('Apply a plan first');
-    this.#takingOver ??= loading.then((processes) => this.#clearUpAfterCrash(processes));
+    this.#takingOver ??= loading.then(() => this.#clearUpAfterCrash());
     await this.#takingOver;
   }
 
-  async #clearUpAfterCrash(processes: readonly ProcessRecord[]): Promise<void> {
+  async #clearUpAfterCrash(): Promise<void> {
     const { ledger, log, timers } = this.#parts;
-    const groups = processes.length > 0 ? await endOrphans(processes) : 0;
-    if (groups > 0) log.warn({ groups }, 'Ended commands that were left running by a crash');
-    for (const { token } of processes) ledger.setProcess(token, null);
+    await this.#programs.endLeftovers();
     for (const run of ledger.unfinishedRuns().map(interrupted)) {
       log.warn({ event: run.event }, 'A run of a scheduled event was interrupted');
       const event = this.#jobs.get(run.event)?.event;

@@ -6,6 +6,7 @@ import type { FileBase } from '../files/file-base.ts';
 import type { Tosser } from '../ftn/tosser/tosser.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
+import type { Programs } from '../programs/programs.ts';
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Scheduler } from '../scheduler/scheduler.ts';
@@ -37,6 +38,7 @@ export interface Services {
   readonly messages: MessageBase;
   readonly files: FileBase;
   readonly achievements: Achievements;
+  readonly programs: Programs;
   readonly scheduler: Scheduler;
   readonly mail: { readonly tosser: Pick<Tosser, 'status'> };
   readonly nodes: Nodes;

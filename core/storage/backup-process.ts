@@ -6,6 +6,7 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { hidingTerminals } from '../programs/descriptors.ts';
 import type { Tasks } from './backup-tasks.ts';
 
 export interface TaskOrder {
@@ -36,7 +37,8 @@ export async function inOwnProcess<T>(
 ): Promise<T> {
   signal?.throwIfAborted();
   // Detached, so that a Ctrl-C reaches it only through `signal`.
-  const child = fork(...workerCommand(), { execArgv: [], stdio: 'ignore', detached: true });
+  const stdio = hidingTerminals(['ignore', 'ignore', 'ignore', 'ipc'] as const);
+  const child = fork(...workerCommand(), { execArgv: [], stdio, detached: true });
   const ended = once(child, 'exit').then(([code, cause]) => `ended with ${cause ?? `code ${code}`}`, String);
   const end = (): void => void child.kill('SIGKILL');
   signal?.addEventListener('abort', end);

@@ -8,7 +8,7 @@ import { text, tolerated } from '../config/schema-parts.ts';
 import { locate } from '../config/source-location.ts';
 import { type DeepReadonly, isConfigObject } from '../config/tree.ts';
 import { validate } from '../config/validate.ts';
-import { findProgram } from '../doors/find-program.ts';
+import { findProgram } from '../programs/find-program.ts';
 
 const SECTION = 'fileTransferProtocols';
 const argumentList = z.array(text).optional();

@@ -1,6 +1,7 @@
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import type { Duplex } from 'node:stream';
+import type { Programs } from '../programs/programs.ts';
 import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
 import type { Offer } from './protocols.ts';
@@ -75,13 +76,19 @@ class Arrivals {
   }
 }
 
-export async function receiveFiles(line: Duplex, offer: Offer, reception: Reception): Promise<Received> {
+export async function receiveFiles(
+  programs: Programs,
+  line: Duplex,
+  offer: Offer,
+  reception: Reception,
+): Promise<Received> {
   const folder = resolve(reception.folder);
   const arrivals = new Arrivals(folder, reception.limits);
   const watch = new ZmodemWatch();
   let unmeasured = 0;
   let confirming: Promise<void> | undefined;
   let fault = await runProgram(line, offer, {
+    programs,
     folder,
     // With `./` in front, a name cannot be taken for an option.
     fields: { uploadDir: folder + sep, fileName: `.${sep}${basename(reception.fileName ?? 'upload')}` },

@@ -1,15 +1,16 @@
 // Runs a transfer program with the caller's line as its input and output.
-import { spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { basename } from 'node:path';
 import type { Duplex } from 'node:stream';
+import type { ProgramRun } from '../programs/program-run.ts';
+import type { Programs } from '../programs/programs.ts';
 import { toError } from '../runtime/errors.ts';
-import { endCommand, TOKEN_VARIABLE } from '../scheduler/run/process-groups.ts';
 import type { Offer } from './protocols.ts';
 import { relay, type Tap } from './relay.ts';
 import { CANCEL } from './zmodem-watch.ts';
 
 export interface Run {
+  readonly programs: Programs;
   readonly folder: string;
   /** By the name in braces. A list fills an argument that is nothing else, one argument for each item. */
   readonly fields: Readonly<Record<string, string | readonly string[]>>;
@@ -40,15 +41,21 @@ export function argumentsOf({ path, args }: Offer, fields: Run['fields']): strin
 }
 
 /** Resolves, with what went wrong if anything did, once the program and all that it started are gone. */
-export async function runProgram(line: Duplex, offer: Offer, run: Run): Promise<Error | undefined> {
+export function runProgram(line: Duplex, offer: Offer, run: Run): Promise<Error | undefined> {
+  return run.programs.run(`transfer "${offer.command}"`, (program) => runOnLine(line, offer, run, program));
+}
+
+async function runOnLine(
+  line: Duplex,
+  offer: Offer,
+  run: Run,
+  program: ProgramRun,
+): Promise<Error | undefined> {
   const hungUp = new Error('The caller hung up');
   if (line.destroyed) return hungUp;
-  const token = randomUUID();
-  const child = spawn(offer.path, argumentsOf(offer, run.fields), {
-    cwd: run.folder,
-    env: { PATH: process.env.PATH, LC_ALL: 'C', [TOKEN_VARIABLE]: token },
-    detached: process.platform !== 'win32',
-  });
+  const env = { PATH: process.env.PATH, LC_ALL: 'C' };
+  const launch = { program: offer.path, args: argumentsOf(offer, run.fields), cwd: run.folder, env };
+  const child = program.start(launch, 'pipe') as ChildProcessWithoutNullStreams;
   const stops: (() => void)[] = [];
   const fault = await new Promise<Error | undefined>((settle) => {
     let said = '';
@@ -82,6 +89,6 @@ export async function runProgram(line: Duplex, offer: Offer, run: Run): Promise<
   child.removeAllListeners('exit');
   if (fault && line.writable) line.write(CANCEL);
   for (const stream of child.stdio ?? []) stream?.destroy();
-  if (child.pid !== undefined) await endCommand(child.pid, token);
+  await program.end();
   return fault;
 }

@@ -2,6 +2,7 @@ import { access, constants, mkdtemp, rm, stat, writeFile } from 'node:fs/promise
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Duplex } from 'node:stream';
+import type { Programs } from '../programs/programs.ts';
 import type { Offer } from './protocols.ts';
 import { runProgram } from './run-program.ts';
 import { ZmodemWatch } from './zmodem-watch.ts';
@@ -24,6 +25,7 @@ async function canBeSent(path: string): Promise<boolean> {
 
 /** Sends a batch. A file that cannot be read is left out. */
 export async function sendFiles<Item extends { readonly path: string }>(
+  programs: Programs,
   line: Duplex,
   offer: Offer,
   wanted: readonly Item[],
@@ -42,6 +44,7 @@ export async function sendFiles<Item extends { readonly path: string }>(
   try {
     await writeFile(fileListPath, filePaths.map((path) => `${path}\n`).join(''));
     const fault = await runProgram(line, offer, {
+      programs,
       folder,
       fields: { filePaths, fileListPath },
       fromCaller: (bytes) => void watch.hearReceiver(bytes),

@@ -5,6 +5,9 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { loadSetup } from '../../core/board/setup.ts';
 import { checkSetup } from '../../core/check/check-setup.ts';
+import { NO_JOURNAL } from '../../core/programs/journal.ts';
+import { Programs } from '../../core/programs/programs.ts';
+import { silentLog } from '../../core/runtime/log.ts';
 import { offersFor } from '../../core/transfer/protocols.ts';
 import { OverLimitError, receiveFiles } from '../../core/transfer/receive-files.ts';
 import { argumentsOf } from '../../core/transfer/run-program.ts';
@@ -17,6 +20,7 @@ import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { ALL_BYTES, sha256, sha256Of, startProgram } from './programs.ts';
 
+const programs = new Programs(NO_JOURNAL, silentLog);
 const ROOMY = { fileBytes: 1e9, batchBytes: 1e9, files: 100 };
 const LARGE = Buffer.alloc(8_000_000, 'x');
 const MENUS = { start: { module: 'file_transfer', next: '@systemMethod:logoff' } };
@@ -55,7 +59,7 @@ async function upload(files, args, { limits = ROOMY, from = '.', ...lineOptions 
     ['sz', '-b', ...args.map((arg) => arg.replace('SOURCE', source))],
     join(source, from),
   );
-  const { paths, fault } = await receiveFiles(lineTo(sender, lineOptions), lrzsz('receive'), {
+  const { paths, fault } = await receiveFiles(programs, lineTo(sender, lineOptions), lrzsz('receive'), {
     folder,
     limits,
   });
@@ -118,7 +122,7 @@ describe('with lrzsz', () => {
     const target = scratchFolder({ had: 'old' });
     const wanted = ['had', 'gone', '-n', 'large', 'last'].map((name) => ({ name, path: join(source, name) }));
     const line = lineTo(startProgram(['rz', '-b', '--protect'], target), { cutAfter: 1_000_000 });
-    const { files, fault } = await sendFiles(line, lrzsz('send'), wanted);
+    const { files, fault } = await sendFiles(programs, line, lrzsz('send'), wanted);
     expect(files.map(({ name }) => name)).toEqual(['-n']);
     expect(fault.message).toMatch(/^sz ended with/);
     expect(statSync(join(target, '-n')).size).toBe(4);
@@ -129,7 +133,11 @@ describe('with lrzsz', () => {
     const [offer] = offersFor(setupWith({ x: { sort: 0, external } }).config, 'receiveNamed');
     const [source, folder] = [scratchFolder({ block: ALL_BYTES.subarray(0, 1024) }), scratchFolder()];
     const line = lineTo(startProgram(['sx', '-b', 'block'], source));
-    const { paths } = await receiveFiles(line, offer, { folder, limits: ROOMY, fileName: '--help' });
+    const { paths } = await receiveFiles(programs, line, offer, {
+      folder,
+      limits: ROOMY,
+      fileName: '--help',
+    });
     expect(paths).toEqual([join(folder, '--help')]);
     expect(sha256Of(paths[0])).toBe(sha256Of(join(source, 'block')));
   });
@@ -152,7 +160,7 @@ test('a program gets no secrets, and a hang-up ends all that it started and remo
     },
   });
   const folder = scratchFolder();
-  const receiving = receiveFiles(line, offersFor(config, 'receive')[0], { folder, limits: ROOMY });
+  const receiving = receiveFiles(programs, line, offersFor(config, 'receive')[0], { folder, limits: ROOMY });
   await eventually(() => expect(heard).toMatch(/pids \d+ \d+\n/));
   expect(existsSync(join(folder, 'part'))).toBe(true);
   line.destroy();
@@ -165,7 +173,10 @@ test('a program gets no secrets, and a hang-up ends all that it started and remo
 
 test('a program that has gone since it was offered is a fault, not a crash', async () => {
   const offer = { command: 'gone', path: join(scratchFolder(), 'gone'), args: [] };
-  const { fault } = await receiveFiles(new PassThrough(), offer, { folder: scratchFolder(), limits: ROOMY });
+  const { fault } = await receiveFiles(programs, new PassThrough(), offer, {
+    folder: scratchFolder(),
+    limits: ROOMY,
+  });
   expect(fault.message).toMatch(/^gone did not start/);
 });
 

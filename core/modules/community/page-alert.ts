@@ -1,12 +1,12 @@
 // What `sysopChat` in config.hjson asks for when a caller pages.
-import { execFile } from 'node:child_process';
+import { errorCode } from '../../runtime/errors.ts';
 import type { Session } from '../../session/session.ts';
 
 const COMMAND_TIMEOUT_MS = 30_000;
 
 /** Rings the sysops' bells, or runs their command. */
 export function soundPageAlert(caller: Session, reason: string): void {
-  const { setup, nodes } = caller.services;
+  const { setup, nodes, programs } = caller.services;
   const { pageAlert, pageAlertCommand } = setup.config.sysopChat;
   if (pageAlert === 'bel') for (const sysop of nodes.chats.sysopsFor(caller)) sysop.screen.send('\x07');
   if (pageAlert !== 'command' || !pageAlertCommand) return;
@@ -18,11 +18,15 @@ export function soundPageAlert(caller: Session, reason: string): void {
     PAGE_nodeId: String(caller.node),
     PAGE_message: reason,
   };
-  const options = { env, cwd: setup.config.paths.board, timeout: COMMAND_TIMEOUT_MS };
   // -f: an asterisk in an unquoted field stays an asterisk.
-  execFile('/bin/sh', ['-fc', script], options, (error) => {
-    // Not the error itself, which repeats the command and so any secret in it.
-    if (error)
-      caller.log.warn({ code: error.code, signal: error.signal }, 'sysopChat.pageAlertCommand failed');
-  }).stdin?.end();
+  const launch = { program: '/bin/sh', args: ['-fc', script], env, cwd: setup.config.paths.board };
+  const signal = AbortSignal.timeout(COMMAND_TIMEOUT_MS);
+  void programs
+    .run('page alert', (run) => run.complete(launch, { signal }))
+    .then((outcome) => {
+      if (outcome.kind === 'exited' && outcome.code === 0) return;
+      // Not the error itself, which repeats the command and so any secret in it.
+      const cause = outcome.kind === 'unstarted' ? { code: errorCode(outcome.error) } : outcome;
+      caller.log.warn(cause, 'sysopChat.pageAlertCommand failed');
+    });
 }

@@ -33,7 +33,7 @@ async function recordRun(session: Session, doorTag: string, durationMs: number):
 
 function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<string | undefined> {
   const { user, node, connectedAt, screen, log } = session;
-  const { setup, stats, clock } = session.services;
+  const { setup, stats, clock, programs } = session.services;
   const { general, paths } = setup.config;
   const sysopName = String(stats.get(SystemStat.SysOpUsername));
   const call = {
@@ -50,8 +50,9 @@ function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<s
       log.error({ err }, 'Could not record the time in a door'),
     );
   });
-  return new DoorRun(line, { door, call, paths, clock, log, profile: screen.profile })
-    .run()
+  const options = { door, call, paths, clock, log, profile: screen.profile };
+  return programs
+    .run(`door "${door.name}"`, (run) => new DoorRun(line, { ...options, run }).run())
     .catch((err: unknown) => {
       log.error({ err, door: door.name }, `The door "${door.name}" could not start: ${toError(err).message}`);
       return 'could not start';

@@ -141,7 +141,7 @@ export class FileTransfer extends TransferScreen {
     }
     if (wanted.length === 0) return ['There is nothing to send.', refusal];
     const { files, fault } = await this.#run(offer, `Receive ${counted(wanted.length, 'file')}`, (line) =>
-      sendFiles(line, offer, wanted),
+      sendFiles(this.session.services.programs, line, offer, wanted),
     );
     const sentFileIds = files.flatMap(({ fileId }) => fileId ?? []);
     this.#result = { sentFileIds };
@@ -152,7 +152,7 @@ export class FileTransfer extends TransferScreen {
   }
 
   async #receive(offer: Offer): Promise<[outcome: string, trouble?: string | undefined]> {
-    const { files } = this.session.services;
+    const { files, programs } = this.session.services;
     const given = this.textSetting('recvFileName');
     const limits = { ...files.config.uploadLimits, ...(given && { files: 1 }) };
     const staging = await files.stage();
@@ -161,7 +161,7 @@ export class FileTransfer extends TransferScreen {
     try {
       const request = given ? 'Send your file' : 'Send your files';
       const { paths, fault } = await this.#run(offer, request, (line) =>
-        receiveFiles(line, offer, reception),
+        receiveFiles(programs, line, offer, reception),
       );
       const folder = this.textSetting('recvDirectory');
       isHandedOn = !folder && paths.length > 0 && !this.visit.hasEnded;

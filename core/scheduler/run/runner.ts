@@ -95,7 +95,11 @@ export class Runner {
   /** Whether a requirement's command succeeds within `timeoutMs`. */
   async check(command: Command, timeoutMs: number): Promise<boolean> {
     const { result } = await this.#limited(timeoutMs, async (signal) => {
-      const fault = await this.#parts.commands.run(command, { role: 'check', signal, output: new Output() });
+      const fault = await this.#parts.commands.run(command, {
+        name: 'requirement',
+        signal,
+        output: new Output(),
+      });
       return { result: fault ? 'failed' : 'ok' };
     });
     return result === 'ok';
@@ -133,7 +137,12 @@ export class Runner {
       LIGHTBAR_DUE_AT: new Date(run.dueAt).toISOString(),
       LIGHTBAR_ATTEMPT: String(run.attempt),
     };
-    const fault = await this.#parts.commands.run(command, { role: 'event', signal, output, env });
+    const fault = await this.#parts.commands.run(command, {
+      name: `event "${run.event}"`,
+      signal,
+      output,
+      env,
+    });
     if (!fault) return { result: 'ok' };
     return signal.aborted ? cutOutcome(signal) : { result: 'failed', error: new Error(fault) };
   }

@@ -69,7 +69,13 @@ class Service {
       const began = clock.elapsed();
       if (delayMs > 0) this.#restarts++;
       this.#output = new Output();
-      const fault = await commands.run(command, { role: 'service', signal, output: this.#output, onSpawn });
+      const fault = await commands.run(command, {
+        name: `service "${name}"`,
+        leavesNothing: true,
+        signal,
+        output: this.#output,
+        onSpawn,
+      });
       this.#up = undefined;
       if (signal.aborted) break;
       this.#error = fault ?? 'Exit status 0';

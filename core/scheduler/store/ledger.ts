@@ -1,6 +1,7 @@
+import type { Journal, ProcessRecord } from '../../programs/journal.ts';
 import type { Log } from '../../runtime/log.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
-import type { ProcessRecord, SchedulerStore } from './store.ts';
+import type { SchedulerStore } from './store.ts';
 
 // After the promise jobs now waiting, so that all the runs which start or end together share one write.
 const afterCurrentWork = (): Promise<void> => new Promise((resolve) => process.nextTick(resolve));
@@ -17,6 +18,7 @@ export class Ledger {
     processes: new Map<string, ProcessRecord | null>(),
   };
   #lastWrite: Promise<unknown> = Promise.resolve();
+  #storedProcesses: readonly ProcessRecord[] = [];
   #nextWrite: Promise<void> | undefined;
 
   constructor(store: SchedulerStore, log: Log) {
@@ -24,12 +26,20 @@ export class Ledger {
     this.#log = log;
   }
 
-  /** Returns the commands that were running when the store was last written. */
-  async load(): Promise<readonly ProcessRecord[]> {
+  async load(): Promise<void> {
     const { states, processes } = await this.#store.load();
     this.#states = states;
-    return processes;
+    this.#storedProcesses = processes;
   }
+
+  /** Commands are recorded with the runs that they belong to. It gives those that were running at `load`. */
+  readonly journal: Journal = {
+    read: async () => this.#storedProcesses,
+    write: (token, record) => {
+      this.#unsaved.processes.set(token, record);
+      return this.commit();
+    },
+  };
 
   get(name: string): EventState {
     return this.#states.get(name) ?? NO_HISTORY;
@@ -53,10 +63,6 @@ export class Ledger {
   /** Takes back a run that could not be stored. */
   dropRun(run: RunRecord): void {
     this.#unsaved.runs.delete(`${run.number}:${run.event}`);
-  }
-
-  setProcess(token: string, record: ProcessRecord | null): void {
-    this.#unsaved.processes.set(token, record);
   }
 
   /** Resolves once all changes so far are stored. If it rejects, they go with the next write. */

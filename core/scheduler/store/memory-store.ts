@@ -1,5 +1,6 @@
+import type { ProcessRecord } from '../../programs/journal.ts';
 import type { EventState, RunRecord } from '../event-state.ts';
-import type { Changes, ProcessRecord, SchedulerStore, Stored } from './store.ts';
+import type { Changes, SchedulerStore, Stored } from './store.ts';
 
 export class MemoryStore implements SchedulerStore {
   readonly #states = new Map<string, EventState>();

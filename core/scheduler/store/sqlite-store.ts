@@ -1,7 +1,8 @@
+import type { ProcessRecord } from '../../programs/journal.ts';
 import type { Database } from '../../storage/database.ts';
 import type { Schema } from '../../storage/migrations.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
-import type { Changes, ProcessRecord, SchedulerStore, Stored } from './store.ts';
+import type { Changes, SchedulerStore, Stored } from './store.ts';
 
 export const schedulerSchema: Schema = {
   name: 'scheduler',

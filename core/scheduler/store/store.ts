@@ -1,18 +1,5 @@
+import type { ProcessRecord } from '../../programs/journal.ts';
 import type { EventState, RunRecord } from '../event-state.ts';
-
-/** A process id, with what tells that process from a later one of the same id. */
-export interface ProcessIdentity {
-  readonly pid: number;
-  readonly birth: string;
-}
-
-/** A command that may be running, kept so that the next start can end it if this process dies. */
-export interface ProcessRecord {
-  /** Random, and in the command's environment. */
-  readonly token: string;
-  readonly owner: ProcessIdentity | undefined;
-  readonly leader: ProcessIdentity | undefined;
-}
 
 export interface Stored {
   readonly states: Map<string, EventState>;

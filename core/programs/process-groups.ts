@@ -1,11 +1,11 @@
-// Finding and ending the processes of a command. They live in real time, whatever clock the scheduler has.
+// Finding and ending the processes of a program. They live in real time, whatever clock the board has.
 import { execFile, execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ProcessIdentity, ProcessRecord } from '../store/store.ts';
+import type { ProcessIdentity, ProcessRecord } from './journal.ts';
 
-/** Every process of a command inherits this variable, which holds the token of its record. */
+/** Every process of a program inherits this variable, which holds the token of its record. */
 export const TOKEN_VARIABLE = 'LIGHTBAR_RUN_ID';
 
 const GRACE_MS = 2000;
@@ -60,13 +60,12 @@ function isAlive(known: ProcessIdentity | undefined): known is ProcessIdentity {
   return known !== undefined && inspect(known.pid)?.birth === known.birth;
 }
 
-/** On Linux, the groups of all processes that carry one of the tokens, even those that left their first group. */
-async function groupsCarrying(tokens: readonly string[]): Promise<number[]> {
-  if (process.platform !== 'linux' || tokens.length === 0) return [];
+/** On Linux, the groups of all processes that carry the token, even those that left their first group. */
+async function groupsCarrying(token: string): Promise<number[]> {
+  if (process.platform !== 'linux') return [];
   const groups: number[] = [];
   for await (const [pid, environment] of eachProcess('environ')) {
-    const carries = tokens.some((token) => environment.includes(`${TOKEN_VARIABLE}=${token}\0`));
-    if (carries) groups.push(inspect(pid)?.group ?? 0);
+    if (environment.includes(`${TOKEN_VARIABLE}=${token}\0`)) groups.push(inspect(pid)?.group ?? 0);
   }
   return groups;
 }
@@ -101,28 +100,24 @@ async function endGroup(group: number): Promise<void> {
 }
 
 /** Asks, then forces. Returns how many groups there were. */
-async function endGroups(known: readonly number[], tokens: readonly string[]): Promise<number> {
+async function endGroups(known: readonly number[], token: string): Promise<number> {
   const ending = known.map(endGroup);
   // A board that one of its own commands started carries that command's token.
   const spared = [...known, inspect(process.pid)?.group];
   const strays = new Set(
-    (await groupsCarrying(tokens)).filter((group) => group > 1 && !spared.includes(group)),
+    (await groupsCarrying(token)).filter((group) => group > 1 && !spared.includes(group)),
   );
   await Promise.all([...ending, ...[...strays].map(endGroup)]);
   return known.length + strays.size;
 }
 
 /** Ends a child of this process, which leads its own group, with all that it started. */
-export async function endCommand(pid: number, token: string): Promise<void> {
-  if (process.platform !== 'win32') await endGroups([pid], [token]);
+export async function endProcesses(pid: number, token: string): Promise<void> {
+  if (process.platform !== 'win32') await endGroups([pid], token);
   else await new Promise((resolve) => execFile('taskkill', ['/T', '/F', '/PID', String(pid)], resolve));
 }
 
 /** Ends what a process that died left running. A copy of a live board's database leads to nothing. */
-export function endOrphans(records: readonly ProcessRecord[]): Promise<number> {
-  const orphans = records.filter(({ owner }) => !isAlive(owner));
-  return endGroups(
-    orphans.flatMap(({ leader }) => (isAlive(leader) ? leader.pid : [])),
-    orphans.map(({ token }) => token),
-  );
+export async function endOrphans({ owner, leader, token }: ProcessRecord): Promise<number> {
+  return isAlive(owner) ? 0 : endGroups(isAlive(leader) ? [leader.pid] : [], token);
 }

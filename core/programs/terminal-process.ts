@@ -6,23 +6,22 @@ import { Duplex } from 'node:stream';
 import type * as NodePty from '@lydell/node-pty';
 import { endsWithin, systemClock } from '../runtime/clock.ts';
 import { errorCode, SysopError } from '../runtime/errors.ts';
-import { endCommand, TOKEN_VARIABLE } from '../scheduler/run/process-groups.ts';
+import { openTerminals } from './descriptors.ts';
 
-export interface Launch {
+export interface TerminalLaunch {
   readonly program: string;
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env: Readonly<Record<string, string>>;
   readonly width: number;
   readonly height: number;
-  /** Marks the program and all that it starts. `finish` ends whatever carries it, also from an earlier launch. */
-  readonly token: string;
 }
 
 /** The library has these everywhere but on Windows, and its types leave them out. */
 type Pty = NodePty.IPty & { readonly fd?: number; readonly ptsName?: string };
 type Done = (error?: Error | null) => void;
 
+// From 1.2 on, it closes all other descriptors in the program that it starts.
 const PTY_PACKAGE = '@lydell/node-pty';
 const WINDOWS = process.platform === 'win32';
 const LOOK_EVERY_MS = 20;
@@ -35,7 +34,7 @@ const require = createRequire(import.meta.url);
 export function findPty(): string {
   try {
     const library = require.resolve(PTY_PACKAGE);
-    createRequire(library).resolve(`${PTY_PACKAGE}-${process.platform}-${process.arch}/package.json`);
+    createRequire(library).resolve(`${PTY_PACKAGE}-${process.platform}-${process.arch}`);
     return library;
   } catch (cause) {
     throw new SysopError(
@@ -58,22 +57,22 @@ export class TerminalProcess extends Duplex {
   /** Resolves with what went wrong, or with nothing. */
   readonly exited: Promise<string | undefined>;
   readonly #pty: Pty;
-  readonly #token: string;
   #isOpen = true;
   #hasExited = false;
   #exitWatch: NodeJS.Timeout | undefined;
 
-  constructor({ program, args, cwd, env, width, height, token }: Launch) {
+  constructor({ program, args, cwd, env, width, height }: TerminalLaunch) {
     super();
-    this.#token = token;
     const pty: Pty = (require(findPty()) as typeof NodePty).spawn(program, [...args], {
       cwd,
-      env: { ...env, [TOKEN_VARIABLE]: this.#token },
+      env: { ...env },
       cols: width,
       rows: height,
       encoding: null,
     });
     this.#pty = pty;
+    const fd = WINDOWS ? undefined : pty.fd;
+    if (fd !== undefined) openTerminals.set(fd, this);
     // Node stops reading a pty whose other side has closed, even with output left in it. So that side stays open.
     const otherSide =
       WINDOWS || !pty.ptsName ? undefined : openSync(pty.ptsName, constants.O_RDWR | constants.O_NOCTTY);
@@ -83,6 +82,7 @@ export class TerminalProcess extends Duplex {
     // The library's `close` comes when its descriptor is gone, and that number may soon be another file's.
     (pty as unknown as NodeJS.EventEmitter).on('close', () => {
       this.#isOpen = false;
+      if (fd !== undefined && openTerminals.get(fd) === this) openTerminals.delete(fd);
     });
     this.exited = new Promise((resolve) => {
       pty.onExit(({ exitCode, signal: number }) => {
@@ -98,17 +98,20 @@ export class TerminalProcess extends Duplex {
     });
   }
 
+  get pid(): number {
+    return this.#pty.pid;
+  }
+
   resize(width: number, height: number): void {
     if (this.#isRunning) this.#pty.resize(width, height);
   }
 
-  /** Lets the program save, after SIGHUP unless it has been told in another way, then ends all that it started. */
-  async finish({ wasTold }: { readonly wasTold: boolean }): Promise<void> {
+  /** Gives the program time to save and exit, after SIGHUP unless it has been told in another way. */
+  async hangUp({ wasTold }: { readonly wasTold: boolean }): Promise<void> {
     const { pid } = this.#pty;
     this.destroy();
     if (!wasTold && !this.#hasExited) signal(-pid, 'SIGHUP');
     await endsWithin(systemClock, SAVING_MS, this.exited);
-    await endCommand(pid, this.#token);
   }
 
   /** For when this process is exiting, and cannot wait. */

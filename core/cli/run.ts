@@ -1,9 +1,9 @@
-import { SysopError } from '../runtime/errors.ts';
+import { describeFailure } from './failure.ts';
 import { createProgram } from './program.ts';
 
 createProgram()
   .parseAsync()
   .catch((error: unknown) => {
-    console.error(error instanceof SysopError ? error.message : error);
+    console.error(describeFailure(error));
     process.exitCode = 1;
   });

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { inspect } from 'node:util';
 import type { Board } from '../board/board.ts';
 import { howToCall, isWebServer } from '../board/how-to-call.ts';
 import { openLogFile } from '../board/log-file.ts';
@@ -20,6 +19,7 @@ import type { Log } from '../runtime/log.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
+import { describeFailure } from './failure.ts';
 import type { BoardOption } from './options.ts';
 
 interface StartOptions extends BoardOption, PortOverrides {
@@ -134,7 +134,7 @@ export async function start(options: StartOptions): Promise<void> {
     await run(options, options.forDaemon ? tellDaemon : tellTerminal);
   } catch (error) {
     if (options.forDaemon) {
-      tellDaemon({ err: error instanceof SysopError ? error.message : inspect(error) });
+      tellDaemon({ err: describeFailure(error) });
       tellDaemon({ isUp: false });
     }
     throw error;

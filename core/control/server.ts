@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
-import { SysopError, toError } from '../runtime/errors.ts';
+import { reasonOf } from '../runtime/disk-faults.ts';
+import { SysopError } from '../runtime/errors.ts';
 import { isConsoleRequest, openConsole } from './console-session.ts';
 import type { Host } from './request-entry.ts';
 import { handleRequest } from './requests.ts';
@@ -36,7 +37,7 @@ async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
     return undefined;
   } catch (err) {
     if (!(err instanceof SysopError)) log.error({ err }, 'A request on the control socket failed');
-    return { error: toError(err).message };
+    return { error: reasonOf(err) };
   }
 }
 
@@ -73,12 +74,20 @@ export async function serveControl(host: Host): Promise<ControlServer> {
     const server = createServer((socket) => void serve(socket, host));
     server.maxConnections = MOST_CONNECTIONS;
     try {
+      const wasLeft = existsSync(folder);
       await listenIn(folder, server);
+      if (wasLeft) log.warn({ folder }, 'Replaced the control socket of a board that did not stop cleanly');
+      if (fault)
+        log.warn({ err: fault, folder }, 'Put the control socket in paths.db, for want of its usual place');
       server.on('error', (err) => log.warn({ err }, 'The control socket could not take a connection'));
       return {
         close(): void {
           server.close();
-          rmSync(folder, { recursive: true, force: true });
+          try {
+            rmSync(folder, { recursive: true, force: true });
+          } catch (err) {
+            log.warn({ err }, 'The control socket could not be removed. The next start does that');
+          }
         },
       };
     } catch (error) {
@@ -86,6 +95,6 @@ export async function serveControl(host: Host): Promise<ControlServer> {
       fault = error;
     }
   }
-  log.error(`Commands cannot reach this board, as it has no control socket: ${toError(fault).message}`);
+  log.error(`Commands cannot reach this board, as it has no control socket: ${reasonOf(fault)}`);
   return { close: (): void => {} };
 }

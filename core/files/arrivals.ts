@@ -1,9 +1,10 @@
 // Moves an upload into its area. The name is written down before the file, so a crash can be cleaned up after.
 import { createReadStream, createWriteStream } from 'node:fs';
-import { chmod, lstat, mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, lstat, mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { errorCode } from '../runtime/errors.ts';
+import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import type { Queries } from '../storage/database.ts';
 import type { FileArea } from './areas.ts';
 import { FileError } from './file-entry.ts';
@@ -26,8 +27,7 @@ async function moveOnto(from: string, to: string): Promise<void> {
     if (errorCode(error) !== 'EXDEV') throw error;
     await pipeline(createReadStream(from), createWriteStream(to));
   }
-  const file = await open(to, 'r+');
-  await file.sync().finally(() => file.close());
+  await syncToDisk(to);
 }
 
 export async function isArriving(queries: Queries, path: string): Promise<boolean> {

@@ -2,7 +2,8 @@
 // and the next one starts over.
 import { existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { copyPrivately, flush, moveIntoPlace } from '../storage/backup-disk.ts';
+import { syncToDisk } from '../runtime/sync-to-disk.ts';
+import { copyPrivately, moveIntoPlace } from '../storage/backup-disk.ts';
 import { databasePath, isModDatabase, listDatabases, SIDE_FILE_ENDINGS } from '../storage/backup-sources.ts';
 import { BOARD_DATABASE_FILE, type StoragePaths } from '../storage/storage.ts';
 
@@ -30,7 +31,7 @@ export async function installDraft(draft: StoragePaths, paths: StoragePaths, now
   try {
     // All that needs room on a disk comes first. Mods' databases may be on another, so they are copied.
     for (const { drafted, from } of moves) await copyPrivately(drafted, from);
-    await flush(own.from);
+    await syncToDisk(own.from);
     const replaced: string[] = [];
     for (const { from, to } of [...moves, own]) {
       const aside = `${to}.replaced-${now}`;

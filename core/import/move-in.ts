@@ -4,7 +4,8 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasErrorCode, SysopError, toError } from '../runtime/errors.ts';
+import { explainDiskFault } from '../runtime/disk-faults.ts';
+import { SysopError, toError } from '../runtime/errors.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
 import { printable } from '../text/width.ts';
@@ -25,12 +26,9 @@ const LOOK_EVERY_MS = 100;
 const loadDrafting = (): Promise<typeof import('./draft.ts')> => import('./draft.ts');
 
 function failure(error: unknown, folder: string): SysopError {
-  const isFull = hasErrorCode(error, 'SQLITE_FULL', 'ENOSPC', 'EDQUOT');
   const { message } = toError(error);
   const known = error instanceof SysopError ? message : `The work in ${folder} failed: ${message}`;
-  // SQLite has only this to say when a side file cannot grow.
-  const hint = message.includes('SQLITE_IOERR') ? ' (is the disk full?)' : '';
-  const cause = isFull ? `The disk that holds ${folder} is full.` : known + hint;
+  const cause = explainDiskFault(error, folder) ?? known;
   return new SysopError(`Nothing was imported. ${cause.split('\n').map(printable).join('\n')}`, {
     cause: error,
   });

@@ -47,10 +47,10 @@ export async function inOwnProcess<T>(
     child.send({ task, args } satisfies TaskOrder, () => {});
     const outcome = await Promise.race([
       once(child, 'message').then(([message]) => message as TaskOutcome),
-      ended.then((how): TaskOutcome => ({ error: `The process that reads it ${how}` })),
+      ended.then((how): TaskOutcome => ({ error: `${args[0]}: The process that reads it ${how}` })),
     ]);
     signal?.throwIfAborted();
-    if ('error' in outcome) throw new Error(`${args[0]}: ${outcome.error}`);
+    if ('error' in outcome) throw new Error(outcome.error);
     return outcome.result as never;
   };
   try {

@@ -3,10 +3,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { SysopError, toError } from '../runtime/errors.ts';
+import { reasonOf } from '../runtime/disk-faults.ts';
+import { SysopError } from '../runtime/errors.ts';
+import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import { makeBackup } from './backup.ts';
 import { type Backup, type BackupPaths, listBackups } from './backup-catalog.ts';
-import { copyPrivately, digestOf, flush, moveIntoPlace, writeJson } from './backup-disk.ts';
+import { copyPrivately, digestOf, moveIntoPlace, writeJson } from './backup-disk.ts';
 import { inOwnProcess } from './backup-process.ts';
 import { belongsToEnigma, databasePath, listDatabases, SIDE_FILE_ENDINGS } from './backup-sources.ts';
 import { BOARD_DATABASE_FILE, type StoragePaths } from './storage.ts';
@@ -40,7 +42,7 @@ export async function finishRestore(paths: StoragePaths): Promise<void> {
     else await moveIntoPlace(stagedPath(paths, name), path);
   }
   await rm(journalPath(paths));
-  await flush(paths.db);
+  await syncToDisk(paths.db);
 }
 
 const isRestorable = ({ databases }: Backup): boolean =>
@@ -114,7 +116,7 @@ export async function restoreBackup(
     const state = isRestoring(paths)
       ? 'The next start or command finishes the restore.'
       : 'Nothing was restored.';
-    throw new SysopError(`${toError(cause).message}\n${state}`, { cause });
+    throw new SysopError(`${reasonOf(cause, paths.db)}\n${state}`, { cause });
   } finally {
     if (!isRestoring(paths))
       for (const each of sound) await rm(stagedPath(paths, each.name), { force: true });

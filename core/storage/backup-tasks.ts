@@ -36,6 +36,8 @@ const awaited = (begin: (done: Done) => void): Promise<void> =>
 const isDamage = (error: unknown): boolean =>
   ['SQLITE_CORRUPT', 'SQLITE_NOTADB'].includes(errorCode(error) ?? '');
 
+const nameDamage = (error: unknown): string => toError(error).message.replace(/^SQLITE_\w+: /, '');
+
 function askPragma(handle: Handle, pragma: string): Promise<string> {
   return new Promise((resolve, reject) => {
     handle.all<object>(`PRAGMA ${pragma}`, (error, rows) =>
@@ -98,7 +100,7 @@ async function findDamage(path: string): Promise<string | undefined> {
     const verdict = await using(path, 'mode=ro&immutable=1', (handle) => askPragma(handle, 'quick_check(1)'));
     return verdict === 'ok' ? undefined : verdict.split('\n').at(-1);
   } catch (error) {
-    if (isDamage(error)) return toError(error).message;
+    if (isDamage(error)) return nameDamage(error);
     // A table that needs a mod's own collation or extension cannot be judged here.
     if (errorCode(error) === 'SQLITE_ERROR') return undefined;
     throw error;
@@ -112,7 +114,7 @@ async function copy(from: string, to: string, isReadOnly: boolean): Promise<Copi
     damage = await findDamage(to);
   } catch (error) {
     if (!isDamage(error)) throw error;
-    damage = toError(error).message;
+    damage = nameDamage(error);
     rmSync(to, { force: true });
     for (const ending of ['', ...SIDE_FILE_ENDINGS])
       if (existsSync(from + ending)) await copyPrivately(from + ending, to + ending);

@@ -1,5 +1,6 @@
 // The program that backup-process.ts starts. It does one task for each message.
 import { constants, getPriority, setPriority } from 'node:os';
+import { explainDiskFault } from '../runtime/disk-faults.ts';
 import { toError } from '../runtime/errors.ts';
 import type { TaskOrder, TaskOutcome } from './backup-process.ts';
 import { TASKS } from './backup-tasks.ts';
@@ -8,7 +9,9 @@ async function perform({ task, args }: TaskOrder): Promise<TaskOutcome> {
   try {
     return { result: await Reflect.apply(TASKS[task], undefined, args) };
   } catch (error) {
-    return { error: toError(error).message };
+    // A copy is written to the last path that its task names.
+    const place = args.findLast((arg) => typeof arg === 'string');
+    return { error: explainDiskFault(error, place) ?? `${args[0]}: ${toError(error).message}` };
   }
 }
 

@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SysopError, toError } from '../runtime/errors.ts';
+import { reasonOf } from '../runtime/disk-faults.ts';
+import { SysopError } from '../runtime/errors.ts';
 import {
   type Backup,
   type BackupPaths,
@@ -97,7 +98,7 @@ export async function makeBackup(paths: BackupPaths, options: BackupOptions): Pr
     for (turn = await takeTurn(); !turn; turn = await takeTurn()) await sleep(1000, undefined, { signal });
     return await write(paths, options);
   } catch (cause) {
-    const why = signal?.aborted ? 'it was stopped.' : toError(cause).message;
+    const why = signal?.aborted ? 'it was stopped.' : reasonOf(cause, paths.backups);
     throw new SysopError(`Cannot make a backup in ${paths.backups}: ${why}`, { cause });
   } finally {
     await turn?.release();

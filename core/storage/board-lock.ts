@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { errorCode, SysopError, toError } from '../runtime/errors.ts';
+import { failureOn } from '../runtime/disk-faults.ts';
+import { errorCode } from '../runtime/errors.ts';
 import { closeHandle, openHandle } from './database.ts';
 import type { Handle } from './driver.ts';
 
@@ -29,7 +30,6 @@ export async function tryLockBoard(dbFolder: string): Promise<BoardLock | undefi
   } catch (cause) {
     if (handle) await closeHandle(handle);
     if (errorCode(cause) === 'SQLITE_BUSY') return undefined;
-    if (cause instanceof SysopError) throw cause;
-    throw new SysopError(`Cannot lock the board with ${path}: ${toError(cause).message}`, { cause });
+    throw failureOn(path, `Cannot lock the board with ${path}`, cause);
   }
 }

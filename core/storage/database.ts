@@ -1,7 +1,8 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
-import { open, realpath } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { SysopError, toError } from '../runtime/errors.ts';
+import { failureOn } from '../runtime/disk-faults.ts';
+import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import { type Handle, loadDriver } from './driver.ts';
 
 export type SqlValue = string | number | boolean | Buffer | null;
@@ -27,12 +28,14 @@ const BUSY_TIMEOUT_MS = 10_000;
 /** How long the write-ahead log gets before a commit folds it back into the file. */
 const LOG_PAGES = { usual: 1000, inBulk: 16_000 };
 
-function queriesOn(handle: Handle): Queries {
+function queriesOn(handle: Handle, path: string): Queries {
+  // As an error of the file system does, it then says which file it is about.
+  const placed = (error: Error): Error => Object.assign(error, { path });
   return {
     run: (sql, params = []) =>
       new Promise((resolve, reject) => {
         handle.run(sql, params, function (error) {
-          if (error) reject(error);
+          if (error) reject(placed(error));
           else resolve({ lastId: this.lastID, changes: this.changes });
         });
       }),
@@ -42,11 +45,11 @@ function queriesOn(handle: Handle): Queries {
     },
     all: <Row>(sql: string, params: readonly SqlValue[] = []): Promise<Row[]> =>
       new Promise((resolve, reject) => {
-        handle.all<Row>(sql, params, (error, rows) => (error ? reject(error) : resolve(rows)));
+        handle.all<Row>(sql, params, (error, rows) => (error ? reject(placed(error)) : resolve(rows)));
       }),
     exec: (sql) =>
       new Promise((resolve, reject) => {
-        handle.exec(sql, (error) => (error ? reject(error) : resolve()));
+        handle.exec(sql, (error) => (error ? reject(placed(error)) : resolve()));
       }),
   };
 }
@@ -88,7 +91,7 @@ export class Database implements Queries {
   private constructor(path: string, handle: Handle) {
     this.path = path;
     this.#handle = handle;
-    this.#direct = queriesOn(handle);
+    this.#direct = queriesOn(handle, path);
   }
 
   static async open(path: string): Promise<Database> {
@@ -102,8 +105,7 @@ export class Database implements Queries {
       return database;
     } catch (cause) {
       await database?.close();
-      if (cause instanceof SysopError) throw cause;
-      throw new SysopError(`Cannot open the database ${path}: ${toError(cause).message}`, { cause });
+      throw failureOn(path, `Cannot open the database ${path}`, cause);
     }
   }
 
@@ -186,8 +188,7 @@ export class Database implements Queries {
   async flush(): Promise<void> {
     if (this.path === IN_MEMORY) return;
     // Not by a checkpoint, which syncs nothing while a reader holds it up. SQLite keeps no lock on this file.
-    const log = await open(`${await realpath(this.path)}-wal`, 'r+');
-    await log.sync().finally(() => log.close());
+    await syncToDisk(`${await realpath(this.path)}-wal`);
   }
 
   /** Finishes the work already asked for, then closes. */

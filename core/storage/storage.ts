@@ -1,7 +1,7 @@
-import { mkdtempSync, rmSync, statfsSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { SysopError, toError } from '../runtime/errors.ts';
+import { join } from 'node:path';
+import { failureOn } from '../runtime/disk-faults.ts';
 import { CallbackDatabases } from './callback-databases.ts';
 import { createPrivately, Database, IN_MEMORY } from './database.ts';
 import { migrate, type Schema } from './migrations.ts';
@@ -16,7 +16,6 @@ export const BOARD_DATABASE_FILE = 'lightbar.sqlite3';
 // Shaped like a host name, so it holds no slash and no "..".
 const PACKAGE_NAME = /^[a-z0-9][\w-]*(\.[a-z0-9][\w-]*)+$/i;
 const PACKAGE_NAME_MAX = 200;
-const LEAST_ROOM_BYTES = 1 << 20;
 
 /** Where a mod's database lives. Throws on a name that could lead anywhere else. */
 export function modDatabasePath(modsDbFolder: string, packageName: string, suffix?: string): string {
@@ -29,16 +28,6 @@ export function modDatabasePath(modsDbFolder: string, packageName: string, suffi
   return join(modsDbFolder, `${name}.sqlite3`);
 }
 
-/** SQLite says only "disk I/O error" when there is no room for the files that it keeps beside a database. */
-function isDiskFull(folder: string): boolean {
-  try {
-    const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize < LEAST_ROOM_BYTES;
-  } catch {
-    return false;
-  }
-}
-
 async function openMigrated(path: string, schemas: readonly Schema[]): Promise<Database> {
   let database: Database | undefined;
   try {
@@ -47,11 +36,7 @@ async function openMigrated(path: string, schemas: readonly Schema[]): Promise<D
     return database;
   } catch (cause) {
     await database?.close();
-    const { message } = toError(cause);
-    if (/SQLITE_(IOERR|FULL|CANTOPEN)|ENOSPC/.test(message) && isDiskFull(dirname(path)))
-      throw new SysopError(`The disk that holds ${path} is full. Make room, and try again.`, { cause });
-    if (cause instanceof SysopError) throw cause;
-    throw new SysopError(`Cannot bring the database ${path} up to date: ${message}`, { cause });
+    throw failureOn(path, `Cannot bring the database ${path} up to date`, cause);
   }
 }
 

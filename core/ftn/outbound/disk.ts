@@ -1,7 +1,10 @@
 // File steps that stay true after a crash, in folders that other programs change too.
-import { constants, copyFile, link, mkdir, open, readdir } from 'node:fs/promises';
+import { constants, copyFile, link, mkdir, readdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from '../../runtime/errors.ts';
+import { syncToDisk } from '../../runtime/sync-to-disk.ts';
+
+export { syncToDisk };
 
 /** What `work` gives, or undefined if its file is not there. */
 export async function ifPresent<T>(work: Promise<T>): Promise<T | undefined> {
@@ -15,19 +18,6 @@ export async function ifPresent<T>(work: Promise<T>): Promise<T | undefined> {
 
 export async function namesIn(folder: string): Promise<string[]> {
   return ((await ifPresent(readdir(folder))) ?? []).sort();
-}
-
-/** Windows, and some shares, cannot sync a folder or a file that is open only for reading. */
-const CANNOT_SYNC = ['EINVAL', 'EISDIR', 'EPERM', 'ENOTSUP'];
-
-/** Puts a file's bytes, or a folder's names, on the disk. */
-export async function syncToDisk(path: string): Promise<void> {
-  try {
-    const handle = await open(path, 'r');
-    await handle.sync().finally(() => handle.close());
-  } catch (error) {
-    if (!CANNOT_SYNC.includes(errorCode(error) ?? '')) throw error;
-  }
 }
 
 export async function makeFolder(folder: string): Promise<void> {

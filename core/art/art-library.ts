@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { memoize } from '../runtime/memo.ts';
 import { pickRandom } from '../runtime/random.ts';
+import { splitSauce } from '../text/sauce.ts';
 import { type Art, parseArt } from './art.ts';
 
 const UNICODE_EXTENSION = '.utf8ans';
@@ -13,7 +15,7 @@ export interface ArtRequest {
   /** Searched in order; the first with a match wins. */
   readonly folders: readonly string[];
   readonly prefersUnicode: boolean;
-  /** Overrides what the extension says. */
+  /** Overrides what the file seems to be. */
   readonly encoding?: string | undefined;
 }
 
@@ -53,8 +55,15 @@ export class ArtLibrary {
     if (statSync(path).size > LARGEST_ART_BYTES) {
       throw new Error(`${path} is larger than ${LARGEST_ART_BYTES >> 20} MiB, the limit for art`);
     }
-    const isPc = PC_EXTENSIONS.includes(extname(path).toLowerCase());
-    return parseArt(readFileSync(path), encoding || (isPc ? 'cp437' : 'utf8'));
+    const [file, extension] = [readFileSync(path), extname(path).toLowerCase()];
+    const isUnicode =
+      extension === UNICODE_EXTENSION ||
+      (!PC_EXTENSIONS.includes(extension) && isUtf8(splitSauce(file).picture));
+    return parseArt(
+      file,
+      encoding || (isUnicode ? 'utf8' : undefined),
+      extension === '.amiga' ? 'latin1' : undefined,
+    );
   });
 
   constructor(boardFolder: string) {

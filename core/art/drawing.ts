@@ -1,8 +1,10 @@
+import { atOnce, Pace, STEP_SIZE, type Steps } from '../runtime/steps.ts';
 import { DEFAULT_FONT } from '../terminal/fonts.ts';
-import { Interpreter } from '../terminal/interpreter.ts';
+import { Interpreter, penAfter } from '../terminal/interpreter.ts';
 import type { Pen } from '../terminal/pen.ts';
 import type { Recording, Screen } from '../terminal/screen.ts';
 import { cursorMove } from '../text/markup.ts';
+import { piecesOf } from '../text/pieces.ts';
 import type { Art, ArtToken } from './art.ts';
 import { MciCollector, type MciMap, type MciToken, scrolledMci } from './mci.ts';
 
@@ -24,9 +26,12 @@ export interface DrawnArt {
   readonly owesNewLine: boolean;
 }
 
+const textParts = (text: string): ArtToken[] =>
+  Array.from(piecesOf(text), (source) => ({ kind: 'text', source }));
+
 /** Art on its way to a screen, a step at a time, so that it can be paced or paged. */
 export class ArtDrawing {
-  readonly #art: Art;
+  readonly #tokens: readonly ArtToken[];
   readonly #screen: Screen;
   readonly #interpreter: Interpreter;
   #codes = new MciCollector();
@@ -38,7 +43,7 @@ export class ArtDrawing {
   #offset = 0;
 
   constructor(art: Art, screen: Screen) {
-    this.#art = art;
+    this.#tokens = art.tokens;
     this.#screen = screen;
     this.#interpreter = new Interpreter(screen, art.dialect);
     this.#clears = screen.clears;
@@ -47,7 +52,7 @@ export class ArtDrawing {
   }
 
   get nextToken(): ArtToken | undefined {
-    return this.#art.tokens[this.#next];
+    return this.#tokens[this.#next];
   }
 
   /** The codes drawn so far, where they are now. */
@@ -66,18 +71,32 @@ export class ArtDrawing {
     return 1;
   }
 
-  drawRest(): MciMap {
-    while (this.#offset > 0) this.step();
-    while (this.nextToken) this.#drawToken();
+  /** In place of `step`, and much faster. */
+  *drawAll(): Steps<MciMap> {
+    const pace = new Pace();
+    for (const token of this.#tokens) {
+      for (const part of token.kind === 'text' && token.source.length > STEP_SIZE
+        ? textParts(token.source)
+        : [token]) {
+        const { scrolled } = this.#screen;
+        this.#draw(part);
+        if (pace.isDueAfter(part.source.length + (this.#screen.scrolled - scrolled) * this.#screen.width))
+          yield;
+      }
+    }
     return this.mciMap;
   }
 
   #drawToken(): number {
-    const token = this.#art.tokens[this.#next++];
-    if (token?.kind === 'mci') this.#drawCode(token);
-    else if (token) this.#interpreter.apply(token);
-    if (token?.kind === 'sequence' && token.name === 'm') this.#codePen = this.#codePen.withSgr(token.params);
+    const token = this.#tokens[this.#next++];
+    if (token) this.#draw(token);
     return token?.source.length ?? 0;
+  }
+
+  #draw(token: ArtToken): void {
+    if (token.kind === 'mci') this.#drawCode(token);
+    else this.#interpreter.apply(token);
+    if (token.kind === 'sequence') this.#codePen = penAfter(this.#codePen, token) ?? this.#codePen;
   }
 
   #drawCode(token: MciToken): void {
@@ -101,6 +120,7 @@ export function selectFont(art: Art, screen: Screen, { font }: DrawOptions): voi
   const leftoverFont = screen.isFresh && screen.font ? DEFAULT_FONT : undefined;
   const wanted = font ?? art.font ?? leftoverFont;
   if (wanted !== undefined) screen.setFont(wanted);
+  screen.followsFont = art.hasKnownEncoding;
 }
 
 /** Ends a drawing whose tokens are all on the screen. */
@@ -121,18 +141,20 @@ interface Compiled {
 const MOST_VARIANTS = 16;
 const compiledArt = new WeakMap<Art, Map<string, Compiled>>();
 
-function compile(art: Art, screen: Screen): Compiled {
+/** Gets art ready for `drawArt` on a fresh screen of this kind, with the font that it has now. */
+export function* compileArt(art: Art, screen: Screen): Steps<Compiled> {
   const variants = compiledArt.get(art) ?? new Map<string, Compiled>();
-  const key = `${screen.profile.id} ${screen.width}x${screen.height}`;
+  compiledArt.set(art, variants);
+  const key = `${screen.profile.id} ${screen.width}x${screen.height} ${screen.followsFont && screen.font}`;
   let compiled = variants.get(key);
   if (!compiled) {
     let mciMap: MciMap = {};
-    const recording = screen.record((scratch) => {
-      mciMap = new ArtDrawing(art, scratch).drawRest();
+    const recording = yield* screen.record(function* (scratch) {
+      mciMap = yield* new ArtDrawing(art, scratch).drawAll();
     });
     compiled = { recording, mciMap };
     if (variants.size >= MOST_VARIANTS) variants.delete(variants.keys().next().value as string);
-    compiledArt.set(art, variants.set(key, compiled));
+    variants.set(key, compiled);
   }
   return compiled;
 }
@@ -140,8 +162,8 @@ function compile(art: Art, screen: Screen): Compiled {
 /** Draws art at the cursor. On a fresh screen, that is a copy of what was compiled for its kind. */
 export function drawArt(art: Art, screen: Screen, options: DrawOptions = {}): DrawnArt {
   selectFont(art, screen, options);
-  if (!screen.isFresh) return finishArt(art, screen, new ArtDrawing(art, screen).drawRest(), options);
-  const { recording, mciMap } = compile(art, screen);
+  if (!screen.isFresh) return finishArt(art, screen, atOnce(new ArtDrawing(art, screen).drawAll()), options);
+  const { recording, mciMap } = atOnce(compileArt(art, screen));
   screen.replay(recording);
   return finishArt(art, screen, scrolledMci(mciMap, 0), options);
 }

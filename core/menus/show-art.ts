@@ -1,21 +1,24 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Art, parseArt } from '../art/art.ts';
 import {
   ArtDrawing,
+  compileArt,
   type DrawnArt,
   type DrawOptions,
   drawArt,
   finishArt,
   selectFont,
 } from '../art/drawing.ts';
+import { inTurns, Pace, STEP_SIZE } from '../runtime/steps.ts';
 import { findFont } from '../terminal/fonts.ts';
 import { chooseSpec } from './asset-spec.ts';
 import type { Visit } from './visit.ts';
 
 export interface ArtOptions {
   readonly clearScreen?: boolean | undefined;
-  /** Of a buffer; `cp437` unless given. */
+  /** Of a buffer; found from its bytes unless given. */
   readonly encoding?: string | undefined;
-  /** Of a file, in place of what its extension says. */
+  /** Of a file, in place of what it seems to be. */
   readonly encodedAs?: string | undefined;
   /** A SyncTERM font, such as `topaz`. */
   readonly font?: string | undefined;
@@ -50,11 +53,13 @@ export function unlessMissing<T>(showing: Promise<T>): Promise<T | undefined> {
 }
 
 const PACING_MS = 20;
+/** Art with more characters is parsed and drawn over several turns, so that other callers are not kept waiting. */
+const LARGE_ART = 2 * STEP_SIZE;
 // A modem sends a start and a stop bit with each byte.
 const BITS_PER_BYTE = 10;
 
 function loadArt(visit: Visit, spec: unknown, options: ArtOptions): Art {
-  if (Buffer.isBuffer(spec)) return parseArt(spec, options.encoding ?? 'cp437');
+  if (Buffer.isBuffer(spec)) return parseArt(spec, options.encoding);
   const { session } = visit;
   const name = chooseSpec(spec, 'art', session);
   const folders = visit.artFolders;
@@ -88,6 +93,7 @@ async function playArt(
   let askAtPageEnd = pageBreak;
   let pageStart = line();
   let allowance = 0;
+  const pace = new Pace();
   while (drawing.nextToken) {
     if (askAtPageEnd && line() - pageStart >= screen.height - 1) {
       const { pen } = screen;
@@ -101,7 +107,13 @@ async function playArt(
       visit.stack.noteWait();
       allowance += (baudRate / BITS_PER_BYTE) * (PACING_MS / 1000);
     }
-    allowance -= drawing.step();
+    const { scrolled } = screen;
+    const length = drawing.step();
+    allowance -= length;
+    if (!pace.isDueAfter(length + (screen.scrolled - scrolled) * screen.width)) continue;
+    await nextTurn();
+    // The caller has moved on.
+    if (visit.screen !== screen) return finishArt(art, visit.screen, drawing.mciMap, draw);
   }
   return finishArt(art, screen, drawing.mciMap, draw);
 }
@@ -114,6 +126,8 @@ export async function showArt(
   pageBreak?: PageBreak,
 ): Promise<DrawnArt> {
   const art = loadArt(visit, spec, options);
+  const isLarge = art.length > LARGE_ART;
+  if (isLarge) await visit.hold(() => inTurns(art.parsing));
   const { screen } = visit;
   if (options.clearScreen) screen.clear();
   if (options.startRow) screen.moveTo(options.startRow, 1);
@@ -129,10 +143,14 @@ export async function showArt(
       (token) => token.kind === 'sequence' && /^[Hf]$/.test(token.name) && (token.params[0] ?? 0) > 1,
     );
   const baudRate = Number(options.baudRate) || 0;
-  const drawn =
-    baudRate > 0 || isPaged
-      ? await visit.hold(() => playArt(visit, art, draw, baudRate, isPaged ? pageBreak : undefined))
-      : drawArt(art, screen, draw);
+  const isPlayed = baudRate > 0 || isPaged || (isLarge && !screen.isFresh);
+  if (isLarge && !isPlayed) {
+    selectFont(art, screen, draw);
+    await visit.hold(() => inTurns(compileArt(art, screen)));
+  }
+  const drawn = isPlayed
+    ? await visit.hold(() => playArt(visit, art, draw, baudRate, isPaged ? pageBreak : undefined))
+    : drawArt(art, visit.screen, draw);
   if (drawn.owesNewLine) visit.owedNewLine = { clears: screen.clears, col: screen.col };
   return drawn;
 }

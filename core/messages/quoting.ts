@@ -1,5 +1,8 @@
 // Quoting for replies, in FSC-0032's form: a space, the author's initials, ">" and a space.
-import { displayWidth, fitWidth, printable, splitCharacters } from '../text/width.ts';
+import { atOnce, Pace, type Steps } from '../runtime/steps.ts';
+import { ESCAPE_CODE } from '../text/escapes.ts';
+import { splitLazily } from '../text/pieces.ts';
+import { charWidth, displayWidth, fitWidth, printable } from '../text/width.ts';
 
 export interface QuoteOptions {
   /** The author of the message. */
@@ -21,7 +24,14 @@ const NARROWEST_TEXT = 10;
 const CONTROL_LINE = /^(\x01|SEEN-BY: | \* Origin: )/;
 const TEAR_LINE = /^---( |$)/;
 const SIGNATURE_LINE = '-- ';
-const SEQUENCE = /\x1b\[([0-?]*)[ -/]*([@-~])/g;
+const CODE = new RegExp(ESCAPE_CODE, 'g');
+/** A move to the right, or a repeat of the last character. */
+const SPACING = /^\x1b\[(\d*)([Cab])$/;
+const LONGEST_SPACING = 80;
+/** No more characters of a message are offered, however its codes expand. */
+const LONGEST_QUOTE = 2_000_000;
+/** What a line, a word or a code costs beyond its characters, counted in characters. */
+const PART_COST = 8;
 const QUOTE_MARKS = /^ {0,2}((?:[\p{L}\p{N}]{0,3}>{1,9}(?: {1,2}(?=[\p{L}\p{N}]{0,3}>)| |$)|>{1,9}){1,20})/u;
 // An indent, columns, drawing characters, or no word at all.
 const LAID_OUT = /^ | {3}|[\u2500-\u25ff]|^[^\p{L}\p{N}]*$/u;
@@ -38,28 +48,45 @@ export function initialsOf(name: string): string {
   return first.toUpperCase() + (last?.toUpperCase() ?? second.toLowerCase());
 }
 
-function plainLine(line: string): string {
-  const spaced = line.replace(SEQUENCE, (_, count: string, final: string) =>
-    final === 'C' ? ' '.repeat(Math.min(80, Number.parseInt(count, 10) || 1)) : '',
-  );
-  return printable(spaced.replaceAll('\t', '    '));
+function* plainLine(line: string, pace: Pace): Steps<string> {
+  let [plain, last] = ['', ''];
+  for (const [text, code] of splitLazily(line, CODE)) {
+    const [, count = '', final] = SPACING.exec(code) ?? [];
+    const shown = printable(text.replaceAll('\t', '    '));
+    last = [...shown.slice(-2)].at(-1) ?? last;
+    const spacing = (final === 'b' ? last : ' ').repeat(
+      final ? Math.min(LONGEST_SPACING, Number(count) || 1) : 0,
+    );
+    plain += shown + spacing;
+    if (plain.length > LONGEST_QUOTE) break;
+    if (pace.isDueAfter(shown.length + spacing.length + PART_COST)) yield;
+  }
+  return plain;
 }
+
+const isBlank = (line: string): boolean => line.trim() === '';
 
 /** What the author wrote, without what software added to it. */
-function writtenLines(body: string): string[] {
-  const lines = body
-    .split(/\r\n?|\n/)
-    .filter((line) => !CONTROL_LINE.test(line))
-    .map(plainLine);
-  const isBlank = (line: string | undefined): boolean => line?.trim() === '';
-  while (isBlank(lines.at(-1)) || TEAR_LINE.test(lines.at(-1) ?? '')) lines.pop();
-  return lines.slice(lines.findIndex((line) => !isBlank(line)));
+function* writtenLines(body: string, pace: Pace): Steps<string[]> {
+  const lines: string[] = [];
+  let [end, length] = [0, 0];
+  for (const [line] of splitLazily(body, /\r\n?|\n/g)) {
+    if (pace.isDueAfter(PART_COST)) yield;
+    if (CONTROL_LINE.test(line)) continue;
+    const plain = yield* plainLine(line, pace);
+    if (lines.length > 0 || !isBlank(plain)) lines.push(plain);
+    if (!isBlank(plain) && !TEAR_LINE.test(plain)) end = lines.length;
+    length += plain.length;
+    if (length > LONGEST_QUOTE) break;
+  }
+  return lines.slice(0, end);
 }
 
-function passagesOf(lines: readonly string[]): Passage[] {
+function* passagesOf(lines: readonly string[], pace: Pace): Steps<Passage[]> {
   const passages: Passage[] = [];
   let isSignature = false;
   for (const line of lines) {
+    if (pace.isDueAfter(line.length + PART_COST)) yield;
     const [matched = '', quoted] = QUOTE_MARKS.exec(line) ?? [];
     const marks = quoted ? `${quoted.trim().replace(/ +/g, ' ')} ` : '';
     const text = line.slice(matched.length).trimEnd();
@@ -73,34 +100,43 @@ function passagesOf(lines: readonly string[]): Passage[] {
 }
 
 /** Breaks at spaces, and inside a word only if it is longer than a line. */
-function wrap(text: string, columns: number): string[] {
-  const lines: string[] = [];
-  let line = '';
+function* wrap(text: string, columns: number, pace: Pace, add: (line: string) => void): Steps {
+  let [line, used] = ['', 0];
+  const endLine = (): void => {
+    add(line);
+    [line, used] = ['', 0];
+  };
   for (const [word] of text.matchAll(/ *[^ ]+/g)) {
-    if (displayWidth(line + word) <= columns) {
-      line += word;
+    if (pace.isDueAfter(word.length)) yield;
+    if (fitWidth(word, columns - used).length === word.length) {
+      [line, used] = [line + word, used + displayWidth(word)];
       continue;
     }
-    if (line) lines.push(line);
-    line = '';
-    for (const character of splitCharacters(word.trimStart())) {
-      if (line && displayWidth(line + character) > columns) {
-        lines.push(line);
-        line = '';
-      }
-      line += character;
+    if (line) endLine();
+    for (const character of word.trimStart()) {
+      const width = charWidth(character.codePointAt(0) as number);
+      if (line && width > 0 && used + width > columns) endLine();
+      [line, used] = [line + character, used + width];
+      if (pace.isDueAfter(1)) yield;
     }
   }
-  return [...lines, line];
+  endLine();
 }
 
 /** The lines that a reply can pick from, as plain text. Earlier quotes keep their marks: ` BD> Ad> Hi!`. */
-export function quoteLines(body: string, { from, width }: QuoteOptions): string[] {
+export function* quoting(body: string, { from, width }: QuoteOptions): Steps<string[]> {
   const own = ` ${initialsOf(from)}> `;
-  return passagesOf(writtenLines(body)).flatMap(({ marks, text }) => {
+  const pace = new Pace();
+  const lines: string[] = [];
+  for (const { marks, text } of yield* passagesOf(yield* writtenLines(body, pace), pace)) {
     // The oldest marks give way when quoting has gone too deep for the line.
     const fitted = fitWidth(marks, width - displayWidth(own) - NARROWEST_TEXT);
     const prefix = own + fitted.slice(0, fitted.lastIndexOf(' ') + 1);
-    return wrap(text, Math.max(2, width - displayWidth(prefix))).map((line) => (prefix + line).trimEnd());
-  });
+    const columns = Math.max(2, width - displayWidth(prefix));
+    yield* wrap(text, columns, pace, (line) => lines.push((prefix + line).trimEnd()));
+    if (pace.isDueAfter(PART_COST)) yield;
+  }
+  return lines;
 }
+
+export const quoteLines = (body: string, options: QuoteOptions): string[] => atOnce(quoting(body, options));

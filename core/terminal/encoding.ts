@@ -18,7 +18,7 @@ const CP437_LOW_GLYPHS = '\0☺☻♥♦♣♠\x07\b\t\n♂\f\r♫☼►◄↕�
 const CP437_DELETE_GLYPH = '⌂';
 
 // Common characters that code pages lack, each followed by its nearest stand-in.
-const STAND_INS = '‘\'’\'“"”"–-—-…·•∙✓√✗x×x╭┌╮┐╰└╯┘';
+const STAND_INS = '‘\'’\'“"”"–-—-…·•∙✓√✗x×x╭┌╮┐╰└╯┘' + 'ØOøoÐDðdÞPþp©c®r¹1³3¤*¦|¨"´\'¸,¯~\xad-';
 
 const UTF8: Encoding = {
   name: 'utf8',

@@ -1,3 +1,6 @@
+import { codePageOfFont } from '../text/decode-text.ts';
+import { type Encoding, findEncoding } from './encoding.ts';
+
 // SyncTERM's font numbers (CTerm manual, "CSI Ps1 ; Ps2 sp D"), with the names that menus and SAUCE use.
 // Names are compared without case or punctuation.
 const FONTS: readonly (readonly [number, ...string[]])[] = [
@@ -49,5 +52,15 @@ export const DEFAULT_FONT = 0;
 export const FONT_NAMES: readonly string[] = FONTS.map(([, name = '']) => name);
 
 export function findFont(name: string): number | undefined {
-  return NUMBERS.get(simplify(name));
+  return NUMBERS.get(simplify(name)) ?? NUMBERS.get(simplify(codePageOfFont(name) ?? ''));
+}
+
+/** Which character each of a font's bytes shows, if that is a code page that we know. */
+export function encodingOfFont(font: number): Encoding | undefined {
+  const names = FONTS.find(([number]) => number === font)?.slice(1) as string[] | undefined;
+  const [name = ''] = names ?? [];
+  // `koi8_r_b` and `cp866_u` are other cuts of a code page.
+  return (
+    findEncoding(codePageOfFont(names?.at(-1) ?? '') ?? name) ?? findEncoding(name.replace(/_[a-z]+$/, ''))
+  );
 }

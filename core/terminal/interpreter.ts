@@ -1,201 +1,262 @@
 // Acts out ANSI on a screen, as ECMA-48 §8.3 and the CTerm manual describe it.
-import { charWidth, fitWidth } from '../text/width.ts';
+import iconv from 'iconv-lite';
+import { splitCharacters } from '../text/width.ts';
 import type { AnsiToken, ControlSequence } from './ansi-parser.ts';
-import { DEFAULT_PAPER, rgbColour } from './pen.ts';
+import { type Area, copyArea, eraseArea, fillArea, recolourArea, slideArea, toggled } from './areas.ts';
+import { Cursor, type Dialect } from './cursor.ts';
+import { BLINK, DEFAULT_PAPER, type Pen } from './pen.ts';
 import type { Screen } from './screen.ts';
 
-/** The terminal that some text was written for, which need not be the one that shows it. */
-export interface Dialect {
-  /** Where lines wrap; undefined is the edge of the screen. */
-  readonly width: number | undefined;
-  /** ANSI-BBS wraps as soon as the last column is written. xterm waits for one more character. */
-  readonly wrapsAtOnce: boolean;
-  /** On ANSI-BBS a clear also homes the cursor, and a form feed clears. */
-  readonly clearHomes: boolean;
-}
+export type { Dialect };
 
-const TAB_STOP = 8;
+/** DEC's private modes, and CTerm's, by their numbers. */
+const MODE = {
+  origin: 6,
+  wrap: 7,
+  cursor: 25,
+  noBright: 32,
+  ice: 33,
+  noBlink: 35,
+  columnMargins: 69,
+} as const;
+/** With these, bold and blink choose among SyncTERM's fonts. */
+const FONT_MODES: readonly number[] = [31, MODE.noBright, 34, MODE.noBlink];
+const SAVED_MODES: readonly number[] = [...Object.values(MODE), 31, 34];
+const INSERT_MODE = 4;
+const LATE_WRAP_MODES: readonly number[] = [4, 5];
+const [NOT_BOLD, NOT_BLINKING] = [22, 25];
+/** Other modes, the status line and font blocks would make the terminal disagree with the grid. */
+const NEVER_SENT = /[hl]$|^(\$[}~]|=\{|!p)$/;
+
+/** The pen after a sequence that sets colours; undefined for any other. */
+export function penAfter(pen: Pen, { name, params }: ControlSequence): Pen | undefined {
+  if (name === 'm') return pen.withSgr(params);
+  // PabloDraw's 24-bit colours: 0 for the background, 1 for the text.
+  const isColour = name === 't' && params.length === 4 && (params[0] as number) <= 1;
+  return isColour ? pen.withSgr([params[0] ? 38 : 48, 2, ...params.slice(1)]) : undefined;
+}
 
 export class Interpreter {
   readonly #screen: Screen;
   readonly #dialect: Dialect;
-  #wraps = true;
-  #saved: readonly [row: number, col: number] = [1, 1];
-  #region: readonly [top: number, bottom: number] | undefined;
+  #cursor: Cursor;
+  #lastText = '';
+  #recoloursStreams = false;
+  readonly #modesOn = new Set<number>([MODE.wrap, MODE.cursor]);
+  readonly #savedModes = new Map<number, boolean>();
 
   constructor(screen: Screen, dialect: Dialect) {
     this.#screen = screen;
     this.#dialect = dialect;
-  }
-
-  get #width(): number {
-    return this.#dialect.width ?? this.#screen.width;
+    this.#cursor = new Cursor(screen, dialect);
   }
 
   apply(token: AnsiToken): void {
-    if (token.kind === 'text') this.#print(token.source);
-    else if (token.kind === 'sequence') this.#sequence(token);
+    if (token.kind === 'text') {
+      this.#lastText = token.source;
+      this.#cursor.print(token.source);
+    } else if (token.kind === 'sequence') this.#sequence(token);
     else if (token.kind === 'string') this.#screen.send(token.source);
-    else this.#control(token.source);
+    else if (token.kind !== 'unseen') this.#control(token.source);
   }
 
   /** Takes the wrap that is due, so that the cursor is where the next character will go. */
   settleCursor(): void {
-    if (this.#screen.col <= this.#width) return;
-    if (this.#wraps) this.#lineFeed(1);
-    else this.#screen.col = this.#width;
+    this.#cursor.settle();
   }
 
   moveBy(down: number, right: number): void {
-    this.#moveTo(this.#screen.row + down, Math.min(this.#screen.col, this.#width) + right);
-  }
-
-  #print(text: string): void {
-    const screen = this.#screen;
-    let rest = text;
-    while (rest) {
-      if (charWidth(rest.codePointAt(0) as number) > 0) this.settleCursor();
-      let fitting = fitWidth(rest, this.#width - screen.col + 1);
-      // A wide character that finds only one column starts the next line.
-      if (!fitting && this.#wraps && screen.col > 1) this.#lineFeed(1);
-      fitting ||= String.fromCodePoint(rest.codePointAt(0) as number);
-      screen.col = screen.paint(screen.row, screen.col, fitting, screen.pen);
-      rest = rest.slice(fitting.length);
-      if (this.#dialect.wrapsAtOnce) this.settleCursor();
-    }
-  }
-
-  #moveTo(row: number, col: number): void {
-    this.#screen.moveTo(row, col);
-    this.#screen.col = Math.max(1, Math.min(col, this.#width));
-  }
-
-  #lineFeed(col: number): void {
-    const screen = this.#screen;
-    const atMargin = screen.row === this.#region?.[1];
-    if (atMargin) this.#shift(this.#region?.[0] ?? 1, 1);
-    else if (screen.row === screen.height) screen.scroll();
-    this.#moveTo(screen.row + (atMargin ? 0 : 1), col);
-  }
-
-  #shift(fromRow: number, count: number): void {
-    this.#screen.shiftRows(fromRow, this.#region?.[1] ?? this.#screen.height, count);
+    this.#cursor.moveBy(down, right);
   }
 
   #control(source: string): void {
-    const screen = this.#screen;
-    const { row } = screen;
-    const col = Math.min(screen.col, this.#width);
-    const top = this.#region?.[0] ?? 1;
-    if (source === '\r') this.#moveTo(row, 1);
+    const cursor = this.#cursor;
+    if (source === '\r') cursor.carriageReturn();
     else if (source === '\f' && this.#dialect.clearHomes) this.#eraseDisplay(2);
-    else if (source === '\n' || source === '\f' || source === '\x1bD') this.#lineFeed(col);
-    else if (source === '\x1bE') this.#lineFeed(1);
-    else if (source === '\x1bM' && row === top) this.#shift(top, -1);
-    else if (source === '\x1bM') this.#moveTo(row - 1, col);
-    else if (source === '\b') this.#moveTo(row, col - 1);
-    else if (source === '\t') this.#moveTo(row, Math.ceil(col / TAB_STOP) * TAB_STOP + 1);
-    else if (source === '\x07') screen.send(source);
-    else if (source === '\x1b7') this.#saved = [row, col];
-    else if (source === '\x1b8') this.#moveTo(...this.#saved);
-    else if (source === '\x1bc') screen.clear();
+    else if (source === '\n' || source === '\f' || source === '\x1bD') cursor.lineFeed();
+    else if (source === '\x1bE') cursor.newLine();
+    else if (source === '\x1bM') cursor.reverseLineFeed();
+    else if (source === '\b') cursor.moveBy(0, -1);
+    else if (source === '\t') cursor.tab(1);
+    else if (source === '\x07') this.#screen.send(source);
+    else if (source === '\x1b7') cursor.save();
+    else if (source === '\x1b8') cursor.restore();
+    else if (source === '\x1bH') cursor.columnStops.set(cursor.col, true);
+    else if (source === '\x1bJ') cursor.rowStops.set(this.#screen.row, true);
+    else if (source === '\x1bc') this.#reset();
+  }
+
+  #reset(): void {
+    for (const mode of [...this.#modesOn]) if (mode !== MODE.cursor) this.#setMode(mode, false);
+    this.#modesOn.add(MODE.wrap);
+    this.#cursor = new Cursor(this.#screen, this.#dialect);
+    this.#recoloursStreams = false;
+    this.#screen.clear();
   }
 
   #sequence(sequence: ControlSequence): void {
-    const screen = this.#screen;
     const { name, params } = sequence;
+    const pen = penAfter(this.#screen.pen, sequence);
+    if (pen) return this.#takePen(pen);
     const [first = 0, second = 0] = params;
-    if (this.#moveCursor(name, first || 1, second || 1) || this.#edit(name, first)) return;
-    if (name === 'm') screen.pen = screen.pen.withSgr(params);
-    else if (name === '?h' || name === '?l') this.#setModes(params, name === '?h');
-    else if (name === ' D' && first === 0) screen.setFont(second);
-    else if (name === 't' && params.length === 4) {
-      // PabloDraw's 24-bit colours: 0 for the background, 1 for the text.
-      const colour = rgbColour(...params.slice(1));
-      screen.pen = screen.pen.withSgr([
-        first ? 38 : 48,
-        2,
-        (colour >> 16) & 255,
-        (colour >> 8) & 255,
-        colour & 255,
-      ]);
-    } else if (name === 'r') {
-      const [top, bottom] = [first || 1, Math.min(second || screen.height, screen.height)];
-      this.#region = top < bottom && (top > 1 || bottom < screen.height) ? [top, bottom] : undefined;
-      this.#moveTo(1, 1);
-    }
-    // ANSI.SYS screen modes, insert mode and the like would make the terminal disagree with the grid.
-    else if (!/[hl]$/.test(name)) screen.send(sequence.source);
+    const isDone =
+      this.#configure(name, params) ||
+      this.#moveCursor(name, first || 1, second || 1) ||
+      this.#edit(name, first) ||
+      this.#editRectangle(name, params);
+    if (!isDone && !NEVER_SENT.test(name)) this.#screen.send(sequence.source);
+  }
+
+  /** SyncTERM knows what its font modes do to bold and blink. For other terminals it is done here. */
+  #takePen(pen: Pen): void {
+    const screen = this.#screen;
+    screen.pen = pen;
+    if (screen.profile.isSyncTerm) return;
+    if (this.#modesOn.has(MODE.noBright)) screen.pen = screen.pen.withSgr([NOT_BOLD]);
+    if (this.#modesOn.has(MODE.noBlink) && pen.ink & BLINK) screen.pen = screen.pen.withSgr([NOT_BLINKING]);
   }
 
   #moveCursor(name: string, count: number, second: number): boolean {
-    const { row } = this.#screen;
-    const col = Math.min(this.#screen.col, this.#width);
-    if (name === 'A') this.#moveTo(row - count, col);
-    else if (name === 'B' || name === 'e') this.#moveTo(row + count, col);
-    else if (name === 'C' || name === 'a') this.#moveTo(row, col + count);
-    else if (name === 'D') this.#moveTo(row, col - count);
-    else if (name === 'E') this.#moveTo(row + count, 1);
-    else if (name === 'F') this.#moveTo(row - count, 1);
-    else if (name === 'G' || name === '`') this.#moveTo(row, count);
-    else if (name === 'd') this.#moveTo(count, col);
-    else if (name === 'H' || name === 'f') this.#moveTo(count, second);
-    else if (name === 's') this.#saved = [row, col];
-    else if (name === 'u') this.#moveTo(...this.#saved);
+    const cursor = this.#cursor;
+    if (name === 'A' || name === 'k') cursor.moveBy(-count, 0);
+    else if (name === 'B' || name === 'e') cursor.moveBy(count, 0);
+    else if (name === 'C' || name === 'a') cursor.moveBy(0, count);
+    else if (name === 'D' || name === 'j') cursor.moveBy(0, -count);
+    else if (name === 'E') cursor.moveTo(this.#screen.row + count, 1);
+    else if (name === 'F') cursor.moveTo(this.#screen.row - count, 1);
+    else if (name === 'G' || name === '`') cursor.place(undefined, count);
+    else if (name === 'd') cursor.place(count, undefined);
+    else if (name === 'H' || name === 'f') cursor.place(count, second);
+    else if (name === 'I' || name === 'Z') cursor.tab(name === 'I' ? count : -count);
+    else if (name === 'Y') cursor.tabDown(count);
+    else if (name === 's') cursor.save();
+    else if (name === 'u') cursor.restore();
     else return false;
     return true;
   }
 
   #edit(name: string, param: number): boolean {
-    const screen = this.#screen;
+    const [screen, cursor] = [this.#screen, this.#cursor];
     const count = param || 1;
     if (name === 'J') this.#eraseDisplay(param);
     else if (name === 'K') this.#eraseLine(param);
-    else if (name === 'X')
-      screen.editRow(screen.row)?.erase(screen.col - 1, screen.col - 1 + count, screen.pen.paper);
-    else if (name === 'P' || name === '@') this.#slideCells(name === 'P' ? -count : count);
-    else if (name === 'L' || name === 'M') this.#shift(screen.row, name === 'M' ? count : -count);
-    else if (name === 'S' || name === 'T') this.#shift(this.#region?.[0] ?? 1, name === 'S' ? count : -count);
-    else return false;
+    else if (name === 'X') this.#eraseColumns(screen.col, Math.min(screen.col + count - 1, cursor.width));
+    else if (name === 'b')
+      cursor.print((splitCharacters(this.#lastText.slice(-8)).at(-1) ?? '').repeat(count));
+    else if (name === '@') cursor.deleteCharacters(-count);
+    else if (name === 'S' || name === 'T') cursor.scroll(cursor.region.top, name === 'S' ? count : -count);
+    else if (name === ' @' || name === ' A') slideArea(screen, cursor.region, name === ' @' ? count : -count);
+    else if (!/^([PLM]|'[}~])$/.test(name)) return false;
+    else if (!cursor.isInRegion) return true;
+    else if (name === 'P') cursor.deleteCharacters(count);
+    else if (name === 'L' || name === 'M') cursor.scroll(screen.row, name === 'M' ? count : -count);
+    else slideArea(screen, { ...cursor.region, left: cursor.col }, name === "'~" ? count : -count);
     return true;
   }
 
+  #editRectangle(name: string, params: readonly number[]): boolean {
+    const screen = this.#screen;
+    const area = this.#rectangle(name === '$x' ? params.slice(1) : params);
+    const attributes = params.length > 4 ? params.slice(4) : [0];
+    if (name === '$z') eraseArea(screen, area);
+    else if (name === '$x') fillArea(screen, area, characterOfByte(params[0] ?? 0));
+    else if (name === '$r')
+      recolourArea(screen, area, this.#recoloursStreams, (pen) => pen.withSgr(attributes));
+    else if (name === '$t')
+      recolourArea(screen, area, this.#recoloursStreams, (pen) => toggled(pen, attributes));
+    else if (name === '$v') {
+      const { top, left } = this.#rectangle(params.slice(5));
+      copyArea(screen, area, top, left);
+    } else return false;
+    return true;
+  }
+
+  #rectangle([top = 0, left = 0, bottom = 0, right = 0]: readonly number[]): Area {
+    const { frame, width } = this.#cursor;
+    const { pageBottom } = this.#screen;
+    return {
+      top: frame.top + (top || 1) - 1,
+      left: frame.left + (left || 1) - 1,
+      bottom: Math.min(frame.top + (bottom || pageBottom) - 1, pageBottom),
+      right: Math.min(frame.left + (right || width) - 1, width),
+    };
+  }
+
+  #eraseColumns(left: number, right: number): void {
+    const { row } = this.#screen;
+    eraseArea(this.#screen, { top: row, bottom: row, left, right });
+  }
+
   #eraseLine(extent: number): void {
-    const { row, col, width, pen } = this.#screen;
-    this.#screen.editRow(row)?.erase(extent === 0 ? col - 1 : 0, extent === 1 ? col : width, pen.paper);
+    const { col, width } = this.#screen;
+    this.#eraseColumns(extent === 0 ? col : 1, extent === 1 ? col : width);
   }
 
   #eraseDisplay(extent: number): void {
     const screen = this.#screen;
-    const { row, col, pen } = screen;
+    const { row, col, pen, height } = screen;
     if (extent < 2) {
       this.#eraseLine(extent);
-      screen.eraseRows(extent === 0 ? row + 1 : 1, extent === 0 ? screen.height : row - 1, pen.paper);
+      screen.eraseRows(extent === 0 ? row + 1 : 1, extent === 0 ? height : row - 1, pen.paper);
     } else if (extent === 2) {
       screen.clear();
       screen.pen = pen;
-      if (pen.paper !== DEFAULT_PAPER) screen.eraseRows(1, screen.height, pen.paper);
-      if (!this.#dialect.clearHomes) this.#moveTo(row, col);
+      if (pen.paper !== DEFAULT_PAPER) screen.eraseRows(1, height, pen.paper);
+      if (this.#dialect.clearHomes) this.#cursor.place(1, 1);
+      else this.#cursor.moveTo(row, col);
     }
   }
 
-  #slideCells(right: number): void {
-    const { row, col, width, pen } = this.#screen;
-    const cells = this.#screen.editRow(row);
-    if (!cells) return;
-    const before = cells.copy();
-    cells.erase(col - 1, width, pen.paper);
-    const kept = width - (col - 1) - Math.abs(right);
-    cells.copyCells(before, col - 1 + Math.max(0, -right), col - 1 + Math.max(0, right), kept);
+  #configure(name: string, params: readonly number[]): boolean {
+    const cursor = this.#cursor;
+    const [first = 0, second = 0] = params;
+    const modes = params.length > 0 ? params : SAVED_MODES;
+    if (name === '?h' || name === '?l') for (const mode of params) this.#setMode(mode, name === '?h');
+    else if (name === '?s') for (const mode of modes) this.#savedModes.set(mode, this.#modesOn.has(mode));
+    else if (name === '?u') for (const mode of modes) this.#restoreMode(mode);
+    else if ((name === 'h' || name === 'l') && params.includes(INSERT_MODE)) cursor.inserts = name === 'h';
+    else if ((name === '=h' || name === '=l') && LATE_WRAP_MODES.includes(first))
+      cursor.wrapsAtOnce = name === '=l' && this.#dialect.wrapsAtOnce;
+    else if (name === ' D' && first === 0) this.#screen.setFont(second);
+    else if (name === 'r') cursor.setRowMargins(first, second);
+    else if (name === 's' && this.#modesOn.has(MODE.columnMargins)) cursor.setColumnMargins(first, second);
+    else if (name === 'g') this.#clearTabStops(first);
+    else if (name === ' d') cursor.columnStops.set(first, false);
+    else if (name === '*x') this.#recoloursStreams = first === 1;
+    else return false;
+    return true;
   }
 
-  #setModes(modes: readonly number[], isOn: boolean): void {
-    const screen = this.#screen;
-    for (const mode of modes) {
-      if (mode === 7) this.#wraps = isOn;
-      else if (mode === 25) screen.showCursor(isOn);
-      else if (mode === 33) screen.pen = screen.pen.withIce(isOn);
-      else if (mode === 35 && screen.profile.isSyncTerm) screen.send(`\x1b[?35${isOn ? 'h' : 'l'}`);
-    }
+  #clearTabStops(which: number): void {
+    const { columnStops, rowStops, col } = this.#cursor;
+    if (which === 0) columnStops.set(col, false);
+    if (which === 1) rowStops.set(this.#screen.row, false);
+    if (which === 3 || which === 5) columnStops.clear();
+    if (which === 4 || which === 5) rowStops.clear();
   }
+
+  #restoreMode(mode: number): void {
+    const wasOn = this.#savedModes.get(mode);
+    if (wasOn !== undefined && wasOn !== this.#modesOn.has(mode)) this.#setMode(mode, wasOn);
+  }
+
+  #setMode(mode: number, isOn: boolean): void {
+    const [screen, cursor] = [this.#screen, this.#cursor];
+    if (!SAVED_MODES.includes(mode)) return;
+    if (isOn) this.#modesOn.add(mode);
+    else this.#modesOn.delete(mode);
+    if (mode === MODE.wrap) cursor.wraps = isOn;
+    else if (mode === MODE.cursor) screen.showCursor(isOn);
+    else if (mode === MODE.ice) screen.pen = screen.pen.withIce(isOn);
+    else if (mode === MODE.origin) {
+      cursor.isInOriginMode = isOn;
+      cursor.place(1, 1);
+    } else if (FONT_MODES.includes(mode) && screen.profile.isSyncTerm)
+      screen.send(`\x1b[?${mode}${isOn ? 'h' : 'l'}`);
+  }
+}
+
+/** Empty for a control, which fills nothing. */
+function characterOfByte(byte: number): string {
+  return byte < 0x20 || byte === 0x7f || byte > 0xff ? '' : iconv.decode(Buffer.of(byte), 'cp437');
 }

@@ -33,7 +33,10 @@ const MODES_OFF: Readonly<Record<number, number>> = {
   28: CONCEALED,
 };
 
-export function rgbColour(red = 0, green = 0, blue = 0): number {
+/** It is not kept, but its numbers must not be taken for modes. */
+const UNDERLINE_COLOUR = 58;
+
+function rgbColour(red = 0, green = 0, blue = 0): number {
   return RGB_COLOUR | ((red & 255) << 16) | ((green & 255) << 8) | (blue & 255);
 }
 
@@ -86,6 +89,18 @@ export class Pen {
     this.paper = paper;
   }
 
+  /** A pen that draws as a cell looks. */
+  static ofCell(ink: number, paper: number): Pen {
+    const colour = ink & COLOUR_MASK;
+    const isBright = colour >> 3 === 1;
+    return new Pen(
+      isBright ? colour - 8 : colour,
+      paper,
+      (ink & ~COLOUR_MASK) | (isBright ? BOLD : 0),
+      false,
+    );
+  }
+
   /** With iCE colours, blink means a bright background. */
   withIce(isIce: boolean): Pen {
     return isIce === this.#isIce ? this : new Pen(this.#foreground, this.#background, this.#modes, isIce);
@@ -104,11 +119,11 @@ export class Pen {
       else if (param >= 100 && param <= 107) background = param - 92;
       else if (param === 39) foreground = DEFAULT_INK;
       else if (param === 49) background = DEFAULT_PAPER;
-      else if (param === 38 || param === 48) {
+      else if (param === 38 || param === 48 || param === UNDERLINE_COLOUR) {
         const isRgb = params[i + 1] === 2;
         const colour = isRgb ? rgbColour(...params.slice(i + 2, i + 5)) : (params[i + 2] ?? 0) & 255;
         if (param === 38) foreground = colour;
-        else background = colour;
+        else if (param === 48) background = colour;
         i += isRgb ? 4 : 2;
       } else modes = (modes | (MODES_ON[param] ?? 0)) & ~(MODES_OFF[param] ?? 0);
     }

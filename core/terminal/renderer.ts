@@ -1,3 +1,4 @@
+import type { Encoding } from './encoding.ts';
 import {
   BLINK,
   COLOUR_MASK,
@@ -54,6 +55,8 @@ export class Renderer {
   output = '';
   shown: Row[] = [];
   state: TerminalState = { row: UNKNOWN, column: UNKNOWN, ink: UNKNOWN, paper: UNKNOWN, isIce: false };
+  /** The code page of the terminal's font, where that is not its usual one. */
+  fontEncoding: Encoding | undefined;
   readonly #profile: Profile;
   readonly #blank: Row;
 
@@ -196,7 +199,8 @@ export class Renderer {
     const suitsSpace = paper === state.paper && !((ink | state.ink) & (UNDERLINE | BLINK));
     if (glyph !== SPACE || marks || !suitsSpace) this.setColours(ink, paper);
 
-    this.output += encoding.represent(glyph & ~WIDE) + (marks ?? '');
+    const inFont = this.fontEncoding?.represent(glyph & ~WIDE) ?? '?';
+    this.output += (inFont === '?' ? encoding.represent(glyph & ~WIDE) : inFont) + (marks ?? '');
     if (glyph & WIDE && encoding.name !== 'utf8') this.output += ' ';
     state.column += glyph & WIDE ? 2 : 1;
     // Terminals disagree on the width of emoji and the like, so the next cell is addressed afresh.

@@ -1,4 +1,6 @@
+import type { Steps } from '../runtime/steps.ts';
 import { charWidth } from '../text/width.ts';
+import { encodingOfFont } from './fonts.ts';
 import { DEFAULT_PAPER, Pen } from './pen.ts';
 import type { Profile } from './profile.ts';
 import { Renderer, type TerminalState } from './renderer.ts';
@@ -46,6 +48,7 @@ export class Screen {
   #isCursorVisible = true;
   #isCursorShown = true;
   #font: number | undefined;
+  #followsFont = false;
   #isUntouched = false;
   readonly #onChange: () => void;
 
@@ -70,8 +73,28 @@ export class Screen {
     return this.#rows.length;
   }
 
+  /** The last row that scrolling and edits to a whole column reach. */
+  get pageBottom(): number {
+    return this.height;
+  }
+
   get font(): number | undefined {
     return this.#font;
+  }
+
+  /**
+   * Whether characters are sent in the font's code page. When false they are sent in the terminal's, which
+   * suits art that was read as CP437 only because nothing said what it is: its bytes arrive unchanged.
+   */
+  get followsFont(): boolean {
+    return this.#followsFont;
+  }
+
+  set followsFont(followsFont: boolean) {
+    if (followsFont === this.#followsFont || !this.#profile.isSyncTerm) return;
+    this.#draw();
+    this.#followsFont = followsFont;
+    this.#chooseEncoding();
   }
 
   /** True from a clear until anything is drawn or the cursor or pen changes. */
@@ -122,9 +145,8 @@ export class Screen {
   /** Moves the rows from `first` to `last` up by `count`, or down when it is negative. */
   shiftRows(first: number, last: number, count: number): void {
     const band = this.#rows.slice(first - 1, last);
-    band.forEach((_, i) => {
-      this.#rows[first - 1 + i] = band[i + count] ?? blankRow(this.#width);
-    });
+    const blank = blankRow(this.#width);
+    for (let i = 0; i < band.length; i++) this.#rows[first - 1 + i] = band[i + count] ?? blank;
     this.#changed();
   }
 
@@ -169,6 +191,7 @@ export class Screen {
     this.#font = font;
     this.#draw();
     this.#renderer.output += `\x1b[0;${font} D`;
+    this.#chooseEncoding();
     this.#onChange();
   }
 
@@ -208,12 +231,14 @@ export class Screen {
   }
 
   /** Runs `draw` on a fresh screen like this one, for `replay` on any screen of the same size and profile. */
-  record(draw: (screen: Screen) => void): Recording {
+  *record(draw: (screen: Screen) => Steps): Steps<Recording> {
     const scratch = new Screen(this.#profile, this.#width, this.height);
     scratch.clear();
     const renderer = scratch.#renderer;
     renderer.output = '';
-    draw(scratch);
+    if (this.#followsFont) [scratch.#font, scratch.#followsFont] = [this.#font, true];
+    scratch.#chooseEncoding();
+    yield* draw(scratch);
     scratch.#draw();
     // The copy is one flat string, where the original is a chain of thousands.
     const output = Buffer.from(renderer.output, 'utf16le').toString('utf16le');
@@ -227,6 +252,7 @@ export class Screen {
     [this.row, this.col, this.pen] = [recording.row, recording.col, recording.pen];
     this.scrolled += recording.scrolled;
     this.#font = recording.font ?? this.#font;
+    this.#chooseEncoding();
     this.#renderer.moveTo(0, 0);
     this.#renderer.output += recording.output;
     this.#renderer.shown = recording.shown.slice();
@@ -243,6 +269,7 @@ export class Screen {
     this.#rows = new Array<Row>(height).fill(blankRow(width));
     this.#renderer = new Renderer(profile, width, height);
     this.#renderer.state.isIce = isIce;
+    this.#chooseEncoding();
     this.#renderer.clear();
     if (this.#font !== undefined && profile.isSyncTerm) this.#renderer.output += `\x1b[0;${this.#font} D`;
     this.#isCursorShown = !contents.isCursorVisible;
@@ -266,6 +293,11 @@ export class Screen {
     }
     renderer.output = '';
     return output ? Buffer.from(output, this.#profile.encoding.bufferEncoding) : undefined;
+  }
+
+  #chooseEncoding(): void {
+    const font = this.#followsFont && this.#profile.isSyncTerm ? this.#font : undefined;
+    this.#renderer.fontEncoding = font ? encodingOfFont(font) : undefined;
   }
 
   #finishRows(): void {

@@ -1,5 +1,6 @@
 // Markup is text written by a sysop or a mod: it may hold pipe codes and ANSI colours.
 import { memoize } from '../runtime/memo.ts';
+import { parseSgr } from './escapes.ts';
 import { type ColourChange, type CursorMove, type Piece, type Styled, toAnsi, Verbatim } from './styled.ts';
 import { printable } from './width.ts';
 
@@ -44,8 +45,11 @@ function piecesOfCode(match: RegExpMatchArray, lookUp: CodeLookup | undefined): 
     return value === undefined ? [match[0]] : styledValue(value);
   }
   if (!final) return ['|'];
-  if (!/^[\d;]*$/.test(params)) return [];
-  if (final === 'm') return [{ sgr: params.split(';').map(Number) }];
+  if (!/^[\d;:]*$/.test(params)) return [];
+  if (final === 'm') {
+    const sgr = parseSgr(params);
+    return sgr.length > 0 ? [{ sgr }] : [];
+  }
   const moved = cursorMove(CURSOR_CODE_OF_ANSI[final] ?? '', Math.min(99, Number.parseInt(params, 10) || 1));
   return moved && (lookUp || final === 'C') ? [moved] : [];
 }

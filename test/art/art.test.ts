@@ -8,16 +8,7 @@ import { Screen } from '../../core/terminal/screen.ts';
 import { artBit } from '../fuzz/generators.ts';
 import { callBoard, formMenu, startBoard, stillMenu } from '../support/board.ts';
 import { eventually, TERMINALS } from '../support/caller.ts';
-
-function withSauce(text, { width = 80, ice = false, font = '', comments = 0 } = {}) {
-  const record = Buffer.alloc(128);
-  record.write('SAUCE00Title');
-  record.set([1, 1, width & 255, width >> 8], 94);
-  record.set([comments, ice ? 1 : 0], 104);
-  record.write(font, 106);
-  const block = comments ? `COMNT${'c'.repeat(64 * comments)}` : '';
-  return Buffer.concat([iconv.encode(`${text}\x1a${block}`, 'cp437'), record]);
-}
+import { withSauce } from '../support/sauce.ts';
 
 const show = async (art, options, config = {}) =>
   (await callBoard({ menus: { only: stillMenu('picture', { config }) }, art: { picture: art } }, options))
@@ -44,6 +35,35 @@ describe.each(TERMINALS)('on %s', (terminal) => {
       'efgh',
       'ij',
     );
+  });
+
+  test.each(['', '\ufeff'])('UTF-8 art shows under a PC name, with the mark %j', async (mark) => {
+    await (await show(Buffer.from(`${mark}╔══╗ ░▒▓█\r\n`), { terminal })).seesRows('╔══╗ ░▒▓█');
+  });
+
+  test.each([
+    ['Amiga Topaz 1', 'latin1', '¬° Ø', 42],
+    ['IBM VGA50 866', 'cp866', 'Привет', 25],
+  ])('the font %s says that art is in %s', async (font, encoding, text, number) => {
+    const bytes = iconv.encode(text, encoding);
+    const caller = await show(withSauce(Buffer.concat([bytes, Buffer.from('\nend')]), { font }), {
+      terminal,
+    });
+    await caller.sees('end');
+    if (terminal === 'xterm') return caller.seesRows(text, 'end');
+    expect(caller.received).toContain(`\x1b[0;${number} D${bytes.toString('latin1')}`);
+  });
+
+  test('repeats are drawn, and music and queries are not', async () => {
+    const caller = await show('-\x1b[9b|\x1b[MFT120CDE\x0e\x1b[?7$p\x1b]11;?\x1b\\%SW', { terminal });
+    await caller.seesRows('----------|80');
+    expect(caller.received).not.toMatch(/\$p|11;\?/);
+  });
+
+  test.each([true, false])('large art is drawn whole, with cls %s', async (cls) => {
+    const lines = Array.from({ length: 3000 }, (_, i) => `\x1b[3${i % 8}mline ${i}`);
+    const caller = await show(`${lines.join('\n')}\n%SW`, { terminal, rows: 5 }, { cls });
+    await caller.seesRows('line 2996', 'line 2997', 'line 2998', 'line 2999', '80');
   });
 
   test('a damaged SAUCE record is not drawn', async () => {
@@ -88,6 +108,21 @@ describe.each(TERMINALS)('on %s', (terminal) => {
     const { caller } = await callBoard({ menus: { only: stillMenu('BOTH') }, art }, { terminal });
     await caller.seesRows(terminal === 'xterm' ? 'unicode ✓' : 'pc');
   });
+});
+
+test('a CP437 terminal without fonts gets look-alikes for Amiga art', async () => {
+  const art = withSauce(Buffer.from('¬° Ø', 'latin1'), { font: 'Amiga Topaz 1' });
+  await (await show(art, { terminal: 'ansi' })).seesRows('¬° O');
+});
+
+test("art that names no code page reaches SyncTERM unchanged in the menu's font", async () => {
+  const caller = await show(
+    Buffer.from('\xac\xab\xf8!', 'latin1'),
+    { terminal: 'syncterm' },
+    { font: 'topaz' },
+  );
+  await caller.sees('!');
+  expect(caller.received).toContain('\xac\xab\xf8!');
 });
 
 test('a repeated code leaves no trace of its focus colours', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { initialsOf, quoteLines } from '../../core/messages/quoting.ts';
+import { initialsOf, quoteLines, quoting } from '../../core/messages/quoting.ts';
 import { displayWidth } from '../../core/text/width.ts';
 
 const quote = (lines, width = 79, from = 'Ada') => quoteLines(lines.join('\n'), { from, width });
@@ -99,4 +99,17 @@ test('every line fits, and no letter is lost', () => {
     },
   );
   fc.assert(property, { seed: 6 });
+});
+
+test('repeats are spelt out, and music and titles are dropped', () => {
+  expect(quote(['-\x1b[4b\x1b[NT90CDE♫\x1b]0;title\x07 end'])).toEqual([' Ad> ----- end']);
+});
+
+test.each([
+  ['lines', 'some words\n'.repeat(20_000)],
+  ['blank lines', `a${'\n'.repeat(220_000)}b`],
+  ['one paragraph', 'some words '.repeat(20_000)],
+  ['one word', 'x'.repeat(220_000)],
+])('a long message of %s is quoted in many steps', (_, body) => {
+  expect([...quoting(body, { from: 'Ada', width: 79 })].length).toBeGreaterThan(20);
 });

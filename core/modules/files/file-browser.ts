@@ -117,7 +117,7 @@ export class FileBrowser extends FileScreen {
 
   async #fill(): Promise<void> {
     const fields = await this.#fields();
-    showDescription(this.getView(FORM, VIEW.description), this.#entry.desc);
+    await showDescription(this.getView(FORM, VIEW.description), this.#entry.desc);
     this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, fields);
   }
 

@@ -55,7 +55,7 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
     (await screen.prepViewControllerWithArt(name, BROWSE_FORMS[name], options)).suspend();
     const view = screen.getView(name, VIEW.content);
     if (name === 'detailsNfo')
-      showDescription(view, (await screen.files.descLong(entry.id)) || 'There is no read-me.');
+      await showDescription(view, (await screen.files.descLong(entry.id)) || 'There is no read-me.');
     else if (view instanceof ListView) {
       view.setItems(await listMembers(screen, entry, fields));
       view.redraw();

@@ -21,10 +21,10 @@ export function scrollWith(view: View | undefined, key: Key | undefined): void {
 export const isAnsi = (description: string): boolean => description.includes('\x1b');
 
 /** ANSI is acted out inside the view. Anything else is text, whatever codes it holds. */
-export function showDescription(view: View | undefined, description: string): void {
+export async function showDescription(view: View | undefined, description: string): Promise<void> {
   if (!(view instanceof MultiLineView)) return;
-  if (isAnsi(description)) view.setAnsi(description);
-  else view.setText(verbatim(description), { scrollMode: view.isEditMode() ? 'end' : 'start' });
+  if (isAnsi(description)) await view.loadAnsi(description);
+  else await view.loadText([verbatim(description)], { scrollMode: view.isEditMode() ? 'end' : 'start' });
 }
 
 /** What the file modules share: the caller's view of the file base, and the ways to the other file menus. */

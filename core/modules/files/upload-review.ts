@@ -76,7 +76,7 @@ export class UploadReview {
     if (!staged) return false;
     const form = await showOnlyForm(screen, 'fileDetails', UPLOAD_FORMS.fileDetails);
     const description = form.getView(DETAILS_VIEW.description);
-    showDescription(description, staged.desc || descriptionFromName(staged.name));
+    await showDescription(description, staged.desc || descriptionFromName(staged.name));
     this.#offeredDescription = String(description?.getData() ?? '');
     screen.setViewText(
       'fileDetails',

@@ -106,17 +106,17 @@ export abstract class FramedScreen extends MessageScreen {
     const { body } = this;
     this.#query = String(formData?.value.query ?? '').trim();
     await this.resume();
-    body.setFindQuery(this.#query);
+    await body.find(this.#query);
     if (this.#query && body.getFindMatchCount() === 0) this.tell('That is not in this message.');
     // In the editor the caret shows the place.
     else if (body.isEditMode()) body.clearFind();
   }
 
-  protected findAgain(direction: 1 | -1): void {
+  protected async findAgain(direction: 1 | -1): Promise<void> {
     const { body } = this;
     // An edit or another message has ended the search.
     const hasEnded = body.getFindMatchCount() === 0;
-    if (hasEnded) body.setFindQuery(this.#query);
+    if (hasEnded) await body.find(this.#query);
     if (direction < 0) body.findPrev();
     else if (!hasEnded || body.isEditMode()) body.findNext();
   }

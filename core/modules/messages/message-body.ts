@@ -1,7 +1,10 @@
 // A message's text in the reader. MT acts out colours and drawing on cells of its own, and drops the rest.
 
 import type { MessageContent } from '../../messages/message.ts';
+import { memoize } from '../../runtime/memo.ts';
+import { inTurns, Pace, type Steps } from '../../runtime/steps.ts';
 import { parseMarkup } from '../../text/markup.ts';
+import { splitLazily } from '../../text/pieces.ts';
 import { toAnsi } from '../../text/styled.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { Values } from '../forms.ts';
@@ -13,37 +16,67 @@ const LINE_PARTS = {
   originStyle: /^( {1,2}\* )(Origin: )(.+)$/,
 } as const;
 
-const COLOUR = /\x1b\[[\d;]*m/g;
-const MOVE = /\x1b\[[\d;]*[A-Hfsu]/;
-const DRAWING_CHARACTER = /[\u2500-\u259f]/;
+const COLOUR = /\x1b\[[\d;:]*m|\x1b\[[01](?:;\d+){3}t/g;
+// A bare `M` is left out, because that is how music starts.
+const MOVE = /\x1b\[(?:[\d;]*[@-ILPSTXZ`abdefjksu]|\d+M)/;
+const DRAWING_CHARACTERS = /[\u2500-\u25a0]/g;
 const FEWEST_COLOURS_IN_A_PICTURE = 4;
+const PICTURE_WIDTH = 80;
+/** Only so many characters are weighed, which keeps the choice quick. */
+const SAMPLE_LENGTH = 16_384;
 
 /** A picture keeps its layout, where text is wrapped. Long coloured paragraphs are still text. */
 function isPicture(text: string, width: number): boolean {
   if (MOVE.test(text)) return true;
-  if ((text.match(COLOUR)?.length ?? 0) < FEWEST_COLOURS_IN_A_PICTURE) return false;
-  const fits = (line: string): boolean => line.length <= width;
-  return DRAWING_CHARACTER.test(text) || text.replace(COLOUR, '').split('\n').every(fits);
+  const sample = text.slice(0, SAMPLE_LENGTH);
+  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
+  const [colours, drawn] = [count(COLOUR), count(DRAWING_CHARACTERS)];
+  const lines = sample
+    .replace(COLOUR, '')
+    .replace(/\|\d\d/g, '')
+    .split('\n');
+  const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
+  const fits = longest <= (width === PICTURE_WIDTH - 1 ? PICTURE_WIDTH : width);
+  if (colours >= FEWEST_COLOURS_IN_A_PICTURE && (drawn > 0 || (fits && sample === text))) return true;
+  // With few colours or none, it takes a row that is mostly drawing, and that wrapping would break.
+  const isWideDrawing = (line: string): boolean =>
+    line.length > width &&
+    (line.match(DRAWING_CHARACTERS)?.length ?? 0) > line.replaceAll(' ', '').length / 2;
+  const isProse = (line: string): boolean => line.length > PICTURE_WIDTH && !isWideDrawing(line);
+  return width >= PICTURE_WIDTH - 1 && lines.some(isWideDrawing) && !lines.some(isProse);
 }
 
-const ansiOf = (pipeCodes: unknown): string => toAnsi(parseMarkup(String(pipeCodes)));
+const ansiOf = memoize(200, (pipeCodes: string): string => toAnsi(parseMarkup(pipeCodes)));
 
-function colouredText(text: string, config: Values): string {
+function* colouredLines(text: string, config: Values): Generator<string> {
   const kinds = Object.entries(LINE_PARTS).flatMap(([key, pattern]) =>
-    config[key] ? { key, pattern, styles: [config[key]].flat().map(ansiOf) } : [],
+    config[key] ? { key, pattern, styles: [config[key]].flat().map(String).map(ansiOf) } : [],
   );
-  const lines = text.split('\n');
   // An earlier line of dashes is the author's own.
-  const tearAt = lines.findLastIndex((line) => LINE_PARTS.tearLineStyle.test(line));
-  const coloured = lines.map((line, index) => {
+  const tearAt = text.lastIndexOf('\n--- ') + 1;
+  const coloured = (line: string, isLastTear: boolean): string => {
     for (const { key, pattern, styles } of kinds) {
-      const parts = key === 'tearLineStyle' && index !== tearAt ? null : pattern.exec(line);
+      const parts = key === 'tearLineStyle' && !isLastTear ? null : pattern.exec(line);
       if (parts)
         return parts.slice(1).reduce((all, part, at) => all + (styles[at] ?? styles[0] ?? '') + part, '');
     }
     return line;
-  });
-  return coloured.join('\n');
+  };
+  let start = 0;
+  for (const [line, end] of splitLazily(text, /\n/g)) {
+    yield coloured(line, start === tearAt) + end;
+    start += line.length + 1;
+  }
+}
+
+function* withAnsiColours(text: string): Steps<string> {
+  const pace = new Pace();
+  let ansi = '';
+  for (const [part, code] of splitLazily(text, /\|\d\d/g)) {
+    ansi += part + ansiOf(code);
+    if (pace.isDueAfter(code.length)) yield;
+  }
+  return ansi;
 }
 
 /** The tosser keeps a network message's tear and origin lines apart. Readers expect them below the text. */
@@ -54,11 +87,10 @@ export function withOrigin({ body, meta }: MessageContent): string {
 }
 
 /** False if its end was more than the view can hold. */
-export function showBody(view: MultiLineView, text: string, config: Values): boolean {
+export async function showBody(view: MultiLineView, text: string, config: Values): Promise<boolean> {
   if (!isPicture(text, view.getWidth()))
-    return view.setText(colouredText(text, config), { scrollMode: 'start' });
-  const tearAt = text.lastIndexOf('\n--- ');
+    return view.loadText(colouredLines(text, config), { scrollMode: 'start' });
+  const tearAt = Math.max(text.lastIndexOf('\n--- '), text.lastIndexOf('\n---\n'));
   const picture = tearAt < 0 ? text : text.slice(0, tearAt) + view.getSGR() + text.slice(tearAt);
-  view.setAnsi(picture.replace(/\|\d\d/g, ansiOf));
-  return true;
+  return view.loadAnsi(await inTurns(withAnsiColours(picture)));
 }

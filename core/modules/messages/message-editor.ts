@@ -40,8 +40,8 @@ export class MessageEditor extends FramedScreen {
       this.#quotes?.pick() ? undefined : this.#closeQuotes(),
     quoteBuilderEscPressed: (): Promise<void> => this.#closeQuotes(),
     editModeFind: (): Promise<void> => this.askWhatToFind(),
-    editModeFindNext: (): void => this.findAgain(1),
-    editModeFindPrev: (): void => this.findAgain(-1),
+    editModeFindNext: (): Promise<void> => this.findAgain(1),
+    editModeFindPrev: (): Promise<void> => this.findAgain(-1),
     footerFindSubmit: (formData: FormData): Promise<void> => this.find(formData),
     footerFindCancel: (): Promise<void> => this.find(),
   };
@@ -109,7 +109,7 @@ export class MessageEditor extends FramedScreen {
     if (draft) envelope.restore(draft);
     else if (this.#parent) envelope.replyTo(this.#parent);
     if (fixed) envelope.fixTo({ to: fixed.username, toUserId: fixed.userId });
-    if (draft) body.setText(draft.body);
+    if (draft) await body.loadText([draft.body]);
     const keeper = new DraftKeeper(this, () => this.#composition(), draft?.draftId);
     this.#writing = { envelope, keeper };
     body.on('edit position', () => {
@@ -191,7 +191,7 @@ export class MessageEditor extends FramedScreen {
   async #openQuotes(): Promise<void> {
     if (!this.#parent || this.artOf('quote') === undefined) return this.tell('There is no message to quote.');
     await this.showBelow('quote');
-    this.#quotes = new QuoteBuilder(this, this.#parent, this.body.getWidth());
+    this.#quotes = await QuoteBuilder.open(this, this.#parent, this.body.getWidth());
     this.focus('quote', QUOTE_VIEW.lines);
   }
 

@@ -37,8 +37,8 @@ export class MessageReader extends FramedScreen {
     movementKeyPressed: ({ key }: FormData): void => MOVEMENTS.get(key?.name)?.(this.body),
     viewModeMenuHelp: (): void => this.showHelp(),
     viewModeFind: (): Promise<void> => this.askWhatToFind(),
-    viewModeFindNext: (): void => this.findAgain(1),
-    viewModeFindPrev: (): void => this.findAgain(-1),
+    viewModeFindNext: (): Promise<void> => this.findAgain(1),
+    viewModeFindPrev: (): Promise<void> => this.findAgain(-1),
     footerFindSubmit: (formData: FormData): Promise<void> => this.find(formData),
     footerFindCancel: (): Promise<void> => this.find(),
     editModeEscPressed: (): Promise<void> => this.resume(),
@@ -121,7 +121,7 @@ export class MessageReader extends FramedScreen {
       this.setViewText(formName, HEADER_VIEW.total, String(fields.msgTotal));
       this.updateCustomViewTextsWithFilter(formName, FIRST_INFO_VIEW, fields);
     }
-    if (!showBody(this.body, withOrigin(message), this.menuConfig.config))
+    if (!(await showBody(this.body, withOrigin(message), this.menuConfig.config)))
       this.tell('This message is too long to show to its end.');
   }
 

@@ -18,10 +18,10 @@ interface Find {
 type Scanner = (screen: MessageScreen) => Promise<readonly Find[]>;
 
 async function scanMessages(screen: MessageScreen): Promise<Find[]> {
-  const omitted = [screen.setting('omitMessageAreaTags')].flat();
+  const omitted = new Set([screen.setting('omitMessageAreaTags')].flat());
   const menu = screen.textSetting('newScanMessageList') ?? screen.textSetting('messageListMenu');
   return (await screen.reader.progress.scan())
-    .filter(({ area }) => !omitted.includes(area.tag))
+    .filter(({ area }) => !omitted.has(area.tag))
     .map(({ area: { tag, name, desc, conference }, newCount: count }) => ({
       key: `messages ${tag}`,
       menu: menu ?? 'newScanMessageList',
@@ -67,9 +67,10 @@ export class NewScan extends MessageScreen {
     if (this.#wasCalledOff) return this.nextMenu();
     await this.prepViewController('allViews', 0, mciData.menu);
     const parts = [this.setting('scan') ?? Object.keys(SCANNERS)].flat();
+    const visited = new Set(this.#visited);
     for (const [part, scan] of Object.entries(SCANNERS)) {
       if (!parts.includes(part)) continue;
-      const find = (await scan(this)).find(({ key }) => !this.#visited.includes(key));
+      const find = (await scan(this)).find(({ key }) => !visited.has(key));
       if (!find) continue;
       this.#visited = [...this.#visited, find.key];
       this.#say('scanStartFmt', 'Scanning {confName} - {areaName}...', find.fields);

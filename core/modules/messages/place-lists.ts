@@ -20,20 +20,29 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
   #listed: readonly Place[] = [];
 
   protected abstract placesAt(place: MessagePlace): readonly Place[];
+  protected abstract areasOf(place: Place): readonly Area[];
+  /** The tag of the listed place that an area counts toward. */
+  protected abstract tagOf(area: Area): string;
   protected abstract fieldsOf(place: Place, counts: readonly AreaCount[]): object;
 
   override async mciReady(mciData: MciData): Promise<void> {
     this.#listed = this.placesAt(messagePlaceOf(this.session));
     if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
-    const counts = await this.reader.progress.counts();
-    const items = this.#listed.map((place, at) => ({ index: at + 1, ...this.fieldsOf(place, counts) }));
+    const counts = new Map<string, AreaCount[]>(this.#listed.map(({ tag }) => [tag, []]));
+    const areas = this.#listed.flatMap((place) => this.areasOf(place));
+    for (const count of await this.reader.progress.counts(areas))
+      counts.get(this.tagOf(count.area))?.push(count);
+    const itemAt = (at: number): object => {
+      const place = this.#listed[at];
+      return place ? { index: at + 1, ...this.fieldsOf(place, counts.get(place.tag) ?? []) } : {};
+    };
     await this.prepViewController(this.formName, 0, mciData.menu);
     const list = requireList(this, this.formName, VIEW.list);
     const describe = (at: number): void => {
       this.setViewText(this.formName, VIEW.description, this.#listed[at]?.desc);
-      this.updateCustomViewTextsWithFilter(this.formName, FIRST_INFO_VIEW, items[at] ?? {});
+      this.updateCustomViewTextsWithFilter(this.formName, FIRST_INFO_VIEW, itemAt(at));
     };
-    list.setItemSource(items);
+    list.setItemSource({ length: this.#listed.length, at: itemAt });
     list.redraw();
     list.on('index update', describe);
     describe(list.focusedItemIndex);
@@ -68,9 +77,16 @@ export class ConferenceList extends PlaceList<Conference> {
     return conferences;
   }
 
+  protected override areasOf({ areas }: Conference): readonly Area[] {
+    return areas;
+  }
+
+  protected override tagOf({ conference }: Area): string {
+    return conference.tag;
+  }
+
   protected override fieldsOf(conference: Conference, counts: readonly AreaCount[]): object {
-    const own = counts.filter(({ area }) => area.conference.tag === conference.tag);
-    return { ...placeFields(conference, own), confTag: conference.tag, areaCount: own.length };
+    return { ...placeFields(conference, counts), confTag: conference.tag, areaCount: counts.length };
   }
 }
 
@@ -90,8 +106,15 @@ export class AreaList extends PlaceList<Area> {
     return areas;
   }
 
+  protected override areasOf(area: Area): readonly Area[] {
+    return [area];
+  }
+
+  protected override tagOf({ tag }: Area): string {
+    return tag;
+  }
+
   protected override fieldsOf(area: Area, counts: readonly AreaCount[]): object {
-    const own = counts.filter((count) => count.area.tag === area.tag);
-    return { ...placeFields(area, own), areaTag: area.tag };
+    return { ...placeFields(area, counts), areaTag: area.tag };
   }
 }

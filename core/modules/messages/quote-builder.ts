@@ -1,7 +1,8 @@
 import moment from 'moment';
 import type { Message } from '../../messages/message.ts';
-import { quoteLines } from '../../messages/quoting.ts';
+import { quoting } from '../../messages/quoting.ts';
 import { pickRandom } from '../../runtime/random.ts';
+import { inTurns } from '../../runtime/steps.ts';
 import { format } from '../../text/format.ts';
 import { escapeBars } from '../../text/markup.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
@@ -30,18 +31,26 @@ export class QuoteBuilder {
   readonly #preview: MultiLineView | undefined;
 
   /** `width` is the editor's. */
-  constructor(screen: MessageScreen, parent: Message, width: number) {
+  static async open(screen: MessageScreen, parent: Message, width: number): Promise<QuoteBuilder> {
+    const listWidth = requireList(screen, 'quote', QUOTE_VIEW.lines).getWidth();
+    const lines = await inTurns(
+      quoting(parent.body, { from: parent.from, width: Math.min(width, listWidth) }),
+    );
+    return new QuoteBuilder(screen, parent, lines);
+  }
+
+  private constructor(screen: MessageScreen, parent: Message, lines: readonly string[]) {
     this.#list = requireList(screen, 'quote', QUOTE_VIEW.lines);
     this.#preview = screen.getView<MultiLineView>('quote', QUOTE_VIEW.picked);
     this.#attribution = attribution(screen, parent);
-    this.#lines = quoteLines(parent.body, {
-      from: parent.from,
-      width: Math.min(width, this.#list.getWidth()),
-    });
+    this.#lines = lines;
     if (this.#preview) this.#preview.acceptsFocus = false;
     this.#preview?.clearText();
     // An empty line keeps the blank after its marks, so that the bar has some text to show on.
-    this.#list.setItems(this.#lines.map((line) => verbatim(line.replace(/>$/, '> '))));
+    this.#list.setItemSource({
+      length: lines.length,
+      at: (index) => verbatim(lines[index]?.replace(/>$/, '> ')),
+    });
     this.#list.redraw();
   }
 

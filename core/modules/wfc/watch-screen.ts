@@ -71,6 +71,7 @@ export class WatchScreen implements Watcher {
     const { screen } = this.#visit;
     const { screen: theirs, user, node } = this.#caller;
     if (theirs.font !== undefined) screen.setFont(theirs.font);
+    screen.followsFont = theirs.followsFont;
     if (this.#picture) this.#viewport.draw(this.#picture, screen);
     else {
       screen.eraseRows(1, screen.height);

@@ -1,23 +1,22 @@
 // Turns ANSI into cells. It is acted out on a screen of its own that no terminal is attached to, and only
 // that screen's characters and colours are kept, so nothing in it can reach the caller.
+import { Pace, type Steps } from '../../runtime/steps.ts';
 import { AnsiParser, type AnsiToken } from '../../terminal/ansi-parser.ts';
 import { Interpreter } from '../../terminal/interpreter.ts';
-import {
-  BLINK,
-  COLOUR_MASK,
-  colourParameters,
-  DEFAULT_PAPER,
-  ITALIC,
-  Pen,
-  UNDERLINE,
-} from '../../terminal/pen.ts';
+import { DEFAULT_PAPER, Pen } from '../../terminal/pen.ts';
 import { createProfile } from '../../terminal/profile.ts';
 import { CELL_WORDS, type Row, SPACE } from '../../terminal/row.ts';
 import { Screen } from '../../terminal/screen.ts';
+import { piecesOf } from '../../text/pieces.ts';
 import { LINE_FEED } from '../../text/wrap.ts';
 import { appendCells, type Cell, LITERAL, LONGEST_TEXT, type Palette } from './cells.ts';
 
 export const MOST_ANSI_ROWS = 5000;
+/** A few bytes can redraw a whole picture, so the work is limited too. It counts cells. */
+const MOST_WORK = 20_000_000;
+const PC_SCREEN_HEIGHT = 25;
+/** Touching a row costs about as much as this share of drawing all its cells. */
+const ROW_COST = 1 / 8;
 
 export interface PictureFrame {
   /** Columns beyond this are left out. */
@@ -27,48 +26,78 @@ export interface PictureFrame {
   readonly pen: Pen;
 }
 
-// Colours, cursor moves and erasing within a row. Whatever moves many rows would be costly on so tall a screen.
-const DRAWING_SEQUENCES = new Set([...'mtABCDEFGHfsuKX', '?h', '?l']);
-const DRAWING_CONTROLS = new Set(['\r', '\n', '\b', '\t', '\x1b7', '\x1b8']);
 const CARRIAGE_RETURN: AnsiToken = { kind: 'control', source: '\r' };
-const SGR_OF_MODE = [
-  [ITALIC, 3],
-  [UNDERLINE, 4],
-  [BLINK, 5],
-] as const;
 
-const isClear = (token: AnsiToken): boolean =>
-  token.kind === 'sequence' && token.name === 'J' && token.params[0] === 2;
-
-/** Its last row is spare, and takes whatever goes too far. */
+/** As tall as the picture turns out to be. Its last row is spare, and takes whatever goes too far. */
 class Canvas extends Screen {
+  /** The lowest row that anything has been drawn on. */
+  lowest = 0;
+  work = 0;
+
+  override get pageBottom(): number {
+    return Math.max(PC_SCREEN_HEIGHT, this.lowest, this.row);
+  }
+
+  override editRow(row: number): Row | undefined {
+    this.lowest = Math.min(Math.max(this.lowest, row), this.height);
+    this.work += this.width;
+    return super.editRow(row);
+  }
+
+  override shiftRows(first: number, last: number, count: number): void {
+    if (count < 0) this.lowest = Math.max(this.lowest, last);
+    this.work += last - first;
+    super.shiftRows(first, last, count);
+  }
+
+  /** A background would fill thousands of rows. */
+  override eraseRows(first: number, last: number): void {
+    this.work += this.lowest;
+    super.eraseRows(first, Math.min(last, this.lowest));
+  }
+
+  override clear(): void {
+    this.eraseRows(1, this.height);
+    [this.row, this.col, this.pen, this.lowest] = [1, 1, Pen.DEFAULT, 0];
+  }
+
   override scroll(): void {}
+
+  override send(): void {}
 }
 
-function draw(ansi: string, { width, wrapWidth, pen }: PictureFrame): readonly Row[] {
-  const screen = new Canvas(createProfile('utf8'), width, MOST_ANSI_ROWS + 1);
-  screen.pen = pen;
-  const interpreter = new Interpreter(screen, { width: wrapWidth, wrapsAtOnce: true, clearHomes: true });
-  // A SAUCE record follows the end-of-file mark.
-  const tokens = new AnsiParser().parse(ansi.slice(0, LONGEST_TEXT).split('\x1a', 1)[0] ?? '');
-  const lastClear = tokens.findLastIndex(isClear);
-  for (const [index, token] of tokens.entries()) {
-    if (token.kind === 'sequence') {
-      // Of what a clear wipes out, only the colours and modes live on.
-      const counts = index > lastClear ? DRAWING_SEQUENCES.has(token.name) : /^(m|\?[hl])$/.test(token.name);
-      if (counts && (token.name !== 't' || token.params.length === 4)) interpreter.apply(token);
-    } else if (index > lastClear && (token.kind === 'text' || DRAWING_CONTROLS.has(token.source))) {
-      if (token.source === '\n') interpreter.apply(CARRIAGE_RETURN);
-      interpreter.apply(token);
+/** A page break would wipe out text, and so would a scrolling region. */
+const isLeftOut = (token: AnsiToken): boolean =>
+  token.source === '\f' || (token.kind === 'sequence' && token.name === 'r');
+
+/**
+ * An ANSI editor leaves the line end off a full row. Coloured lines that are each ended, and never overrun, were
+ * written otherwise, and want no blank row after a full one.
+ */
+function reliesOnWrapping(ansi: string, width: number): boolean {
+  const overrun = new RegExp(`^(?:(?:\\x1b\\[[\\d;:]*m)*[^\\r\\n\\x1b]){${width + 1}}`, 'm');
+  return /\x1b\[[\d;]*[ACHbf]/.test(ansi) || overrun.test(ansi);
+}
+
+/** False if it had to stop before the end. */
+function* draw(ansi: string, canvas: Canvas, width: number): Steps<boolean> {
+  const interpreter = new Interpreter(canvas, {
+    width,
+    wrapsAtOnce: reliesOnWrapping(ansi, width),
+    clearHomes: true,
+  });
+  const pace = new Pace();
+  for (const token of new AnsiParser().tokensOf(ansi)) {
+    if (isLeftOut(token)) continue;
+    if (token.source === '\n') interpreter.apply(CARRIAGE_RETURN);
+    for (const source of token.kind === 'text' ? piecesOf(token.source) : [token.source]) {
+      const { work } = canvas;
+      interpreter.apply(source === token.source ? token : { kind: 'text', source });
+      if (canvas.work > MOST_WORK) return false;
+      if (pace.isDueAfter(source.length + (canvas.work - work) * ROW_COST)) yield;
     }
   }
-  return screen.snapshot().rows.slice(0, MOST_ANSI_ROWS);
-}
-
-function penOfCell(ink: number, paper: number): Pen {
-  const colours = `${colourParameters(ink & COLOUR_MASK, 30)};${colourParameters(paper, 40)}`;
-  const modes = SGR_OF_MODE.filter(([bit]) => ink & bit).map(([, sgr]) => sgr);
-  return Pen.DEFAULT.withSgr([...modes, ...colours.split(';').map(Number)]);
+  return canvas.lowest <= MOST_ANSI_ROWS;
 }
 
 /** Up to the last cell that shows anything. */
@@ -79,25 +108,36 @@ export function usedColumns(row: Row): number {
   return end;
 }
 
-export function cellsOfAnsi(ansi: string, frame: PictureFrame, palette: Palette): Cell[] {
-  const rows = draw(ansi, frame);
-  const cells: Cell[] = [];
+/** Adds the picture to `cells`. False if its end was beyond the limits, and so left out. */
+export function* appendAnsi(
+  cells: Cell[],
+  ansi: string,
+  frame: PictureFrame,
+  palette: Palette,
+): Steps<boolean> {
+  const width = Math.max(frame.width, frame.wrapWidth);
+  const canvas = new Canvas(createProfile('utf8'), width, MOST_ANSI_ROWS + 1);
+  canvas.pen = frame.pen;
+  // A SAUCE record follows the end-of-file mark.
+  const [picture = ''] = ansi.split('\x1a', 1);
+  const isWhole = yield* draw(picture.slice(0, LONGEST_TEXT), canvas, frame.wrapWidth);
+  const pace = new Pace();
   let [ink, paper, bits, breaks] = [-1, -1, 0, 0];
-  // Rows that nothing was drawn on are all one object.
-  let empty: Row | undefined;
-  for (const row of rows) {
-    const end = row === empty ? 0 : usedColumns(row);
-    if (end === 0) empty = row;
-    else for (; breaks > 0; breaks--) cells.push(LINE_FEED);
+  for (let index = 1, last = Math.min(canvas.lowest, MOST_ANSI_ROWS); index <= last; index++) {
+    const row = canvas.editRow(index) as Row;
+    if (row.width > frame.width) row.erase(frame.width, row.width, DEFAULT_PAPER);
+    const end = Math.min(usedColumns(row), frame.width);
+    if (end > 0) for (; breaks > 0; breaks--) cells.push(LINE_FEED);
     for (let column = 0; column < end; column++) {
       const at = column * CELL_WORDS;
       if (row.cells[at + 1] !== ink || row.cells[at + 2] !== paper) {
         [ink, paper] = [row.cells[at + 1] as number, row.cells[at + 2] as number];
-        bits = palette.bitsOf(penOfCell(ink, paper)) + LITERAL;
+        bits = palette.bitsOf(Pen.ofCell(ink, paper)) + LITERAL;
       }
       appendCells(cells, row.textAt(column), bits);
     }
     breaks++;
+    if (pace.isDueAfter(row.width)) yield;
   }
-  return cells;
+  return isWhole && picture.length <= LONGEST_TEXT;
 }

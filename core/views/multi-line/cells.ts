@@ -3,8 +3,11 @@
 //   bits 0-20   its code point
 //   bit 21      LITERAL: it is never part of a pipe code
 //   bits 22-    its colours, as an index into the text's Palette; 0 is the view's own
+import { atOnce, Pace, type Steps } from '../../runtime/steps.ts';
 import type { Pen } from '../../terminal/pen.ts';
+import { ESCAPE_CODE } from '../../text/escapes.ts';
 import { parseMarkup } from '../../text/markup.ts';
+import { piecesOf, splitLazily } from '../../text/pieces.ts';
 import { Verbatim } from '../../text/styled.ts';
 import { printable } from '../../text/width.ts';
 import { LINE_FEED, TAB } from '../../text/wrap.ts';
@@ -43,36 +46,47 @@ export function appendCells(cells: Cell[], text: string, bits: number): void {
   for (const char of text) cells.push((char.codePointAt(0) as number) + bits);
 }
 
-// Control sequences, and control strings such as a window title (ECMA-48 §5.4, §5.6), and the controls kept.
-const SEPARATOR = /(\r\n|[\r\n\t]|\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\))/;
+const SEPARATOR = new RegExp(`\\r\\n|[\\r\\n\\t]|${ESCAPE_CODE}`, 'g');
+/** What a line end or a colour costs beyond its characters, counted in characters. */
+const SEPARATOR_COST = 8;
 
 /**
- * Text as cells. An ANSI colour lasts to the end of its line, unless the text is verbatim; every other
- * escape sequence and control is dropped. It stops soon after `LONGEST_TEXT`.
+ * Adds texts to `cells`, one after the other. An ANSI colour lasts to the end of its line, unless the text is
+ * verbatim; every other escape sequence and control is dropped. It stops soon after `LONGEST_TEXT`.
  */
-export function cellsOfText(text: unknown, palette: Palette, viewPen: Pen): Cell[] {
-  const isVerbatim = text instanceof Verbatim;
-  const plainBits = isVerbatim ? LITERAL : 0;
-  const cells: Cell[] = [];
-  let [pen, bits] = [viewPen, plainBits];
-  const parts = (isVerbatim ? text.original : String(text ?? '')).split(SEPARATOR);
-  for (const [index, part] of parts.entries()) {
-    if (cells.length > LONGEST_TEXT) break;
-    if (index % 2 === 0) appendCells(cells, printable(part).slice(0, 2 * LONGEST_TEXT + 2), bits);
-    else if (part === '\t') cells.push(TAB + bits);
-    else if (!part.startsWith('\x1b')) {
-      cells.push(LINE_FEED);
-      [pen, bits] = [viewPen, plainBits];
-    } else if (!isVerbatim && part.startsWith('\x1b[')) {
-      const [code] = parseMarkup(part);
-      if (typeof code !== 'object') continue;
-      if ('right' in code) appendCells(cells, ' '.repeat(code.right), bits);
-      else {
-        pen = pen.withSgr(code.sgr);
-        bits = palette.bitsOf(pen);
+export function* appendTexts(cells: Cell[], texts: Iterable<unknown>, palette: Palette, viewPen: Pen): Steps {
+  const pace = new Pace();
+  for (const text of texts) {
+    const isVerbatim = text instanceof Verbatim;
+    const plainBits = isVerbatim ? LITERAL : 0;
+    let [pen, bits] = [viewPen, plainBits];
+    for (const [part, separator] of splitLazily(isVerbatim ? text.original : String(text ?? ''), SEPARATOR)) {
+      for (const piece of piecesOf(part)) {
+        appendCells(cells, printable(piece), bits);
+        if (cells.length > LONGEST_TEXT) return;
+        if (pace.isDueAfter(piece.length)) yield;
       }
+      if (separator === '\t') cells.push(TAB + bits);
+      else if (/^[\r\n]/.test(separator)) {
+        cells.push(LINE_FEED);
+        [pen, bits] = [viewPen, plainBits];
+      } else if (!isVerbatim && separator.startsWith('\x1b[')) {
+        const [code] = parseMarkup(separator);
+        if (typeof code === 'object' && 'right' in code) appendCells(cells, ' '.repeat(code.right), bits);
+        else if (typeof code === 'object') {
+          pen = pen.withSgr(code.sgr);
+          bits = palette.bitsOf(pen);
+        }
+      }
+      if (cells.length > LONGEST_TEXT) return;
+      if (pace.isDueAfter(separator.length + SEPARATOR_COST)) yield;
     }
   }
+}
+
+export function cellsOfText(text: unknown, palette: Palette, viewPen: Pen): Cell[] {
+  const cells: Cell[] = [];
+  atOnce(appendTexts(cells, [text], palette, viewPen));
   return cells;
 }
 

@@ -1,18 +1,21 @@
 import type { MciEntry } from '../../art/mci.ts';
+import { atOnce, inTurns, STEP_SIZE, type Steps } from '../../runtime/steps.ts';
 import type { Key } from '../../terminal/key-decoder.ts';
 import { fillField, parseTemplate } from '../../text/format.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
 import { LINE_FEED } from '../../text/wrap.ts';
 import { typedCharacter } from '../input-view.ts';
 import { toCount, type ViewAction, type ViewHost } from '../view.ts';
-import { cellsOfAnsi } from './ansi-picture.ts';
-import { ansiOfCells, type Cell, cellsOfText, LONGEST_TEXT } from './cells.ts';
+import { appendAnsi, type PictureFrame } from './ansi-picture.ts';
+import { ansiOfCells, appendTexts, type Cell, cellsOfText, LONGEST_TEXT, type Palette } from './cells.ts';
 import { Editor } from './editor.ts';
 import { EDIT_KEYS, type KeyBinding, PREVIEW_KEYS } from './editor-keys.ts';
 import { TextWindow } from './text-window.ts';
+import type { PipeCodes } from './wrapped-text.ts';
 
 const KEYS_BY_MODE = { edit: EDIT_KEYS, preview: PREVIEW_KEYS, 'read-only': [] as readonly KeyBinding[] };
 const ANSI_WIDTH = 80;
+const WIDEST_ANSI = 1000;
 
 export type MultiLineMode = keyof typeof KEYS_BY_MODE;
 
@@ -27,6 +30,7 @@ export class MultiLineView extends TextWindow {
   #autoScrolls = false;
   #tabSwitchesView = false;
   #allowsPipeCodes = true;
+  #latestEditor: Editor | undefined;
 
   constructor(host: ViewHost, mci: MciEntry) {
     super(host, mci);
@@ -48,6 +52,7 @@ export class MultiLineView extends TextWindow {
 
   override setWidth(width: number): void {
     super.setWidth(width);
+    this.overhang = 0;
     this.#applyLook();
   }
 
@@ -96,11 +101,58 @@ export class MultiLineView extends TextWindow {
 
   /** Shows what some ANSI draws, from its top. `termWidth` is the width that it was made for. */
   setAnsi(ansi: unknown, options: { readonly termWidth?: number } = {}, cb?: (error: null) => void): void {
-    const wrapWidth = Math.max(2, toCount(options.termWidth) || ANSI_WIDTH);
-    const frame = { width: this.dimens.width || 1, wrapWidth, pen: this.pen };
-    this.#load(() => cellsOfAnsi(String(ansi ?? ''), frame, this.editor.text.palette));
-    this.#show({ scrollMode: 'start' });
+    atOnce(this.#showPicture(String(ansi ?? ''), toCount(options.termWidth) || ANSI_WIDTH));
     cb?.(null);
+  }
+
+  /** As `setAnsi`, but other callers are served while a large picture is drawn. False if its end is left out. */
+  loadAnsi(ansi: string): Promise<boolean> {
+    return inTurns(this.#showPicture(ansi, ANSI_WIDTH));
+  }
+
+  /** As `setText` with the texts joined, but other callers are served while a long one is wrapped. */
+  loadText(texts: Iterable<unknown>, options: ScrollOptions = {}): Promise<boolean> {
+    const { pen } = this;
+    return inTurns(
+      this.#showInSteps(0, options, function* (cells, palette) {
+        yield* appendTexts(cells, texts, palette, pen);
+        return true;
+      }),
+    );
+  }
+
+  #showPicture(ansi: string, termWidth: number): Steps<boolean> {
+    const { width } = this.dimens;
+    const wrapWidth = Math.max(2, Math.min(termWidth, WIDEST_ANSI));
+    // Views leave the screen's last column free, but pictures are drawn to fill it.
+    const overhang = width === wrapWidth - 1 && this.position.col === 1 && this.canOverhang ? 1 : 0;
+    const frame: PictureFrame = { width: width + overhang || 1, wrapWidth, pen: this.pen };
+    return this.#showInSteps(overhang, { scrollMode: 'start' }, (cells, palette) =>
+      appendAnsi(cells, ansi, frame, palette),
+    );
+  }
+
+  /** The old text stays until the new one is ready. Of two that are on their way, the later wins. */
+  *#showInSteps(
+    overhang: number,
+    options: ScrollOptions,
+    fill: (cells: Cell[], palette: Palette) => Steps<boolean>,
+  ): Steps<boolean> {
+    const editor = this.#newEditor();
+    const { text } = editor;
+    const cells: Cell[] = [];
+    const isWhole = (yield* fill(cells, text.palette)) && cells.length <= LONGEST_TEXT;
+    text.setLook(this.dimens.width + overhang, this.#pipeCodes);
+    // Adding to the end wraps all that comes before, so that a jump to the end costs nothing later.
+    for (let start = 0; start < Math.min(cells.length, LONGEST_TEXT); start += STEP_SIZE) {
+      if (start > 0) yield;
+      text.replace(start, start, cells.slice(start, Math.min(start + STEP_SIZE, LONGEST_TEXT)));
+    }
+    if (editor !== this.#latestEditor) return isWhole;
+    [this.editor, this.overhang] = [editor, overhang];
+    this.#applyLook();
+    this.#show(options);
+    return isWhole;
   }
 
   /** Adds paragraphs at the end. When full, a reader drops its oldest text; an editor adds nothing, and says false. */
@@ -189,8 +241,7 @@ export class MultiLineView extends TextWindow {
 
   /** The cells are made after the editor, because their colours go into its palette. */
   #load(makeCells: () => Cell[]): boolean {
-    const { maxLength, isOvertyping } = this.editor;
-    this.editor = Object.assign(new Editor(this.dimens), { maxLength, isOvertyping });
+    [this.editor, this.overhang] = [this.#newEditor(), 0];
     this.forgetSearch();
     this.#applyLook();
     const cells = makeCells();
@@ -198,9 +249,19 @@ export class MultiLineView extends TextWindow {
     return cells.length <= LONGEST_TEXT;
   }
 
+  #newEditor(): Editor {
+    const { maxLength, isOvertyping } = this.editor;
+    this.#latestEditor = Object.assign(new Editor(this.dimens), { maxLength, isOvertyping });
+    return this.#latestEditor;
+  }
+
+  get #pipeCodes(): PipeCodes {
+    if (!this.#allowsPipeCodes) return 'ignored';
+    return this.isEditMode() ? 'shown' : 'hidden';
+  }
+
   #applyLook(): void {
-    const pipeCodes = this.isEditMode() ? 'shown' : 'hidden';
-    this.editor.text.setLook(this.dimens.width, this.#allowsPipeCodes ? pipeCodes : 'ignored');
+    this.editor.text.setLook(this.dimens.width + this.overhang, this.#pipeCodes);
   }
 
   #scroll({ scrollMode = 'default' }: ScrollOptions): void {

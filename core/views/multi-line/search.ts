@@ -1,4 +1,5 @@
-import { TAB } from '../../text/wrap.ts';
+import { Pace, type Steps } from '../../runtime/steps.ts';
+import { SPACE, TAB } from '../../text/wrap.ts';
 import { firstIndexWhere } from '../bisect.ts';
 import type { WrappedText } from './wrapped-text.ts';
 
@@ -8,25 +9,40 @@ export interface Match {
 }
 
 /** The places where some words show in a text, in any case and across soft wraps. */
+export function* findMatches(text: WrappedText, query: string): Steps<Match[]> {
+  const pace = new Pace();
+  const pieces: string[] = [];
+  let piece: number[] = [];
+  // For each UTF-16 unit of the pieces.
+  const offsets: number[] = [];
+  for (let offset = 0; offset < text.length; offset += text.hiddenAt(offset) || 1) {
+    if (text.hiddenAt(offset)) continue;
+    const codePoint = text.codePointAt(offset);
+    piece.push(codePoint === TAB ? SPACE : codePoint);
+    offsets.push(offset);
+    if (codePoint > 0xffff) offsets.push(offset);
+    if (!pace.isDueAfter(1)) continue;
+    pieces.push(String.fromCodePoint(...piece));
+    piece = [];
+    yield;
+  }
+  const visible = pieces.join('') + String.fromCodePoint(...piece);
+  const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'giu');
+  const matches: Match[] = [];
+  for (const { 0: found, index } of visible.matchAll(pattern)) {
+    matches.push({ start: offsets[index] as number, end: (offsets[index + found.length - 1] as number) + 1 });
+    if (pace.isDueAfter(found.length)) yield;
+  }
+  return matches;
+}
+
+/** Matches, and the one that the caller is at. */
 export class Search {
   readonly matches: readonly Match[];
   #index = 0;
 
-  constructor(text: WrappedText, query: string) {
-    let visible = '';
-    // For each UTF-16 unit of `visible`.
-    const offsets: number[] = [];
-    for (let offset = 0; offset < text.length; offset += text.hiddenAt(offset) || 1) {
-      if (text.hiddenAt(offset)) continue;
-      const codePoint = text.codePointAt(offset);
-      visible += codePoint === TAB ? ' ' : String.fromCodePoint(codePoint);
-      while (offsets.length < visible.length) offsets.push(offset);
-    }
-    const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'giu');
-    this.matches = Array.from(visible.matchAll(pattern), ({ 0: found, index }) => ({
-      start: offsets[index] as number,
-      end: (offsets[index + found.length - 1] as number) + 1,
-    }));
+  constructor(matches: readonly Match[]) {
+    this.matches = matches;
   }
 
   get current(): Match | undefined {

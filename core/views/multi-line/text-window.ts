@@ -1,9 +1,11 @@
+import { atOnce, inTurns, type Steps } from '../../runtime/steps.ts';
 import { Pen } from '../../terminal/pen.ts';
+import { type Row, SPACE } from '../../terminal/row.ts';
 import { penOf, penOfProperty } from '../painting.ts';
 import { View } from '../view.ts';
 import { Editor } from './editor.ts';
 import { paintRow } from './paint-row.ts';
-import { Search } from './search.ts';
+import { findMatches, Search } from './search.ts';
 
 const [FOUND_PEN, CURRENT_PEN] = [Pen.DEFAULT.withSgr([30, 46]), Pen.DEFAULT.withSgr([7])];
 
@@ -27,6 +29,9 @@ export type LineColours = (firstRow: string) => string | undefined;
  */
 export abstract class TextWindow extends View {
   protected editor = new Editor(this.dimens);
+  /** How many columns to the right of the view the text takes too. */
+  protected overhang = 0;
+  #paintedOverhang = 0;
   #search: Search | undefined;
   #foundPen = FOUND_PEN;
   #currentPen = CURRENT_PEN;
@@ -99,8 +104,12 @@ export abstract class TextWindow extends View {
 
   /** Highlights every match and goes to the first. Any change to the text ends the search. */
   setFindQuery(query: string): void {
-    this.#search = query ? new Search(this.editor.text, query) : undefined;
-    this.#showMatch();
+    atOnce(this.#find(query));
+  }
+
+  /** The same, but other callers are served while a long text is searched. */
+  find(query: string): Promise<void> {
+    return inTurns(this.#find(query));
   }
 
   /** The same, without highlights. */
@@ -133,6 +142,15 @@ export abstract class TextWindow extends View {
     this.#paintFrom(0);
   }
 
+  /** Whether the column to the right of the view is on the screen, with nothing of the art's in it. */
+  protected get canOverhang(): boolean {
+    const { rows } = this.host.screen.snapshot();
+    const { row, col } = this.position;
+    const column = col - 1 + this.dimens.width;
+    const isFree = (cells: Row): boolean => column < cells.width && cells.glyphAt(column) === SPACE;
+    return this.#paintedOverhang > 0 || rows.slice(row - 1, row - 1 + this.dimens.height).every(isFree);
+  }
+
   protected get hasBeenPainted(): boolean {
     return this.#paintedTop !== undefined;
   }
@@ -140,6 +158,14 @@ export abstract class TextWindow extends View {
   /** Does not redraw. */
   protected forgetSearch(): void {
     this.#search = undefined;
+  }
+
+  *#find(query: string): Steps {
+    const { text } = this.editor;
+    const matches = query ? yield* findMatches(text, query) : undefined;
+    if (text !== this.editor.text) return;
+    this.#search = matches && new Search(matches);
+    this.#showMatch();
   }
 
   #showMatch(): void {
@@ -170,7 +196,8 @@ export abstract class TextWindow extends View {
   #paintFrom(firstRow: number): void {
     const { screen } = this.host;
     const { text, top, row: caretRow, caret } = this.editor;
-    const { width, height } = this.dimens;
+    const { height } = this.dimens;
+    const width = this.dimens.width + this.overhang;
     const { row: firstScreenRow, col } = this.position;
     const viewPen = this.hasFocus ? this.focusPen : this.pen;
     const search = this.#search;
@@ -189,7 +216,9 @@ export abstract class TextWindow extends View {
         used = paintRow(screen, text, index, { row, col, width, pen, highlightAt });
       }
       screen.paint(row, col + used, ' '.repeat(width - used), viewPen);
+      if (this.#paintedOverhang > this.overhang) screen.paint(row, col + width, ' ', Pen.DEFAULT);
     }
+    this.#paintedOverhang = this.overhang;
     this.#paintedTop = top;
     if (this.hasFocus && this.isEditMode())
       this.showCursorAt(firstScreenRow + caretRow - top, col + text.columnOf(caret));

@@ -38,6 +38,51 @@ test('ANSI draws inside the body, and long coloured text still wraps at words', 
   expect(bodyOf(prose)).toBe(`${'coloured '.repeat(8).trim()}\ncoloured coloured`);
 });
 
+const FULL_ROW = `${'█'.repeat(79)}#`;
+
+test.each([
+  ['wrapped by the terminal', `\x1b[1;33m${FULL_ROW}\x1b[1;32m${FULL_ROW}`],
+  ['each with a line end', `\x1b[1;33m${FULL_ROW}\n\x1b[1;32m${FULL_ROW}\n`],
+  ['in pipe colours', `|14${FULL_ROW}\n|10${FULL_ROW}`],
+  ['without colours', `${FULL_ROW}\n${FULL_ROW}`],
+  ['made of repeats', '█\x1b[78b#'.repeat(2)],
+])('a picture keeps column 80 of rows %s, and the next message clears it', async (_, body) => {
+  const rig = await messageBoard();
+  await rig.post({ body });
+  await rig.post({ body: 'Words.' });
+  const caller = await rig.visit('Bo', 'readMessage');
+  expect((await judged(caller)).rows().slice(5, 8)).toEqual([FULL_ROW, FULL_ROW, '']);
+  await caller.press('n');
+  expect((await judged(caller)).rows().slice(5, 7)).toEqual(['Words.', '']);
+});
+
+test('text has colon colours and no music, and a picture may insert and delete', async () => {
+  const text = await reading({ body: '\x1b[38:5:200mpink\x1b[MFT120O3CDE♫ song' });
+  expect([bodyOf(text), (await judged(text)).cell(6, 1).fg]).toEqual(['pink song', 200]);
+  const picture = await reading({ body: 'two\x1b[G\x1b[Lonne\x1b[2G\x1b[P\x1b[I|' });
+  expect(bodyOf(picture)).toBe('one     |\ntwo');
+});
+
+test.each([
+  ['text', ''],
+  ['a picture', '\x1b[H'],
+])('%s that takes many turns can be read to its end, searched and quoted', async (_, start) => {
+  const lines = Array.from({ length: 3000 }, (_, i) => ` \x1b[3${i % 8}mline ${i}`);
+  const caller = await reading({ body: start + lines.join('\n') });
+  await caller.sees('line 0');
+  await caller.press('{end}');
+  await caller.sees('line 2999');
+  await caller.press('fline 1500{enter}');
+  await caller.sees('line 1501');
+  await caller.press('r{enter}{enter}{ctrl+r}{end}');
+  await caller.sees('Ze>  line 2999');
+});
+
+test('a picture that redraws itself without end is cut short, and the reader says so', async () => {
+  const caller = await reading({ body: `\x1b[4000Hx${'\x1b[ @'.repeat(1000)}` });
+  await caller.sees('too long to show');
+});
+
 test('names and subjects show as they were written', async () => {
   const rig = await messageBoard();
   await rig.post({ from: '|12%UN|UN', to: '{BN}|CU9', subject: '|04{subject} \x1b[2J' });

@@ -1,4 +1,5 @@
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseAddress } from '../../core/ftn/address.ts';
@@ -197,7 +198,63 @@ describe('passwords', () => {
   });
 });
 
+describe('a binkp/1.1 hub that says no more after its first M_EOB', () => {
+  async function afterFirstBatch() {
+    const board = makeSystem();
+    await board.queue({ 'a.pkt': 'ours' });
+    const { peer, result } = await answerBoard(board, HUB);
+    peer.send('NUL', OFFER);
+    peer.send('NUL', 'VER hub binkp/1.1');
+    peer.send('ADR', '999:1/1@testnet');
+    await peer.hear('PWD');
+    peer.send('OK', 'secure');
+    peer.send('GOT', (await peer.hear('FILE')).replace(/ 0$/, ''));
+    await peer.hear('EOB');
+    peer.send('EOB');
+    await peer.hear('EOB');
+    return { board, peer, result };
+  }
+
+  test('is left after a few seconds, and the call has worked', async () => {
+    const { board, result } = await afterFirstBatch();
+    await board.clock.advance(LIMITS.partingMs);
+    expect(await result).toMatchObject({ ok: true, sent: [{ size: 4 }], durationMs: 5000 });
+  });
+
+  test('is waited for if it has begun another file', async () => {
+    const { board, peer, result } = await afterFirstBatch();
+    peer.send('FILE', 'b.pkt 8 1000 0');
+    peer.data('half');
+    await partialArrives(board);
+    await board.clock.advance(10 * LIMITS.partingMs);
+    peer.data('done');
+    await peer.hear('GOT');
+    await board.clock.advance(LIMITS.partingMs);
+    expect(await result).toMatchObject({ ok: true, received: [{ size: 8 }] });
+  });
+});
+
 describe('files', () => {
+  test('arrive where a file that is open for appending cannot be truncated, as on Windows', async () => {
+    const handle = await open(import.meta.filename);
+    const refusal = vi.spyOn(Object.getPrototypeOf(handle), 'truncate').mockRejectedValue(new Error('EPERM'));
+    onTestFinished(() => refusal.mockRestore());
+    await handle.close();
+    const board = makeSystem({ nodes });
+    const first = await loggedIn(board);
+    first.send('FILE', 'a.pkt 8 1000 0');
+    first.data('haXX');
+    first.socket.end();
+    await board.session();
+    const second = await loggedIn(board);
+    second.send('FILE', 'a.pkt 8 1000 -1');
+    await second.hear('GET');
+    second.send('FILE', 'a.pkt 8 1000 2');
+    second.data('lfdone');
+    await second.hear('GOT');
+    expect(board.secure()).toEqual(digests({ 'a.pkt': 'halfdone' }));
+  });
+
   test('stay with us until M_GOT, with a binkp/1.0 peer too', async () => {
     const board = makeSystem({ nodes });
     await board.queue({ 'a.pkt': 'first', 'b.pkt': 'second' });
@@ -300,6 +357,7 @@ describe('files', () => {
     board.clock.jump(25 * 3_600_000);
     await stranger(board);
     expect(board.partials()).toEqual([]);
+    expect(board.logged.join()).toContain('Removed a partial file that no call has resumed');
   });
 
   test('arrive in the end from a sender that ignores M_GET', async () => {
@@ -312,6 +370,7 @@ describe('files', () => {
       peer.socket.end();
       await board.session(index + 1);
     }
+    expect(board.logged.join()).toContain('its sender does not resume');
     expect(board.secure()).toEqual(digests({ 'a.pkt': 'halfdone' }));
   });
 

@@ -206,3 +206,12 @@ test('the last result remembers the last success, and a damaged one is none', as
   writeFiles(home, { '00010001.last': '{"at":' });
   expect(await readLastResult(config, HUB)).toBeUndefined();
 });
+
+test('taking over a stale flag is logged, and taking a free one is not', async () => {
+  const { hold, age, logged, home } = outboundWith({ '00010001.bsy': '1' });
+  age('00010001.bsy', 31);
+  for (let round = 0; round < 2; round++) await (await hold()).release();
+  expect(logged.map((line) => JSON.parse(line))).toEqual([
+    [{ file: join(home, '00010001.bsy') }, 'Removed a stale busy flag'],
+  ]);
+});

@@ -1,10 +1,11 @@
 // Where one session's files go: a partial file outside the inbound, and then, whole, into it.
 import { createHash, randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { copyFile, type FileHandle, open, rm, stat, utimes } from 'node:fs/promises';
+import { copyFile, type FileHandle, open, rm, stat, truncate, utimes } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
 import type { Clock } from '../../runtime/clock.ts';
 import { errorCode } from '../../runtime/errors.ts';
+import type { Log } from '../../runtime/log.ts';
 import type { BinkpConfig } from '../binkp-config.ts';
 import { ifPresent, makeFolder, namesIn, publishAs, syncToDisk } from '../outbound/disk.ts';
 import { identify, localName, type WireFile } from './file-names.ts';
@@ -16,10 +17,16 @@ const tag = (text: string): string => createHash('sha256').update(text).digest('
 export async function sweepPartials(
   { tempDir, inboundTempMaxAgeMs }: BinkpConfig,
   now: number,
+  log: Log,
 ): Promise<void> {
   for (const name of (await namesIn(tempDir)).filter((each) => PARTIAL.test(each))) {
     const found = await ifPresent(stat(join(tempDir, name)));
-    if (found && now - found.mtimeMs > inboundTempMaxAgeMs) await rm(join(tempDir, name), { force: true });
+    if (!found || now - found.mtimeMs <= inboundTempMaxAgeMs) continue;
+    await rm(join(tempDir, name), { force: true });
+    log.info(
+      { file: join(tempDir, name), bytes: found.size },
+      'Removed a partial file that no call has resumed',
+    );
   }
 }
 
@@ -50,14 +57,21 @@ export class Inbox {
   readonly #inbound: string;
   readonly #tempDir: string;
   readonly #clock: Clock;
+  readonly #log: Log;
   readonly #prefix: string;
   readonly #canResume: boolean;
 
   /** Only a later session with the same `owner` can resume a file. Without one, none can. */
-  constructor(inbound: string, tempDir: string, clock: Clock, owner: string | undefined) {
+  constructor(
+    inbound: string,
+    tempDir: string,
+    { clock, log }: { clock: Clock; log: Log },
+    owner: string | undefined,
+  ) {
     this.#inbound = inbound;
     this.#tempDir = tempDir;
     this.#clock = clock;
+    this.#log = log;
     this.#canResume = owner !== undefined;
     this.#prefix = `binkp-${tag(owner ?? randomBytes(16).toString('hex'))}-`;
   }
@@ -71,27 +85,30 @@ export class Inbox {
     const size = (await ifPresent(stat(this.#partialOf(file))))?.size ?? 0;
     if (size < file.size) return size;
     // After a crash a whole one may be the very file that is in the inbound, so it must not be written to.
-    await this.discard(file);
+    if (size > 0) await this.startOver(file, 'a crash left it whole');
+    else await this.discard(file);
     return 0;
   }
 
   /** Opens the partial file for appending at `offset`. */
   async open(file: WireFile, offset: number): Promise<FileHandle> {
     await makeFolder(this.#tempDir);
-    const handle = await open(this.#partialOf(file), 'a');
-    try {
-      await handle.truncate(offset);
-      return handle;
-    } catch (error) {
-      await handle.close();
-      throw error;
-    }
+    const path = this.#partialOf(file);
+    // By its name, because Windows cannot truncate through a handle that only appends.
+    await ifPresent(truncate(path, offset));
+    return open(path, 'a');
   }
 
   /** Keeps a closed partial file for another session. */
   async setAside(file: WireFile): Promise<void> {
     const now = new Date(this.#clock.now());
     await (this.#canResume ? ifPresent(utimes(this.#partialOf(file), now, now)) : this.discard(file));
+  }
+
+  /** Drops what has arrived, so that the file comes again from its start. */
+  startOver(file: WireFile, reason: string): Promise<void> {
+    this.#log.info({ file: localName(file.name), reason }, 'Removed a partial file that cannot be resumed');
+    return this.discard(file);
   }
 
   discard(file: WireFile): Promise<void> {

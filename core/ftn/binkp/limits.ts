@@ -9,6 +9,8 @@ export const LIMITS = {
   loginMs: MINUTE,
   loginBytes: 64 * KIB,
   idleMs: 5 * MINUTE,
+  /** Silence that ends a session well, once both sides have sent M_EOB and nothing is owed. */
+  partingMs: 5000,
   addresses: 256,
   fileBytes: 1024 * MIB,
   files: 10_000,

@@ -223,7 +223,7 @@ export class Mailer {
     const session = new Session(context, direction, host);
     // Only while no session of ours is writing to one.
     if (this.#sessions.size === 0) {
-      this.#swept = sweepPartials(config.binkp, clock.now()).catch((error: unknown) =>
+      this.#swept = sweepPartials(config.binkp, clock.now(), log).catch((error: unknown) =>
         log.warn({ err: toError(error) }, 'Could not clear old partial files'),
       );
     }

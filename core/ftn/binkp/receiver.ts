@@ -102,6 +102,7 @@ export class Receiver {
 
   /** The sender ignored M_GET, so its files can only ever arrive from their start. */
   async giveUpResuming(): Promise<void> {
-    for (const file of this.#asked.values()) await this.#options.inbox.discard(file);
+    for (const file of this.#asked.values())
+      await this.#options.inbox.startOver(file, 'its sender does not resume');
   }
 }

@@ -174,14 +174,14 @@ export class Session {
   }
 
   async #prepareInbox(wire: Wire, secure: boolean): Promise<Inbox> {
-    const { config, clock } = this.#context;
+    const { config } = this.#context;
     // The busy flag keeps two sessions out of one partial file.
     const [link] = this.#links;
     const owner = link && `${formatAddress(link.address)} ${secure}`;
     const inbox = new Inbox(
       config.paths[secure ? 'secInbound' : 'inbound'],
       config.binkp.tempDir,
-      clock,
+      this.#context,
       owner,
     );
     // In NR mode the peer asks where to start, and does not first send what we have (FTS-1028).
@@ -218,7 +218,7 @@ export class Session {
       onReceived: (path: string, size: number): void => void received.push({ path, size, secure }),
       onRefused: (name: string, reason: string): void => void refused.push({ name, reason }),
     });
-    await transfer(wire, sender, receiver, hasBatches);
+    await transfer(wire, sender, receiver, { hasBatches, partingMs: limits.partingMs });
     for (const link of this.#links) await link.clearPolls();
   }
 

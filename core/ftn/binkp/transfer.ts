@@ -13,7 +13,7 @@ export async function transfer(
   wire: Wire,
   sender: Sender,
   receiver: Receiver,
-  hasBatches: boolean,
+  { hasBatches, partingMs }: { readonly hasBatches: boolean; readonly partingMs: number },
 ): Promise<void> {
   let [weEnded, theyEnded, isLaterBatch] = [false, false, false];
 
@@ -22,6 +22,12 @@ export async function transfer(
     weEnded = true;
     wire.send('EOB');
     closeBatchIfOver();
+    awaitParting();
+  }
+
+  // Some mailers claim binkp/1.1, yet after one batch say no more and wait for us to hang up.
+  function awaitParting(): void {
+    if (isLaterBatch && receiver.isIdle) wire.stopAfterSilence(partingMs);
   }
 
   // We hold the busy flags, so our later batches are empty. The peer's need not be.
@@ -61,6 +67,7 @@ export async function transfer(
     for (let frame = await wire.next(); frame; frame = await wire.next()) {
       await handle(frame);
       closeBatchIfOver();
+      awaitParting();
     }
     // Mailers count batches differently, so a peer may hang up as soon as nothing is owed.
     if (!sender.isIdle || !receiver.isIdle || !(theyEnded || isLaterBatch)) {

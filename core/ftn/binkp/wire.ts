@@ -29,6 +29,7 @@ export class Wire {
   #lastMovedAt: number;
   #idleTimer: Timer | undefined;
   #deadline: Timer | undefined;
+  #parting: Timer | undefined;
   #fault: Error | undefined;
   #isDrained = false;
   #isStopped = false;
@@ -73,12 +74,19 @@ export class Wire {
     this.#deadline = this.#clock.after(ms, () => this.stop(new SessionError(reason, { reply: 'Timeout' })));
   }
 
+  /** Stops without a fault in `ms`, unless another frame is taken first. */
+  stopAfterSilence(ms: number): void {
+    this.#parting?.cancel();
+    if (!this.#isStopped) this.#parting = this.#clock.after(ms, () => this.stop());
+  }
+
   /** Undefined once the peer has hung up or `stop` is called. M_ERR and M_BSY are thrown. */
   async next(): Promise<Frame | undefined> {
     while (!this.#isStopped && !this.#isDrained && this.#frames.length === 0) {
       this.#socket.resume();
       await this.#change();
     }
+    this.#parting?.cancel();
     if (this.#fault) throw this.#fault;
     const frame = this.#isStopped ? undefined : this.#frames.pop();
     if (frame?.type === 'ERR') throw new SessionError(`the other system says: ${peerText(frame.text)}`);
@@ -111,6 +119,7 @@ export class Wire {
     this.#fault = fault;
     this.#idleTimer?.cancel();
     this.#deadline?.cancel();
+    this.#parting?.cancel();
     this.#moved();
   }
 

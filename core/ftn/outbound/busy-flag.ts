@@ -4,6 +4,7 @@ import { open, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../runtime/errors.ts';
+import type { Log } from '../../runtime/log.ts';
 import { ifPresent, namesIn, publishAs } from './disk.ts';
 
 const shortHash = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
@@ -35,11 +36,21 @@ async function stateOf(path: string, now: number, staleAfterMs: number): Promise
   return now - found.mtimeMs > staleAfterMs || ownerIsDead(content) ? 'stale' : 'held';
 }
 
-async function removeAbandonedDrafts(path: string, now: number, staleAfterMs: number): Promise<void> {
+async function removeStale(path: string, log: Log | undefined): Promise<void> {
+  await rm(path, { force: true });
+  log?.warn({ file: path }, 'Removed a stale busy flag');
+}
+
+async function removeAbandonedDrafts(
+  path: string,
+  now: number,
+  staleAfterMs: number,
+  log?: Log,
+): Promise<void> {
   const isDraft = (name: string): boolean => /^(.*?)~*\.[0-9a-f]{12}$/.exec(name)?.[1] === basename(path);
   for (const name of (await namesIn(dirname(path))).filter(isDraft)) {
     const draft = join(dirname(path), name);
-    if ((await stateOf(draft, now, staleAfterMs)) === 'stale') await rm(draft, { force: true });
+    if ((await stateOf(draft, now, staleAfterMs)) === 'stale') await removeStale(draft, log);
   }
 }
 
@@ -56,7 +67,7 @@ export class BusyFlag {
   static async take(
     path: string,
     staleAfterMs: number,
-    spellings: string[] = [],
+    { spellings = [], log }: { readonly spellings?: readonly string[]; readonly log?: Log | undefined } = {},
   ): Promise<BusyFlag | undefined> {
     const token = randomBytes(6).toString('hex');
     const content = `${process.pid} lightbar ${MACHINE} ${STARTED} ${token}\n`;
@@ -66,9 +77,9 @@ export class BusyFlag {
       await writeFile(draft, content);
       const now = (await stat(draft)).mtimeMs;
       for (const each of [...spellings, path]) {
-        if (!(await BusyFlag.#clear(each, now, staleAfterMs))) return undefined;
+        if (!(await BusyFlag.#clear(each, now, staleAfterMs, log))) return undefined;
       }
-      await removeAbandonedDrafts(path, now, staleAfterMs);
+      await removeAbandonedDrafts(path, now, staleAfterMs, log);
       return (await publishAs(draft, path)) ? new BusyFlag(path, content) : undefined;
     } finally {
       await rm(draft, { force: true });
@@ -76,15 +87,15 @@ export class BusyFlag {
   }
 
   /** True if nobody holds the flag, removing a stale one. */
-  static async #clear(path: string, now: number, staleAfterMs: number): Promise<boolean> {
+  static async #clear(path: string, now: number, staleAfterMs: number, log?: Log): Promise<boolean> {
     const state = await stateOf(path, now, staleAfterMs);
     if (state !== 'stale') return state === 'free';
     // Two may find it stale at once, and the slower must not remove the flag that the faster then makes.
-    const turn = await BusyFlag.take(`${path}~`, staleAfterMs);
+    const turn = await BusyFlag.take(`${path}~`, staleAfterMs, { log });
     if (!turn) return false;
     try {
       const second = await stateOf(path, now, staleAfterMs);
-      if (second === 'stale') await rm(path, { force: true });
+      if (second === 'stale') await removeStale(path, log);
       return second !== 'held';
     } finally {
       await turn.release();

@@ -109,13 +109,13 @@ export class HeldLink {
   }
 
   async #takeFlags(): Promise<boolean> {
-    const { config } = this.#options;
+    const { config, log } = this.#options;
     await makeFolder(this.folder);
     const found = await findPlaces(config, this.address);
     for (const folder of new Set([this.folder, ...found.map((place) => place.folder)])) {
       const path = this.#pathOf(folder, 'bsy');
       const others = filesWith(found, 'bsy').filter((each) => dirname(each) === folder && each !== path);
-      const flag = await BusyFlag.take(path, config.binkp.staleLockMaxAgeMs, others);
+      const flag = await BusyFlag.take(path, config.binkp.staleLockMaxAgeMs, { spellings: others, log });
       if (!flag) return false;
       this.#flags.set(folder, flag);
     }

@@ -85,10 +85,12 @@ class LinkPublisher {
   }
 
   async #fileInDoubt(): Promise<string | undefined> {
-    const { database } = this.#run;
+    const { database, log } = this.#run;
     const sql = 'SELECT file FROM ftn_queue WHERE link = ? AND file IS NOT NULL LIMIT 1';
     const file = (await database.get<{ file: string }>(sql, [this.#key]))?.file;
-    if (!file || dirname(file) === this.#link.folder) return file;
+    if (!file) return undefined;
+    log.warn({ link: this.#key, file }, 'Packing a file for a link was interrupted, and is finished now');
+    if (dirname(file) === this.#link.folder) return file;
     // The outbound has moved since, so the disk cannot tell. The link knows a second copy by its MSGID.
     await database.run('UPDATE ftn_queue SET file = NULL WHERE link = ?', [this.#key]);
     return undefined;

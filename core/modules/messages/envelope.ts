@@ -2,7 +2,7 @@ import { isConfigObject, member } from '../../config/tree.ts';
 import { describeAddressee, findAddressee, replyAddressee } from '../../messages/addressing.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Draft } from '../../messages/drafts.ts';
-import { type Addressee, MessageError, type MessageHeader, TO_ALL } from '../../messages/message.ts';
+import { type Addressee, type Message, MessageError, TO_ALL } from '../../messages/message.ts';
 import { verbatim } from '../../text/styled.ts';
 import { HEADER_VIEW } from './framed-screen.ts';
 import type { MessageScreen } from './message-screen.ts';
@@ -47,7 +47,7 @@ export class Envelope {
     this.#isFixed = true;
   }
 
-  replyTo(parent: MessageHeader): void {
+  replyTo(parent: Message): void {
     this.#replyToId = parent.id;
     this.#fillIn(this.areaTag === PRIVATE_AREA ? replyAddressee(parent) : { to: parent.from });
     this.subject = /^re:/i.test(parent.subject) ? parent.subject : `RE: ${parent.subject}`;

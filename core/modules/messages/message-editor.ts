@@ -1,5 +1,6 @@
 import type { FormData } from '../../menus/form-data.ts';
 import type { ValidationError } from '../../menus/validation.ts';
+import { replyBody } from '../../messages/addressing.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Composition, Draft } from '../../messages/drafts.ts';
 import { type Message, MessageError } from '../../messages/message.ts';
@@ -213,7 +214,9 @@ export class MessageEditor extends FramedScreen {
       this.#stage = 'posting';
       // Saved first, because a caller who drops from here on is not there to try again.
       await keeper?.save();
-      const { id, areaTag } = await reader.post({ ...this.#composition(), draftId: keeper?.draftId });
+      const composition = this.#composition();
+      const body = replyBody(this.#parent, composition);
+      const { id, areaTag } = await reader.post({ ...composition, body, draftId: keeper?.draftId });
       session.log.info({ messageId: id, areaTag, userId: user.userId }, 'Message posted');
       const event = areaTag === PRIVATE_AREA ? SystemEvents.UserSendMail : SystemEvents.UserPostMessage;
       services.events.publish(event, () => ({ user, sessionId: session.id, areaTag, messageId: id }));

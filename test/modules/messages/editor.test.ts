@@ -166,3 +166,26 @@ test('a full message, an upload and a quote with no parent are each explained', 
   await caller.press(' x');
   expect(bodyOf(caller)).toBe('1234x');
 });
+
+test.each([
+  [{ REPLYTO: '21:1/50 UUCP', REPLYADDR: 'jo@example.org' }, 'UUCP', '21:1/50', 'To: jo@example.org\n\nBack'],
+  [
+    { ReplyTo: '21:1/50.1@fsx', ReplyAddr: 'Jo <j@x.org>' },
+    'UUCP',
+    '21:1/50.1@fsx',
+    'To: Jo <j@x.org>\n\nBack',
+  ],
+  [{ REPLYADDR: 'jo@example.org' }, 'Jo Reed', '21:3/4', 'To: jo@example.org\n\nBack'],
+  [{ REPLYTO: '21:1/50 Jo at Home', REPLYADDR: '21:1/50' }, 'Jo at Home', '21:1/50', 'Back'],
+  [{ REPLYTO: 'nowhere' }, 'Jo Reed', '21:3/4', 'Back'],
+])('a reply follows %j, unless it is readdressed', async (FtnKludge, to, toAddress, body) => {
+  const { visit, mailTo, board } = await messageBoard({ config: NETWORK });
+  await mailTo('Bo', { from: 'Jo Reed', fromAddress: '21:3/4', meta: { FtnKludge } });
+  const caller = await visit('Bo', 'mail');
+  await caller.press('i{enter}r{enter}{enter}Back{ctrl+s}');
+  await caller.press('r{ctrl+u}Al @ 21:9/9{enter}{enter}Look{ctrl+s}');
+  expect(await board.messages.exchange.waitingMail(board.storage.board, { limit: 9 })).toMatchObject([
+    { to, toAddress, body },
+    { to: 'Al', body: 'Look' },
+  ]);
+});

@@ -24,6 +24,7 @@ import type { ReportOptions } from './options.ts';
 import { alignColumns, type Line, oneLine, printJson, printLines } from './terminal-text.ts';
 
 const DESC_COLUMNS = 45;
+const ALIKE_WARNINGS_MAX = 10;
 
 function withFiles(board: string, work: (files: FileBase) => Promise<void>): Promise<void> {
   return withBoardData(loadBoardConfig(board).value, ({ files }) => {
@@ -39,11 +40,27 @@ function requireArea({ config }: FileBase, tag: string): FileArea {
   return area;
 }
 
-function describeScan({ area, added, updated, unchanged, missing, skipped }: ScanReport): Line[] {
+/** A shelf of ARJ archives would otherwise bury the one ZIP that is damaged. */
+function describeWarnings(warnings: ScanReport['warnings']): string[] {
+  const counts = new Map<string, number>();
+  const shown = warnings.filter(({ why }) => {
+    const count = (counts.get(why) ?? 0) + 1;
+    counts.set(why, count);
+    return count <= ALIKE_WARNINGS_MAX;
+  });
+  const more = warnings.length - shown.length;
+  return [
+    ...shown.map(({ path, why }) => `  Warning: ${path}: ${why}`),
+    ...(more > 0 ? [`  ${counted(more, 'more warning')} like these. The option --json lists all.`] : []),
+  ];
+}
+
+function describeScan({ area, added, updated, unchanged, missing, skipped, warnings }: ScanReport): Line[] {
   const gone = `  ${counted(missing, 'listed file')} cannot be found. To unlist: lightbar files remove --missing ${area}`;
   return [
     `${area}: ${added} added, ${updated} updated, ${unchanged} unchanged, ${skipped.length} skipped`,
     ...skipped.map(({ path, why, isFailure }) => ({ text: `  ${path}: ${why}`, isFailure })),
+    ...describeWarnings(warnings),
     ...(missing > 0 ? [gone] : []),
   ];
 }

@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import iconv from 'iconv-lite';
+import { decodeText } from '../text/decode-text.ts';
 
 export const DESC_MAX = 64 * 1024;
 export const DESC_LONG_MAX = 1024 * 1024;
@@ -11,17 +12,13 @@ const TAG_LENGTH_MAX = 64;
 // Room is left for the number that tells two files apart.
 const NAME_BYTES_MAX = 240;
 const EXTENSION_MAX = 12;
-const END_OF_FILE = 0x1a;
 
-export function decoded(bytes: Buffer): string {
+export function decodedName(bytes: Buffer): string {
   return iconv.decode(bytes, isUtf8(bytes) ? 'utf8' : 'cp437');
 }
 
-/** A text file's words, without the SAUCE record that follows its end-of-file mark. */
-export function textOfFile(bytes: Buffer): string {
-  const end = bytes.indexOf(END_OF_FILE);
-  return decoded(end < 0 ? bytes : bytes.subarray(0, end));
-}
+/** A text file's words, without its end-of-file mark and SAUCE record. */
+export const textOfFile = (bytes: Buffer): string => decodeText(bytes).text;
 
 export function descriptionOf(text: string, max: number): string {
   return text

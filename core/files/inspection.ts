@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { indexedText } from '../messages/search-words.ts';
-import { readArchive } from './archive.ts';
+import { type ArchiveContents, readArchive } from './archive.ts';
 import { DESC_LONG_MAX, DESC_MAX, descriptionOf } from './file-text.ts';
 import type { FileServices } from './reader-scope.ts';
 import type { NewEntry } from './rows.ts';
@@ -12,7 +12,8 @@ import type { NewEntry } from './rows.ts';
 export type Inspection = Pick<
   NewEntry,
   'byteSize' | 'sha256' | 'meta' | 'desc' | 'descLong' | 'listing' | 'year'
->;
+> &
+  Pick<ArchiveContents, 'problems'>;
 
 // About a millisecond of hashing, and other callers are served between two chunks.
 const CHUNK_BYTES = 256 * 1024;
@@ -38,17 +39,17 @@ export async function inspect(
   const hashes = [createHash('sha256'), createHash('sha1'), createHash('md5')];
   let checksum = 0;
   let byteSize = 0;
-  let isZip = false;
   for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES, signal })) {
-    if (byteSize === 0) isZip = chunk.toString('latin1', 0, 2) === 'PK';
     for (const hash of hashes) hash.update(chunk);
     checksum = crc32(chunk, checksum);
     byteSize += chunk.length;
   }
   const [sha256 = '', sha1 = '', md5 = ''] = hashes.map((hash) => hash.digest('hex'));
-  const archive = isZip ? await readArchive(path, services.config()) : undefined;
-  const desc = descriptionOf(archive?.desc ?? '', DESC_MAX);
-  const descLong = descriptionOf(archive?.descLong ?? '', DESC_LONG_MAX);
+  const archive = await readArchive(path, services.config());
+  const { listing, problems } = archive;
+  if (problems.length > 0) services.log.warn({ file: path, problems }, 'An archive cannot be read in full');
+  const desc = descriptionOf(archive.desc, DESC_MAX);
+  const descLong = descriptionOf(archive.descLong, DESC_LONG_MAX);
   return {
     byteSize,
     sha256,
@@ -56,11 +57,12 @@ export async function inspect(
       file_sha1: sha1,
       file_md5: md5,
       file_crc32: checksum.toString(16).padStart(8, '0'),
-      ...(archive ? { archive_type: 'application/zip' } : {}),
+      ...(listing ? { archive_type: 'application/zip' } : {}),
     },
     desc,
     descLong,
-    listing: archive?.listing,
+    listing,
+    problems,
     year: estimateYear(services, [desc, descLong]),
   };
 }

@@ -151,7 +151,13 @@ export class FileView {
     const entry = await this.get(id);
     const config = this.#services.config();
     const path = entry?.meta.archive_type === 'application/zip' && pathOf(config, entry);
-    return path ? (await readArchive(path, config))?.listing : undefined;
+    if (!path) return undefined;
+    try {
+      return (await readArchive(path, config)).listing;
+    } catch (err) {
+      this.#services.log.warn({ err, fileId: id, path }, 'A listed file cannot be read');
+      return undefined;
+    }
   }
 
   /** From 1 to `RATING_MAX`. It replaces the reader's earlier one. */

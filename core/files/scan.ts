@@ -5,6 +5,7 @@ import { errorCode } from '../runtime/errors.ts';
 import type { Queries } from '../storage/database.ts';
 import type { FileArea } from './areas.ts';
 import { isArriving } from './arrivals.ts';
+import { catalogKey, readCatalogs } from './catalog.ts';
 import type { FileEntry } from './file-entry.ts';
 import { DESC_MAX, descriptionFromName, descriptionOf, tagsOf } from './file-text.ts';
 import { estimateYear, inspect } from './inspection.ts';
@@ -19,7 +20,7 @@ import {
   selectEntries,
   writeDetails,
 } from './rows.ts';
-import { readCatalogs, type WalkedFolder, walkStorage } from './storage-walk.ts';
+import { type WalkedFolder, walkStorage } from './storage-walk.ts';
 
 export interface ScanOptions {
   /** For each file that is added. */
@@ -41,6 +42,8 @@ export interface ScanReport extends Record<Change, number> {
   /** Entries whose file is gone. They are kept. */
   missing: number;
   readonly skipped: Skipped[];
+  /** Archives and lists of descriptions that could not be read in full. Their files are listed all the same. */
+  readonly warnings: { readonly path: string; readonly why: string }[];
 }
 
 type Outcome = Change | { readonly why: string };
@@ -71,8 +74,9 @@ async function scanFile(
   services: FileServices,
   area: FileArea,
   file: FilePlace & { readonly path: string; readonly listedDesc: string; readonly tags: string[] },
+  warn: (path: string, why: string) => void,
 ): Promise<Outcome> {
-  const { database, clock } = services;
+  const { database, clock, log } = services;
   const entryIn = async (queries: Queries): ReturnType<typeof entriesAt> =>
     (await entriesAt(queries, file)).filter(({ areaTag }) => areaTag === area.tag);
   if (/\p{Cc}/u.test(file.name)) return { why: 'its name holds a control character' };
@@ -86,6 +90,7 @@ async function scanFile(
   if (await isArriving(database, file.path)) return { why: 'it is being uploaded' };
 
   const inspection = await inspect(services, file.path);
+  for (const problem of inspection.problems) warn(file.path, problem);
   const desc = inspection.desc || descriptionOf(file.listedDesc, DESC_MAX);
   const entry: NewEntry = {
     ...file,
@@ -102,8 +107,14 @@ async function scanFile(
     const [here] = await entryIn(transaction);
     const ids = here ? [here.id] : await idsWithHash(transaction, entry.sha256, [area.tag]);
     const [old] = await selectEntries(transaction, ids.slice(0, 1));
-    if (old && (here || (await isMissing(services.config(), old))))
+    if (old && here) return update(transaction, old, entry, desc);
+    if (old && (await isMissing(services.config(), old))) {
+      log.info(
+        { fileId: old.id, was: old.name, file: file.path },
+        'A listed file has moved, and its entry follows',
+      );
       return update(transaction, old, entry, desc);
+    }
     if (old) return { why: `it is a copy of ${old.name} (${old.id})` };
     await insertEntry(transaction, entry);
     return 'added';
@@ -115,7 +126,16 @@ export async function scanArea(
   area: FileArea,
   options: ScanOptions = {},
 ): Promise<ScanReport> {
-  const report: ScanReport = { area: area.tag, added: 0, updated: 0, unchanged: 0, missing: 0, skipped: [] };
+  const report: ScanReport = {
+    area: area.tag,
+    added: 0,
+    updated: 0,
+    unchanged: 0,
+    missing: 0,
+    skipped: [],
+    warnings: [],
+  };
+  const warn = (path: string, why: string): void => void report.warnings.push({ path, why });
   const tags = tagsOf([...area.tags, options.tags ?? '']);
   const folders: (WalkedFolder & { storageTag: string })[] = [];
   for (const location of area.storage)
@@ -126,19 +146,16 @@ export async function scanArea(
   let done = 0;
   for (const { storageTag, subfolder, names, catalogs, fault, path: folder } of folders) {
     if (fault) report.skipped.push({ path: folder, why: fault, isFailure: true });
-    const descriptions = await readCatalogs(catalogs);
+    const descriptions = await readCatalogs(catalogs, names, (file, why) => {
+      services.log.warn({ file, why }, 'A list of descriptions cannot be read');
+      warn(file, why);
+    });
     for (const name of names) {
       const path = join(folder, name);
-      const listedDesc = descriptions.get(name.toLowerCase()) ?? '';
+      const listedDesc = descriptions.get(catalogKey(name)) ?? '';
       try {
-        const outcome = await scanFile(services, area, {
-          storageTag,
-          subfolder,
-          name,
-          path,
-          listedDesc,
-          tags,
-        });
+        const file = { storageTag, subfolder, name, path, listedDesc, tags };
+        const outcome = await scanFile(services, area, file, warn);
         if (typeof outcome === 'string') report[outcome]++;
         else report.skipped.push({ path, why: outcome.why, isFailure: false });
       } catch (error) {

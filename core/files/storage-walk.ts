@@ -1,12 +1,12 @@
 // Finds the files in a storage tag's folder.
 import type { Dirent } from 'node:fs';
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Ignore } from 'ignore';
 import { errorCode, toError } from '../runtime/errors.ts';
 import type { StorageLocation } from './areas.ts';
+import { catalogsAmong, isOwnList } from './catalog.ts';
 import type { FileConfig } from './file-config.ts';
-import { textOfFile } from './file-text.ts';
 
 export interface WalkedFolder {
   readonly path: string;
@@ -26,8 +26,6 @@ interface Rules {
 }
 
 const IGNORE_FILE = '.enigmaignore';
-const CATALOG = /^(files\.bbs|descript\.ion)$/i;
-const CATALOG_BYTES_MAX = 8 * 2 ** 20;
 
 /** As in git, the rules nearest to a file have the last word. */
 function isIgnored(rules: readonly Rules[], relative: string): boolean {
@@ -67,29 +65,11 @@ export async function* walkStorage(
         .filter((name) => !isIgnored(rules, `${base}${name}${isFolder ? '/' : ''}`))
         .sort();
     const files = namesOf(false);
-    const catalogs = files.filter((name) => CATALOG.test(name)).map((name) => join(path, name));
-    yield { path, subfolder, names: files.filter((name) => !CATALOG.test(name)), catalogs };
+    const catalogs = catalogsAmong(files).map((name) => join(path, name));
+    yield { path, subfolder, names: files.filter((name) => !isOwnList(name)), catalogs };
     for (const name of location.isRecursive ? namesOf(true) : [])
       if (!taken.has(join(path, name))) yield* walk(`${base}${name}/`, rules);
   }
 
   yield* walk('', []);
-}
-
-/** Descriptions by name in lower case. A line is a name and its text, and an indented line adds to the one before. */
-export async function readCatalogs(paths: readonly string[]): Promise<Map<string, string>> {
-  const descriptions = new Map<string, string>();
-  for (const path of paths) {
-    const found = await stat(path).catch(() => undefined);
-    if (!found?.isFile() || found.size > CATALOG_BYTES_MAX) continue;
-    let last = '';
-    for (const line of textOfFile(await readFile(path).catch(() => Buffer.alloc(0))).split(/\r?\n/)) {
-      const [, quoted, plain, text = ''] = /^(?:"([^"]+)"|(\S+))?\s*(?:[|+>] ?)?([^\x04]*)/.exec(line) ?? [];
-      const name = (quoted ?? plain)?.toLowerCase();
-      if (name !== undefined) descriptions.set(name, text);
-      else if (text !== '') descriptions.set(last, `${descriptions.get(last) ?? ''}\n${text}`);
-      last = name ?? last;
-    }
-  }
-  return descriptions;
 }

@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { archiverOf, packBundle, unpackBundle } from '../../core/ftn/packet/bundle.ts';
+import { packBundle, unpackBundle } from '../../core/ftn/packet/bundle.ts';
 import { PacketError } from '../../core/ftn/packet/packet-error.ts';
+import { archiverOf } from '../../core/zip/archivers.ts';
 import { needPrograms } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -33,7 +34,9 @@ test.each([
 test('a file that is larger than it declares is stopped', async () => {
   const archive = await packBundle(files(1, 8 << 20), NOON);
   archive.writeUInt32LE(100, archive.lastIndexOf('PK\x01\x02') + 24);
-  await expect(unpackBundle(archive, LIMITS)).rejects.toThrow(/cannot be unpacked: too many bytes/);
+  await expect(unpackBundle(archive, LIMITS)).rejects.toThrow(
+    /cannot be unpacked: it is damaged \(too many bytes/,
+  );
 });
 
 test('a damaged archive never gives damaged packets', async () => {

@@ -96,13 +96,20 @@ describe('packed messages', () => {
     );
   });
 
-  test('a packet cut anywhere is known to be cut short', () => {
+  test('a packet cut anywhere is known to be cut short, or to lack its end after whole messages', () => {
     fc.assert(
       fc.property(fc.array(packed, { maxLength: 2 }), (messages) => {
         const whole = packetOf(...messages);
+        const ends = [0, 1, 2].map((count) => packetOf(...messages.slice(0, count)).length - 2);
         for (let length = 0; length < whole.length; length++) {
           const part = whole.subarray(0, length);
-          expect(() => [readHeader(part), ...readMessages(part)]).toThrow(/cut short/);
+          const count = length === whole.length - 1 ? messages.length : ends.indexOf(length);
+          if (count < 0) expect(() => [readHeader(part), ...readMessages(part)]).toThrow(/cut short/);
+          else {
+            const reader = readMessages(part);
+            for (const message of messages.slice(0, count)) expect(reader.next().value).toEqual(message);
+            expect(reader.next().value).toEqual({ strayBytes: 0, isTerminated: false });
+          }
         }
       }),
       { ...SEEDED, numRuns: 20 },
@@ -141,7 +148,8 @@ describe('packed messages', () => {
   });
 
   test('padding after the end is nothing, and anything else is counted', () => {
-    const strayBytes = (tail) => readMessages(Buffer.concat([packetOf(), Buffer.from(tail)])).next().value;
+    const strayBytes = (tail) =>
+      readMessages(Buffer.concat([packetOf(), Buffer.from(tail)])).next().value.strayBytes;
     expect([strayBytes('\0\0\x1a\x1a'), strayBytes('more')]).toEqual([0, 4]);
   });
 });

@@ -29,7 +29,7 @@ damaged[packet([TWO[0]]).length - 2] = 9;
 
 test.each([
   ['cut short after message 1', () => packet(TWO).subarray(0, -20)],
-  ['cut short after message 2', () => packet(TWO).subarray(0, -2)],
+  ['cut short after message 2', () => packet([...TWO, TWO[0]]).subarray(0, packet(TWO).length - 1)],
   ['cut short after message 699', () => packet(Array(700).fill(TWO[0])).subarray(0, -20)],
   ['cut short: 0 bytes', () => Buffer.alloc(0)],
   ['damaged: no message starts at byte', () => damaged],

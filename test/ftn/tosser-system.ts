@@ -7,7 +7,7 @@ import { loadBoardConfig } from '../../core/config/load-board-config.ts';
 import { formatAddress, parseAddress } from '../../core/ftn/address.ts';
 import { readFtnConfig } from '../../core/ftn/ftn-config.ts';
 import { Outbound } from '../../core/ftn/outbound/outbound.ts';
-import { archiverOf, packBundle, unpackBundle } from '../../core/ftn/packet/bundle.ts';
+import { packBundle, unpackBundle } from '../../core/ftn/packet/bundle.ts';
 import { decodeMessage } from '../../core/ftn/packet/decode.ts';
 import { readHeader, writeHeader } from '../../core/ftn/packet/header.ts';
 import { joinPacket, packMessage, readMessages } from '../../core/ftn/packet/packet.ts';
@@ -19,6 +19,7 @@ import { selectMessages } from '../../core/messages/rows.ts';
 import { messagesSchema } from '../../core/messages/schema.ts';
 import { FakeClock } from '../../core/runtime/fake-clock.ts';
 import { migrate } from '../../core/storage/migrations.ts';
+import { archiverOf } from '../../core/zip/archivers.ts';
 import { carryMail } from '../support/crashmail.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 

@@ -63,6 +63,19 @@ test('a cancelled upload adds only its whole files, and the menu comes back', as
   expect([running.stored(), running.staged(), running.errors()]).toEqual([['_a.txt'], [], []]);
 });
 
+test('an archive that cannot be looked into is added, and the caller told why', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  await upload(running, caller, { 'a.zip': (await zipOf({ a: 'a' })).subarray(0, -30) });
+  await caller.sees('Received 1 file.');
+  await walk(
+    caller,
+    [' ', '1 of 1'],
+    [ADD_AS_IT_IS, /a\.zip was added, but its contents cannot be listed.*short/s],
+  );
+  expect(running.stored()).toEqual(['a.zip']);
+});
+
 test('an upload over the limit is stopped, and the caller told why', async () => {
   const running = await startFileBoard({ uploads: { maxFileBytes: 102_400 } });
   const caller = await running.enter();

@@ -1,7 +1,9 @@
 // Bundles: ZIP archives of packets. They are unpacked in memory, so no name in one ever becomes a path.
 import { buffer } from 'node:stream/consumers';
-import { crc32 } from 'node:zlib';
-import { toError } from '../../runtime/errors.ts';
+import { MEMBER_MARK } from '../../zip/bounds.ts';
+import { bufferSource, type Source } from '../../zip/source.ts';
+import { ZipError } from '../../zip/zip-error.ts';
+import { openZip, type ZipArchive } from '../../zip/zip-reader.ts';
 import { PacketError } from './packet-error.ts';
 
 export interface BundledFile {
@@ -16,73 +18,54 @@ export interface BundleLimits {
   readonly totalBytes: number;
 }
 
-const SIGNATURES: readonly (readonly [archiver: string, start: RegExp])[] = [
-  ['ZIP', /^PK(\x03\x04|\x05\x06)/],
-  ['RAR', /^Rar!\x1a/],
-  ['7-Zip', /^7z\xbc\xaf/],
-  ['LHA', /^..-l[hz].-/s],
-  ['ZOO', /^ZOO /],
-  ['SQZ', /^HLSQZ/],
-  ['gzip', /^\x1f\x8b\x08/],
-  ['ARJ', /^\x60\xea/],
-  ['ARC', /^\x1a[\x01-\x14]/],
-];
+const START_BYTES = 512;
 const ZIP_NAME_LENGTH_AT = 26;
 const ZIP_NAME_AT = 30;
 export const MIB = 1 << 20;
 
-/** The archiver whose mark these bytes start with. */
-export function archiverOf(bytes: Buffer): string | undefined {
-  const start = bytes.toString('latin1', 0, 8);
-  return SIGNATURES.find(([, pattern]) => pattern.test(start))?.[0];
-}
+const isPacketName = (name: Buffer): boolean => /\.pkt$/i.test(name.toString('latin1'));
 
-/** Whether a file that starts so is a ZIP archive with a packet first in it. */
-export function startsLikeBundle(start: Buffer): boolean {
-  if (archiverOf(start) !== 'ZIP' || start.length < ZIP_NAME_AT) return false;
-  const nameEnd = ZIP_NAME_AT + start.readUInt16LE(ZIP_NAME_LENGTH_AT);
-  return /\.pkt$/i.test(start.toString('latin1', ZIP_NAME_AT, nameEnd));
+/** Whether a file is a ZIP archive with a packet first in it. One that has yet to end is known by its start. */
+export async function isBundle(source: Source): Promise<boolean> {
+  const start = await source.read(0, START_BYTES);
+  if (start.length >= ZIP_NAME_AT && start.toString('latin1', 0, 4) === MEMBER_MARK)
+    return isPacketName(start.subarray(ZIP_NAME_AT, ZIP_NAME_AT + start.readUInt16LE(ZIP_NAME_LENGTH_AT)));
+  for await (const { name } of (await openZip(source))?.members ?? []) return isPacketName(name);
+  return false;
 }
 
 export const describeBytes = (bytes: number): string => `${bytes / MIB} MiB`;
 
+async function filesIn(zip: ZipArchive, limits: BundleLimits): Promise<BundledFile[]> {
+  if (zip.hasNeighbour) throw new PacketError('it holds two ZIP archives, one after the other');
+  if (zip.memberCount > limits.files) throw new PacketError(`it holds more than ${limits.files} files`);
+  const files: BundledFile[] = [];
+  let total = 0;
+  for await (const member of zip.members) {
+    // Members may overlap, so what is read counts as well as what comes out.
+    total += Math.max(member.size, member.packedSize);
+    if (member.size > limits.fileBytes) {
+      throw new PacketError(`a file in it unpacks to more than ${describeBytes(limits.fileBytes)}`);
+    }
+    if (total > limits.totalBytes) {
+      throw new PacketError(`it unpacks to more than ${describeBytes(limits.totalBytes)}`);
+    }
+    const name = member.name.toString('latin1');
+    const isFolder = name.endsWith('/') && member.size === 0;
+    if (!isFolder) files.push({ name, bytes: await member.read() });
+  }
+  return files;
+}
+
 /** Every file in the archive, checked against its CRC. Throws `PacketError`. */
 export async function unpackBundle(archive: Buffer, limits: BundleLimits): Promise<BundledFile[]> {
-  const { fromBufferPromise } = await import('yauzl');
-  const files: BundledFile[] = [];
-  let isOpen = false;
   try {
-    // yauzl stops a file that outgrows the size it declares, so the declared sizes can be trusted.
-    const zip = await fromBufferPromise(archive, { decodeStrings: false, validateEntrySizes: true });
-    isOpen = true;
-    if (zip.entryCount > limits.files) throw new PacketError(`it holds more than ${limits.files} files`);
-    let total = 0;
-    for await (const entry of zip.eachEntry()) {
-      total += entry.uncompressedSize;
-      if (entry.uncompressedSize > limits.fileBytes) {
-        throw new PacketError(`a file in it unpacks to more than ${describeBytes(limits.fileBytes)}`);
-      }
-      if (total > limits.totalBytes) {
-        throw new PacketError(`it unpacks to more than ${describeBytes(limits.totalBytes)}`);
-      }
-      if (entry.isEncrypted()) throw new PacketError('it is encrypted');
-      const chunks: Buffer[] = [];
-      let checksum = 0;
-      for await (const chunk of await zip.openReadStreamPromise(entry)) {
-        chunks.push(chunk);
-        checksum = crc32(chunk, checksum);
-      }
-      if (checksum !== entry.crc32) throw new PacketError('it is damaged: a file in it fails its CRC');
-      const name = entry.fileNameRaw.toString('latin1');
-      const isFolder = name.endsWith('/') && entry.uncompressedSize === 0;
-      if (!isFolder) files.push({ name, bytes: Buffer.concat(chunks) });
-    }
-    return files;
-  } catch (error) {
-    if (error instanceof PacketError) throw error;
+    const zip = await openZip(bufferSource(archive));
     // A ZIP's directory comes last, so one that is still being written cannot be opened at all.
-    if (!isOpen) throw new PacketError('it is a ZIP archive that is cut short', { cutShort: true });
-    throw new PacketError(`it cannot be unpacked: ${toError(error).message}`);
+    if (!zip) throw new PacketError('it is a ZIP archive that is cut short', { cutShort: true });
+    return await filesIn(zip, limits);
+  } catch (error) {
+    throw error instanceof ZipError ? new PacketError(`it cannot be unpacked: ${error.message}`) : error;
   }
 }
 

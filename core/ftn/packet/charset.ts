@@ -1,5 +1,4 @@
 // Character sets, and their names in a CHRS line (FTS-5003).
-import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { memoize } from '../../runtime/memo.ts';
 import { findEncoding, withLowGlyphs } from '../../terminal/encoding.ts';
@@ -13,7 +12,7 @@ export interface Charset {
   encode(text: string): RawText | undefined;
 }
 
-const BEYOND_ASCII = /[^\0-\x7f]/;
+export const BEYOND_ASCII = /[^\0-\x7f]/;
 const BEYOND_PLAIN_TEXT = /[^\n -~]/;
 const EACH_BEYOND_ASCII = /[^\0-\x7f]/gu;
 
@@ -80,26 +79,9 @@ export const findCharset: (name: string) => Charset | undefined = memoize(64, (n
   };
 });
 
-const identifierOf = memoize(64, (chrs: string) => (chrs.split(' ', 1)[0] ?? '').toUpperCase());
-
-/** What a message's CHRS and CODEPAGE lines name. ASCII says nothing of the bytes that need a charset. */
-export function declaredCharset(chrs: string | undefined, codepage: string | undefined): Charset | undefined {
-  const identifier = chrs && identifierOf(chrs);
-  // FTS-5003 5: IBMPC came to mean any code page.
-  if (codepage && (!identifier || identifier === 'IBMPC')) return findCharset(`cp${codepage}`);
-  return identifier && identifier !== 'ASCII' ? findCharset(identifier) : undefined;
-}
-
-/** For a message that names no charset: the link's own, unless that is UTF-8 and the bytes are not. */
-export function assumedCharset(raw: RawText, linkEncoding: string): Charset {
-  const charset = findCharset(linkEncoding) ?? UTF8;
-  if (charset !== UTF8 || !BEYOND_ASCII.test(raw) || isUtf8(Buffer.from(raw, 'latin1'))) return charset;
-  return findCharset('cp437') ?? UTF8;
-}
-
 /** The longest start of `raw` that fits in `limit` bytes and ends between two characters. */
 export function cutToBytes(raw: RawText, limit: number, charset: Charset): RawText {
   let end = limit;
-  if (charset === UTF8) while (end > 0 && (raw.charCodeAt(end) & 0xc0) === 0x80) end--;
+  if (charset === UTF8) while (end > Math.max(0, limit - 3) && (raw.charCodeAt(end) & 0xc0) === 0x80) end--;
   return raw.slice(0, end);
 }

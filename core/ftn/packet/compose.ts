@@ -67,6 +67,19 @@ function encodeFields(fields: Fields, encoding: string): { charset: Charset; raw
   throw new Error('UTF-8 refused a text');
 }
 
+/** Older programs keep these in fields of FTS-0001's size, and refuse or garble a packet with longer ones. */
+export function withFittingFields<Message extends Pick<PackedMessage, 'from' | 'to' | 'subject'>>(
+  message: Message,
+  charset: Charset,
+): Message {
+  return {
+    ...message,
+    from: cutToBytes(message.from, NAME_BYTES_MAX, charset),
+    to: cutToBytes(message.to, NAME_BYTES_MAX, charset),
+    subject: cutToBytes(message.subject, SUBJECT_BYTES_MAX, charset),
+  };
+}
+
 function compose(
   message: LocalMessage,
   originText: string,
@@ -90,15 +103,9 @@ function compose(
     `CHRS: ${charset.chrs}`,
   ]);
   const body = LOOK_ALIKES.reduce((text, [line, harmless]) => text.replace(line, harmless), raw.body);
-  return {
-    origin: message.address,
-    cost: 0,
-    date,
-    from: cutToBytes(raw.from, NAME_BYTES_MAX, charset),
-    to: cutToBytes(raw.to, NAME_BYTES_MAX, charset),
-    subject: cutToBytes(raw.subject, SUBJECT_BYTES_MAX, charset),
-    text: wrap(kludges + body, raw.origin, charset),
-  };
+  const { from, to, subject } = raw;
+  const text = wrap(kludges + body, raw.origin, charset);
+  return withFittingFields({ origin: message.address, cost: 0, date, from, to, subject, text }, charset);
 }
 
 function kludgeLines(lines: readonly (RawText | undefined | 0)[]): RawText {

@@ -1,9 +1,13 @@
 // What a packed message says: its text in Unicode, its date and its addresses.
+
+import { codePageOfFont } from '../../text/decode-text.ts';
 import { type FtnAddress, parseAddress } from '../address.ts';
-import { assumedCharset, type Charset, declaredCharset, UTF8 } from './charset.ts';
+import { type Charset, UTF8 } from './charset.ts';
+import { chooseCharset, decodeField } from './charset-choice.ts';
 import { kludgeValue, type MessageParts, splitText } from './control-lines.ts';
 import { parseDate } from './date.ts';
 import type { PackedMessage, RawText } from './packet.ts';
+import { withoutSauce } from './sauce.ts';
 
 export interface DecodedMessage {
   readonly packed: PackedMessage;
@@ -16,6 +20,8 @@ export interface DecodedMessage {
   readonly tear: string | undefined;
   readonly origin: string | undefined;
   readonly charset: Charset;
+  /** The charset that it names, if that is unknown and `charset` is a guess. */
+  readonly unknownLabel: RawText | undefined;
   /** Undefined if the date cannot be read. */
   readonly writtenAt: number | undefined;
   /** Undecoded, because a REPLY must repeat its bytes (FTS-0009). */
@@ -27,35 +33,43 @@ export interface DecodedMessage {
 const SOFT_BREAK = '\x8d\n';
 const ADDRESS_IN_TEXT = /\d+:\d+\/\d+(?:\.\d+)?/;
 
-function field(raw: RawText, charset: Charset): string {
-  const text = charset.decode(raw);
-  // Other programs cut a long field in the middle of a character.
-  return (text.endsWith('\ufffd') ? text.slice(0, -1) : text).trim();
+const CHARSET_KLUDGES = ['CHRS', 'CHARSET', 'CODEPAGE'];
+const END_OF_FILE = '\x1a';
+
+/** Inside a line, byte 1A is CP437's arrow. At the end of the body it is the mark that ended a DOS file. */
+function withoutEndOfFile(body: RawText): RawText {
+  let end = body.length;
+  while (body[end - 1] === END_OF_FILE) end--;
+  return body.slice(0, end);
 }
 
 /** `linkEncoding` is for a message that names no charset. */
 export function decodeMessage(packed: PackedMessage, linkEncoding: string): DecodedMessage {
-  const { text } = packed;
+  const { text, fontName } = withoutSauce(packed.text);
   let parts = splitText(text);
-  const charset =
-    declaredCharset(
-      kludgeValue(parts, 'CHRS') ?? kludgeValue(parts, 'CHARSET'),
-      kludgeValue(parts, 'CODEPAGE'),
-    ) ?? assumedCharset([packed.from, packed.to, packed.subject, text].join(' '), linkEncoding);
+  const { charset, unknownLabel } = chooseCharset({
+    labels: CHARSET_KLUDGES.flatMap((name) => kludgeValue(parts, name) ?? []),
+    fontEncoding: fontName && codePageOfFont(fontName),
+    body: parts.body,
+    fields: [packed.from, packed.to, packed.subject, parts.tear ?? '', parts.origin ?? ''],
+    linkEncoding,
+  });
   if (charset !== UTF8 && text.includes(SOFT_BREAK) && text.includes('\r')) {
     parts = { ...parts, body: splitText(text.replaceAll(SOFT_BREAK, '')).body };
   }
 
+  const field = (raw: RawText): string => decodeField(raw, charset, linkEncoding);
   return {
     packed,
     parts,
-    from: field(packed.from, charset),
-    to: field(packed.to, charset),
-    subject: field(packed.subject, charset),
-    body: charset.decode(parts.body),
-    tear: parts.tear && charset.decode(parts.tear),
-    origin: parts.origin && charset.decode(parts.origin),
+    from: field(packed.from).trim(),
+    to: field(packed.to).trim(),
+    subject: field(packed.subject).trim(),
+    body: charset.decode(withoutEndOfFile(parts.body)).replace(/^\ufeff/, ''),
+    tear: parts.tear && field(parts.tear),
+    origin: parts.origin && field(parts.origin),
     charset,
+    unknownLabel,
     writtenAt: parseDate(packed.date, kludgeValue(parts, 'TZUTC') ?? kludgeValue(parts, 'TZUTCINFO')),
     msgId: kludgeValue(parts, 'MSGID'),
     replyTo: kludgeValue(parts, 'REPLY'),

@@ -1,6 +1,8 @@
 // The messages of a packet, as FTS-0001 C.1 packs them.
+import { respellDate } from './date.ts';
 import { HEADER_BYTES } from './header.ts';
 import { PacketError } from './packet-error.ts';
+import { restOfRecord } from './sauce.ts';
 
 /** Undecoded text, one character for each byte. Passing a message on in this form changes nothing in it. */
 export type RawText = string;
@@ -39,11 +41,42 @@ function cutShort(complete: number): PacketError {
   return new PacketError(`it is cut short ${where}`, { cutShort: true });
 }
 
+/** How a packet ends. */
+export interface PacketEnd {
+  /** Bytes of something other than padding that follow the end. */
+  readonly strayBytes: number;
+  /** False if it just stops after a whole message, without its two NULs. */
+  readonly isTerminated: boolean;
+}
+
+const isPadding = (bytes: Buffer): boolean => bytes.every((byte) => byte === 0 || byte === DOS_END_OF_FILE);
+
+/** Whether two names, a subject and a text start here, and end where a message or the end of the packet begins. */
+function areFieldsAt(bytes: Buffer, start: number): boolean {
+  let at = start;
+  for (let field = 0; field < 4; field++) {
+    const end = bytes.indexOf(0, at);
+    if (end < 0 || (field < 3 && /[\x01\r]/.test(bytes.toString('latin1', at, end)))) return false;
+    at = end + 1;
+  }
+  return [MESSAGE_TYPE, 0, DOS_END_OF_FILE].includes(bytes[at] ?? 0);
+}
+
 /**
- * Gives the messages that follow the header, then returns how many bytes of something other than padding
- * follow the end of the packet. Throws `PacketError` where the packet stops making sense.
+ * Where the names start after a date that is not 19 bytes and a NUL. Some programs give it 20 bytes whatever its
+ * length, with padding, leftovers or no NUL at all. Others end it with a NUL, early or late.
  */
-export function* readMessages(bytes: Buffer): Generator<PackedMessage, number> {
+function endOfOddDate(bytes: Buffer, afterNul: number, fieldEnd: number): number {
+  const skipped = bytes.toString('latin1', afterNul, fieldEnd);
+  if (/^\0+$/.test(skipped)) return fieldEnd;
+  const isFiller = /[\0-\x1f\xff]|^[\d: ]+$/.test(skipped);
+  return (
+    (isFiller ? [fieldEnd, afterNul] : [afterNul, fieldEnd]).find((at) => areFieldsAt(bytes, at)) ?? afterNul
+  );
+}
+
+/** Gives the messages that follow the header. Throws `PacketError` where the packet stops making sense. */
+export function* readMessages(bytes: Buffer): Generator<PackedMessage, PacketEnd> {
   let at = HEADER_BYTES;
   let count = 0;
   // Fields are slices of a stretch of the packet, which is far quicker than a string made for each.
@@ -61,20 +94,34 @@ export function* readMessages(bytes: Buffer): Generator<PackedMessage, number> {
     at = stretchAt + end + 1;
     return value;
   };
+  // A SAUCE record has NULs in it, and some programs pack them as they are. Others end the text at the first.
+  const text = (): RawText => {
+    const first = string();
+    const recordEnd = at - 1 + restOfRecord(first);
+    if (recordEnd < at || bytes[at] === MESSAGE_TYPE || !bytes.includes(0, recordEnd)) return first;
+    const rest = bytes.toString('latin1', at, recordEnd).replace(/[\0-\x1f]/g, '');
+    at = recordEnd;
+    const after = string();
+    return `${first}${rest}${after.startsWith('\r') ? '' : '\r'}${after}`;
+  };
 
   for (; ; count++) {
     const start = at;
-    if (start + END_OF_PACKET.length > bytes.length) throw cutShort(count);
-    const type = bytes.readUInt16LE(start);
-    if (type === 0) return strayBytes(bytes.subarray(start));
+    const type = start + END_OF_PACKET.length > bytes.length ? undefined : bytes.readUInt16LE(start);
+    if (type !== MESSAGE_TYPE && isPadding(bytes.subarray(start)))
+      return { strayBytes: 0, isTerminated: type === 0 };
+    if (type === 0) return { strayBytes: bytes.length - start - END_OF_PACKET.length, isTerminated: true };
+    if (type === undefined) throw cutShort(count);
     if (type !== MESSAGE_TYPE) {
       throw new PacketError(`it is damaged: no message starts at byte ${start}, after message ${count}`);
     }
     at += FIXED_BYTES;
     const dateEnd = at + DATE_BYTES;
-    const date = string();
-    // A date of the wrong length is padded to fill its field by some programs, and only ended by others.
-    if (at < dateEnd && bytes.subarray(at, dateEnd).every((byte) => byte === 0)) at = dateEnd;
+    let date = string();
+    if (at !== dateEnd) {
+      at = endOfOddDate(bytes, at, dateEnd);
+      if (at === dateEnd) date = date.slice(0, DATE_BYTES);
+    }
     yield {
       origin: { net: bytes.readUInt16LE(start + 6), node: bytes.readUInt16LE(start + 2) },
       destination: { net: bytes.readUInt16LE(start + 8), node: bytes.readUInt16LE(start + 4) },
@@ -84,21 +131,15 @@ export function* readMessages(bytes: Buffer): Generator<PackedMessage, number> {
       to: string(),
       from: string(),
       subject: string(),
-      text: string(),
+      text: text(),
     };
   }
 }
 
-function strayBytes(tail: Buffer): number {
-  for (let at = 0; at < tail.length; at++) {
-    if (tail[at] !== 0 && tail[at] !== DOS_END_OF_FILE) return tail.length - END_OF_PACKET.length;
-  }
-  return 0;
-}
-
 export function packMessage(message: PackedMessage): Buffer {
   const { origin, destination, attributes, cost, date, to, from, subject, text } = message;
-  const strings = [date.slice(0, DATE_BYTES - 1).padEnd(DATE_BYTES - 1, '\0'), to, from, subject, text, ''];
+  const fitting = date.length < DATE_BYTES ? date : (respellDate(date) ?? date.slice(0, DATE_BYTES - 1));
+  const strings = [fitting.padEnd(DATE_BYTES - 1, '\0'), to, from, subject, text, ''];
   const rest = strings.join('\0');
   const bytes = Buffer.allocUnsafe(FIXED_BYTES + rest.length);
   const words = [MESSAGE_TYPE, origin.node, destination.node, origin.net, destination.net, attributes, cost];

@@ -2,7 +2,10 @@
 import { basename } from 'node:path';
 import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
 import { toError } from '../../runtime/errors.ts';
-import { archiverOf, type BundledFile, unpackBundle } from '../packet/bundle.ts';
+import { archiverOf } from '../../zip/archivers.ts';
+import { findBounds } from '../../zip/bounds.ts';
+import { bufferSource } from '../../zip/source.ts';
+import { type BundledFile, unpackBundle } from '../packet/bundle.ts';
 import { hasPacketVersion } from '../packet/header.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { type InboundFile, readInbound } from './inbound.ts';
@@ -14,6 +17,8 @@ import { type SortedPacket, sortPacket } from './sorted-packet.ts';
 export interface FileInHand extends InboundFile {
   isBundle: boolean;
   takenPackets: number;
+  /** It is a packet that stops after a whole message, so more may follow. */
+  isOpenEnded?: boolean;
   readonly refused: { readonly packet: BundledFile; readonly error: PacketError }[];
   /** A `PacketError` rejects the file. Any other leaves it in the inbound, to be tried again. */
   error?: Error;
@@ -35,9 +40,12 @@ const BYTES_PER_BATCH = 1 << 20;
 async function packetsIn(file: FileInHand, reading: Promise<Buffer>): Promise<BundledFile[]> {
   const { path } = file;
   const bytes = await reading;
-  const archiver = archiverOf(bytes);
+  const marked = archiverOf(bytes);
+  const asPacket = [{ name: basename(path), bytes }];
   // A packet starts with two node numbers, which can happen to spell the shorter of the archivers' marks.
-  if (!archiver || (archiver !== 'ZIP' && hasPacketVersion(bytes))) return [{ name: basename(path), bytes }];
+  if (marked !== 'ZIP' && hasPacketVersion(bytes)) return asPacket;
+  const archiver = marked ?? ((await findBounds(bufferSource(bytes))) && 'ZIP');
+  if (!archiver) return asPacket;
   if (archiver !== 'ZIP') {
     throw new PacketError(
       `it is packed with ${archiver}, and only ZIP can be unpacked. Ask the link to use ZIP`,
@@ -68,6 +76,7 @@ export async function* batchesOf(run: Run, files: readonly InboundFile[]): Async
         batch.packets.push({ ...packet, ...sorted, file });
         messages += sorted.messageCount;
         file.takenPackets++;
+        file.isOpenEnded = !file.isBundle && !sorted.isTerminated;
       } catch (error) {
         if (error instanceof PacketError && file.isBundle) file.refused.push({ packet, error });
         else fail(error);

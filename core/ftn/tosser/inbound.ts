@@ -1,11 +1,12 @@
 // The files in the two inbound folders. An outside mailer puts more than mail there.
 import { readFile, type Stats } from 'node:fs';
-import { lstat, open } from 'node:fs/promises';
+import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { withFileSource } from '../../zip/source.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 import { ifPresent, namesIn } from '../outbound/disk.ts';
-import { describeBytes, startsLikeBundle } from '../packet/bundle.ts';
+import { describeBytes, isBundle } from '../packet/bundle.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { FILE_BYTES_MAX } from './limits.ts';
 
@@ -21,22 +22,13 @@ export interface InboundFile {
 const MAIL_NAME = /\.(pkt|(mo|tu|we|th|fr|sa|su)[0-9a-z])(\.\d+)?$/i;
 /** Hidden files, flags, and what mailers and FTP servers call a file that is still arriving. */
 const NOT_OURS = /^\.|\.(dt|hr|tmp|part|filepart|bsy|now|flg|flag)$/i;
-const START_BYTES = 512;
 const READ_AHEAD = { files: 16, bytes: 1 << 20 };
 
 // Far lighter than the one in node:fs/promises, which makes a handle for each file.
 const readWhole = promisify(readFile);
 
-async function isBundle(path: string): Promise<boolean> {
-  try {
-    const handle = await open(path);
-    const { buffer } = await handle.read(Buffer.alloc(START_BYTES)).finally(() => handle.close());
-    return startsLikeBundle(buffer);
-  } catch {
-    // Whatever it is, it is listed as a file that is not mail.
-    return false;
-  }
-}
+/** A file that cannot be read is listed as one that is not mail. */
+const holdsBundle = (path: string): Promise<boolean> => withFileSource(path, isBundle).catch(() => false);
 
 async function filesIn(folder: string, isSecure: boolean): Promise<InboundFile[]> {
   const files: InboundFile[] = [];
@@ -45,7 +37,7 @@ async function filesIn(folder: string, isSecure: boolean): Promise<InboundFile[]
   for (const [index, name] of names.entries()) {
     const [path, stats] = [join(folder, name), found[index]];
     if (!stats?.isFile()) continue;
-    files.push({ path, isSecure, stats, isMail: MAIL_NAME.test(name) || (await isBundle(path)) });
+    files.push({ path, isSecure, stats, isMail: MAIL_NAME.test(name) || (await holdsBundle(path)) });
   }
   return files;
 }
@@ -84,8 +76,12 @@ export function* readInbound(files: readonly InboundFile[]): Generator<[InboundF
 /** A mailer that has finished a file gives it the sender's date, which may be ahead of our clock. */
 export const lastWrittenAt = ({ stats }: InboundFile): number => Math.min(stats.mtimeMs, stats.ctimeMs);
 
+/** Differs once the file has grown or been replaced. */
+export const stampOf = ({ path, stats }: InboundFile): string =>
+  `${stats.ino} ${stats.size} ${stats.mtimeMs} ${path}`;
+
 /** False if the file has grown or been replaced since it was listed. */
-export async function isUnchanged({ path, stats }: InboundFile): Promise<boolean> {
-  const now = await ifPresent(lstat(path));
-  return now?.ino === stats.ino && now.size === stats.size && now.mtimeMs === stats.mtimeMs;
+export async function isUnchanged(file: InboundFile): Promise<boolean> {
+  const stats = await ifPresent(lstat(file.path));
+  return stats !== undefined && stampOf({ ...file, stats }) === stampOf(file);
 }

@@ -17,4 +17,6 @@ export interface MailServices {
 export interface Run extends MailServices {
   readonly config: FtnConfig;
   readonly signal: AbortSignal | undefined;
+  /** The `stampOf` each packet that has been tossed, and stays in the inbound in case it grows. */
+  readonly openEnded: Set<string>;
 }

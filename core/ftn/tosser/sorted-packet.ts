@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
 import { isEchomail } from '../packet/control-lines.ts';
 import { readHeader } from '../packet/header.ts';
-import { type PackedMessage, readMessages } from '../packet/packet.ts';
+import { type PackedMessage, type PacketEnd, readMessages } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { admit, type Source } from './admission.ts';
 import { PACKET_MESSAGES_MAX } from './limits.ts';
@@ -12,11 +12,9 @@ import { type SortedMessage, Sorter } from './sorting.ts';
 
 type Messages = readonly SortedMessage[];
 
-export interface SortedPacket {
+export interface SortedPacket extends PacketEnd {
   readonly source: Source;
   readonly messageCount: number;
-  /** Bytes after the end of the packet. */
-  readonly strayBytes: number;
   /** All of them in order, some at a time. It never asks the database, so a transaction may wait for it. */
   messages(): Iterable<Messages> | AsyncIterable<Messages>;
 }
@@ -73,7 +71,7 @@ export async function sortPacket(run: Run, bytes: Buffer, isInSecureInbound: boo
   return {
     source,
     messageCount: count,
-    strayBytes: next.value,
+    ...next.value,
     messages: () => (early.size === count ? [[...early.values()]] : sortRest(bytes, sorter, early)),
   };
 }

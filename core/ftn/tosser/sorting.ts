@@ -3,10 +3,10 @@ import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Checked } from '../../messages/exchange.ts';
 import { type FtnAddress, formatAddress, parseAddress, sameAddress } from '../address.ts';
 import type { FtnArea } from '../ftn-config.ts';
-import { intlLine, withVia } from '../packet/compose.ts';
+import { intlLine, withFittingFields, withVia } from '../packet/compose.ts';
 import { kludgeValue, withoutRoute } from '../packet/control-lines.ts';
 import { authorAddress, type DecodedMessage, decodeMessage, netmailAddresses } from '../packet/decode.ts';
-import type { PackedMessage } from '../packet/packet.ts';
+import { NAME_BYTES_MAX, type PackedMessage, SUBJECT_BYTES_MAX } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
 import type { Source } from './admission.ts';
@@ -38,7 +38,17 @@ export interface SortedMessage {
   readonly refusal?: string;
 }
 
-const UNREADABLE_DATE = 'unreadable date, so dated on arrival';
+function odditiesOf({ writtenAt, unknownLabel, charset }: DecodedMessage): string[] {
+  const oddities = writtenAt === undefined ? ['unreadable date, so dated on arrival'] : [];
+  if (unknownLabel)
+    oddities.push(`unknown charset ${quoted(unknownLabel)}, so read as ${charset.chrs.split(' ')[0]}`);
+  return oddities;
+}
+
+function odditiesOfCopies({ from, to, subject }: PackedMessage): string[] {
+  const fits = Math.max(from.length, to.length) <= NAME_BYTES_MAX && subject.length <= SUBJECT_BYTES_MAX;
+  return fits ? [] : ['a name or the subject is too long for a packet, so sent on cut'];
+}
 
 export class Sorter {
   readonly #run: Run;
@@ -84,8 +94,7 @@ export class Sorter {
       return { packed, refusal };
     }
 
-    const oddities: string[] = [];
-    if (message.writtenAt === undefined) oddities.push(UNREADABLE_DATE);
+    const oddities = odditiesOf(message);
     if (!message.origin) oddities.push('no origin line');
     const isLinked = this.#isLinkedTo(area);
     if (!isLinked) oddities.push(`the link is not in the uplinks of ${area.areaTag}, so not sent on`);
@@ -93,23 +102,29 @@ export class Sorter {
     const author = authorAddress(message);
     const msgId = usableId(message.msgId);
     const key = msgId ?? digestOf(packed, parts, echoTag);
+    const parcels = isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [];
+    if (parcels.length > 0) oddities.push(...odditiesOfCopies(packed));
     return {
       packed,
       arriving: this.#run.messages.exchange.check(arrivingIn(area.areaTag, message, author, key)),
-      parcels: isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [],
+      parcels,
       digest: msgId ? undefined : key,
       oddities,
     };
   }
 
-  #copies({ packed, parts }: DecodedMessage, area: FtnArea, author: FtnAddress | undefined): Parcel[] {
+  #copies(
+    { packed, parts, charset }: DecodedMessage,
+    area: FtnArea,
+    author: FtnAddress | undefined,
+  ): Parcel[] {
     const from = this.#source.address;
     const trail = { zone: from.zone, seenBy: parseNodeList(parts.seenBy), path: parseNodeList(parts.path) };
     if (from.point === 0) trail.seenBy.push(nodeKey(from));
     const others = area.uplinks.filter(
       (link) => !sameAddress(link, from) && !(author && sameAddress(link, author)),
     );
-    const bare = { ...packed, text: withoutRoute(packed.text) };
+    const bare = withFittingFields({ ...packed, text: withoutRoute(packed.text) }, charset);
     return echoParcels(area, linksYetToSee(others, trail), trail, () => bare);
   }
 
@@ -123,12 +138,12 @@ export class Sorter {
 
     const mailbox = await mailboxFor(this.#run, message.to);
     const oddities = mailbox.isKnown ? [] : [`no user ${quoted(message.to)}, so given to the sysop`];
-    if (message.writtenAt === undefined) oddities.push(UNREADABLE_DATE);
+    oddities.push(...odditiesOf(message));
     const arriving = arrivingIn(PRIVATE_AREA, message, from, digest, mailbox.id);
     return { packed, arriving: this.#run.messages.exchange.check(arriving), oddities };
   }
 
-  #inTransit({ packed, parts }: DecodedMessage, from: FtnAddress, to: FtnAddress): SortedMessage {
+  #inTransit({ packed, parts, charset }: DecodedMessage, from: FtnAddress, to: FtnAddress): SortedMessage {
     const { config, clock } = this.#run;
     const refuse = (why: string): SortedMessage => ({
       packed,
@@ -149,7 +164,7 @@ export class Sorter {
     }
     // The next packet's header may be of another zone, so the zones must be in the message.
     const text = kludgeValue(parts, 'INTL') ? packed.text : intlLine(from, to) + packed.text;
-    const message = withVia({ ...packed, text }, hop.sender, clock.now());
-    return { packed, parcels: [{ ...hop, isNetmail: true, message }] };
+    const message = withVia(withFittingFields({ ...packed, text }, charset), hop.sender, clock.now());
+    return { packed, oddities: odditiesOfCopies(packed), parcels: [{ ...hop, isNetmail: true, message }] };
   }
 }

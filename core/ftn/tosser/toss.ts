@@ -11,7 +11,7 @@ import { HEADER_BYTES } from '../packet/header.ts';
 import { joinPacket, packMessage } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { type BatchedPacket, batchesOf, type FileInHand } from './batches.ts';
-import { type InboundFile, isUnchanged, lastWrittenAt, listInbound } from './inbound.ts';
+import { type InboundFile, isUnchanged, lastWrittenAt, listInbound, stampOf } from './inbound.ts';
 import { oneAhead } from './one-ahead.ts';
 import { type Content, forgetRemovedRejects, keepIn, reject } from './reject-folder.ts';
 import { quoted, type TossReport, tally } from './reports.ts';
@@ -50,7 +50,11 @@ class Toss {
   }
 
   async all(files: readonly InboundFile[]): Promise<void> {
-    for await (const { packets, lastOf } of oneAhead(batchesOf(this.#run, files))) {
+    const tossed = new Set(this.#run.openEnded);
+    this.#run.openEnded.clear();
+    for (const file of files) if (tossed.has(stampOf(file))) this.#finishOpenEnded(file);
+    const untossed = files.filter((file) => !tossed.has(stampOf(file)));
+    for await (const { packets, lastOf } of oneAhead(batchesOf(this.#run, untossed))) {
       if (this.#run.signal?.aborted) break;
       await this.#store(packets);
       for (const file of lastOf) await this.#finish(file).catch((error) => this.#fail(file, error));
@@ -83,7 +87,7 @@ class Toss {
 
   async #account(result: StoredPacket<BatchedPacket>): Promise<void> {
     const { packet, headers, duplicates, forwarded, oddities, refused } = result;
-    const { file, name, bytes, source, strayBytes } = packet;
+    const { file, name, bytes, source, strayBytes, isTerminated } = packet;
     const report = this.#report;
     report.packets++;
     report.imported += headers.length;
@@ -96,6 +100,15 @@ class Toss {
     if (oddities.length > 0) {
       log.warn({ file: file.path, from, oddities: tally(oddities) }, 'Odd messages were imported');
       report.notes.push(`${quoted(name)} from ${from}: ${tally(oddities)}`);
+    }
+    if (!isTerminated) {
+      log.warn(
+        { file: file.path, from },
+        'A packet has no end mark. Its messages are whole, and were tossed',
+      );
+      report.notes.push(
+        `${quoted(name)} from ${from} has no end mark. Its messages are whole, and were tossed`,
+      );
     }
     if (refused.length > 0) {
       // A packet of their own, under the first one's header, can be put back in the inbound as it is.
@@ -114,17 +127,29 @@ class Toss {
     if (error && !(error instanceof PacketError)) throw error;
     const fault = faultOfWhole(inHand);
     if (fault) {
-      const isFresh = this.#run.clock.now() - lastWrittenAt(file) < this.#settleMs;
-      if ((fault.cutShort && isFresh) || !(await isUnchanged(file))) {
+      if ((fault.cutShort && this.#isFresh(file)) || !(await isUnchanged(file))) {
         this.#report.unfinished.push(printable(file.path));
         return;
       }
       await this.#reject(file, basename(file.path), file.path, fault.message);
-    } else {
+    } else if (file.isOpenEnded) return this.#finishOpenEnded(file);
+    else {
       for (const each of refused)
         await this.#reject(file, each.packet.name, each.packet.bytes, each.error.message);
     }
     this.#finished.push({ file, isRejected: fault !== undefined });
+  }
+
+  #isFresh(file: InboundFile): boolean {
+    return this.#run.clock.now() - lastWrittenAt(file) < this.#settleMs;
+  }
+
+  /** Its writer may only have paused between two messages, and would lose the rest if the file went now. */
+  #finishOpenEnded(file: InboundFile): void {
+    if (this.#isFresh(file)) {
+      this.#run.openEnded.add(stampOf(file));
+      this.#report.unfinished.push(printable(file.path));
+    } else this.#finished.push({ file, isRejected: false });
   }
 
   async #reject({ path }: InboundFile, name: string, content: Content, reason: string): Promise<void> {

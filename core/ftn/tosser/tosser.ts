@@ -22,6 +22,7 @@ export interface TosserOptions extends MailServices {
  */
 export class Tosser {
   readonly #options: TosserOptions;
+  readonly #openEnded = new Set<string>();
   #lastInLine: Promise<unknown> = Promise.resolve();
 
   constructor(options: TosserOptions) {
@@ -54,7 +55,7 @@ export class Tosser {
       if (!config) return report;
       const lock = await this.#lock(signal);
       try {
-        const run = { ...this.#options, config, signal };
+        const run = { ...this.#options, config, signal, openEnded: this.#openEnded };
         await work(run, report);
         await publishQueue(run, report);
       } finally {

@@ -1,5 +1,6 @@
 // The file base's entries. The files themselves stay where they are, and are not read.
 import { member } from '../../config/tree.ts';
+import { withAnsiColours } from '../../files/colour-codes.ts';
 import { QUEUE_MAX } from '../../files/download-queue.ts';
 import { fileConfigOf } from '../../files/file-config.ts';
 import { DESC_LONG_MAX, DESC_MAX, descriptionOf, tagsOf } from '../../files/file-text.ts';
@@ -92,8 +93,8 @@ function entryOf(
     subfolder: old.storage_tag_rel_path.replaceAll('\\', '/'),
     name: old.file_name,
     byteSize: whole(byte_size),
-    desc: descriptionOf(old.desc, DESC_MAX),
-    descLong: descriptionOf(old.desc_long, DESC_LONG_MAX),
+    desc: descriptionOf(withAnsiColours(old.desc), DESC_MAX),
+    descLong: descriptionOf(withAnsiColours(old.desc_long), DESC_LONG_MAX),
     tags: tagsOf(tags),
     sha256: old.file_sha256,
     meta,

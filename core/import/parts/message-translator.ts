@@ -1,6 +1,7 @@
 // Turns one of ENiGMA½'s messages into one of ours. Its state lies in meta rows, a read pointer and a scan mark.
 import { formatAddress } from '../../ftn/address.ts';
-import { declaredCharset, findCharset, UTF8 } from '../../ftn/packet/charset.ts';
+import { findCharset, UTF8 } from '../../ftn/packet/charset.ts';
+import { namedCharset } from '../../ftn/packet/charset-choice.ts';
 import { authorAddress } from '../../ftn/packet/decode.ts';
 import { MSGID_BYTES_MAX } from '../../ftn/tosser/limits.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
@@ -44,7 +45,8 @@ const first = (value: string | string[] | undefined): string | undefined =>
 function rawId({ FtnKludge: kludges }: Meta, name: 'MSGID' | 'REPLY'): string | undefined {
   const id = first(kludges?.[name]);
   if (!id) return undefined;
-  const charset = declaredCharset(first(kludges?.CHRS), first(kludges?.CODEPAGE)) ?? findCharset('cp437');
+  const labels = [kludges?.CHRS, kludges?.CODEPAGE].flatMap((value) => first(value) ?? []);
+  const charset = namedCharset(labels) ?? findCharset('cp437');
   const raw = charset?.encode(id) ?? UTF8.encode(id);
   return raw && raw.length <= MSGID_BYTES_MAX ? raw : undefined;
 }

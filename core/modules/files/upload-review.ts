@@ -30,7 +30,7 @@ export interface UploadChoice {
 }
 
 export class UploadReview {
-  /** One line for each file that was not added, with the reason. */
+  /** One line for each file that was not added, or could not be looked into, with the reason. */
   readonly #refusals: string[] = [];
   #added = 0;
   readonly #screen: FileScreen;
@@ -112,6 +112,7 @@ export class UploadReview {
         year: Number(typed(DETAILS_VIEW.year)),
       });
       this.#added++;
+      this.#refusals.push(...staged.problems.map((problem) => `${staged.name} was added, but ${problem}.`));
     });
     this.#accepting = accepting.catch(() => {});
     await accepting;

@@ -237,3 +237,15 @@ test('one timer serves everything, and an idle scheduler leaves its store alone'
   await board.scheduler.stop();
   expect(board.clock.pendingTimers).toBe(0);
 });
+
+test('a month is the calendar in `schedule`, even if a time was stored for 28 days, and 28 days in `interval`', async () => {
+  const board = machine();
+  const now = board.clock.now();
+  await board.start({ events: { a: { schedule: 'every 28 days' } } });
+  await board.scheduler.stop();
+  await board.start({ events: { a: { schedule: 'every 1 month' }, b: { interval: 'every 1 month' } } });
+  const today = new Date(now);
+  const first = Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + 1, 1);
+  expect(Date.parse(board.scheduler.event('a').next)).toBe(first);
+  expect(Date.parse(board.scheduler.event('b').next)).toBe(now + 28 * 86_400_000);
+});

@@ -2,13 +2,15 @@
 import { memoize } from '../../runtime/memo.ts';
 import { Calendar } from './calendar.ts';
 import { looksLikeCron, parseCron } from './cron.ts';
+import { withoutDayParts } from './day-parts.ts';
 import { parseLaterText } from './later-text.ts';
+import { calendarOfMonths } from './months.ts';
 import { parseLength } from './phrases.ts';
 import { ScheduleError } from './schedule-error.ts';
 import type { Zone } from './zone.ts';
 
 export type Cadence =
-  /** Readings of the clock. `ms` is there when they were given as a length of time. */
+  /** Readings of the clock. `ms` is there when they were given as a length of time, and is that length as an interval. */
   | { readonly kind: 'calendar'; readonly calendar: Calendar; readonly ms?: number }
   /** Counted from the last due time, from the last start, or from the last finish. */
   | { readonly kind: 'steady' | 'sinceStart' | 'sinceFinish'; readonly ms: number }
@@ -66,7 +68,8 @@ function furthest(text: string, asLength: ScheduleError, asCalendar: ScheduleErr
   return text.indexOf(asCalendar.word) > text.indexOf(asLength.word) ? asCalendar : asLength;
 }
 
-const readSchedule = memoize(20_000, (text: string): Cadence => {
+const readSchedule = memoize(20_000, (written: string): Cadence => {
+  const text = withoutDayParts(written.replace(/\bquarterly\b/, 'every 3 months'));
   if (CALENDAR_WORD.test(text) || looksLikeCron(text))
     return { kind: 'calendar', calendar: readCalendar(text) };
   const interval = attempt(readInterval, text);
@@ -76,7 +79,7 @@ const readSchedule = memoize(20_000, (text: string): Cadence => {
     return { kind: 'calendar', calendar };
   }
   if (interval.kind !== 'sinceStart') return interval;
-  const calendar = Calendar.every(interval.ms);
+  const calendar = calendarOfMonths(text, interval.ms) ?? Calendar.every(interval.ms);
   return calendar ? { kind: 'calendar', calendar, ms: interval.ms } : { kind: 'steady', ms: interval.ms };
 });
 

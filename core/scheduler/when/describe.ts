@@ -16,7 +16,7 @@ export interface DescribeOptions {
 }
 
 export interface ScheduleDescription {
-  /** Null unless the text is a length of time. */
+  /** Null unless the text is a length of time. A month counts as 28 days here, as it does in `interval`. */
   readonly intervalSeconds: number | null;
   /** "27182 seconds", or null with `intervalSeconds`. */
   readonly parsedAs: string | null;

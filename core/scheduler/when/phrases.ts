@@ -4,7 +4,7 @@ import { counted } from '../../text/plural.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 const WEEK = 7 * DAY;
-const MONTH = 4 * WEEK;
+export const MONTH: number = 4 * WEEK;
 const YEAR = 12 * MONTH;
 const LONGEST = 1000 * YEAR;
 
@@ -72,14 +72,22 @@ function lengthOf(words: readonly string[], at: number): number {
   throw new ScheduleError(words[at + next] ?? 'and', 'is not part of a length of time');
 }
 
-/** The milliseconds that a phrase stands for. A bare number is seconds. */
-export function parseLength(phrase: string | number): number {
-  const text = String(phrase).trim().toLowerCase();
-  const words = text.split(/\s+/).flatMap((word) => {
+function wordsOf(text: string): string[] {
+  return text.split(/\s+/).flatMap((word) => {
     const [, number = '', unit = ''] = /^([\d.]+)([a-z]+)$/.exec(word) ?? [];
     return UNIT_LENGTHS.has(unit) ? [number, unit] : [word];
   });
-  const ms = Math.round(lengthOf(words, 0));
+}
+
+/** The lengths of the units that a lower-case phrase names. */
+export function unitsIn(phrase: string): number[] {
+  return wordsOf(phrase).flatMap((word) => UNIT_LENGTHS.get(word) ?? []);
+}
+
+/** The milliseconds that a phrase stands for. A bare number is seconds. */
+export function parseLength(phrase: string | number): number {
+  const text = String(phrase).trim().toLowerCase();
+  const ms = Math.round(lengthOf(wordsOf(text), 0));
   if (ms < 1) throw new ScheduleError(text, 'is shorter than a millisecond');
   if (ms > LONGEST) throw new ScheduleError(text, 'is longer than 1000 years');
   return ms;

@@ -10,6 +10,7 @@ import { chooseAlgorithms, type SshAlgorithms } from './ssh-algorithms.ts';
 import { type Shell, SshConnection } from './ssh-connection.ts';
 import { type HostKeyOptions, loadHostKeys } from './ssh-host-keys.ts';
 import { type SshGate, SshLogin } from './ssh-login.ts';
+import { answerEveryRequest } from './ssh-requests.ts';
 
 export type { SshGate, SshVerdict } from './ssh-login.ts';
 
@@ -46,14 +47,15 @@ export async function startSshServer<Account>(options: SshServerOptions<Account>
 }
 
 function answer<Account>(call: Call, server: Server, options: SshServerOptions<Account>): void {
-  server.on('connection', (client) => {
+  server.on('connection', (client, { header }) => {
     client.on('error', (error) => drop(call, error.message));
     limitKeyExchanges(call, client);
+    answerEveryRequest(client);
     const { gate } = options;
     const login = new SshLogin(call, client, typeof gate === 'function' ? gate(call) : gate);
     // ssh2 refuses whatever has no listener: more sessions, commands, subsystems and forwarding.
     client.once('session', (accept) =>
-      awaitShell(client, accept(), (shell) => {
+      awaitShell(client, header.identRaw, accept(), (shell) => {
         const { packetSize } = shell.channel.outgoing as { packetSize: number };
         if (packetSize < MIN_PACKET_SIZE) return drop(call, 'packet size too small');
         liftLoginLimits();
@@ -99,11 +101,19 @@ function limitKeyExchanges(call: Call, client: Client): void {
   });
 }
 
+/**
+ * cryptlib asks for 80x48 whatever the screen is, and NetRunner uses it as it comes. So the terminal is asked instead.
+ * SyncTERM's copy, `cryptlib(SBBS)`, sends the true size.
+ */
+function claimsFixedSize(ident: string, cols: number, rows: number): boolean {
+  return /^SSH-2\.0-cryptlib(?!\(SBBS\))/.test(ident) && cols === 80 && rows === 48;
+}
+
 /** RFC 4254, section 6. `accept` is missing when the client wants no reply. */
-function awaitShell(client: Client, session: Session, onShell: (shell: Shell) => void): void {
+function awaitShell(client: Client, ident: string, session: Session, onShell: (shell: Shell) => void): void {
   let terminal: Shell['terminal'] = { term: '', cols: 0, rows: 0 };
   session.on('pty', (accept, _reject, { term, cols, rows }) => {
-    terminal = { term, cols, rows };
+    terminal = claimsFixedSize(ident, cols, rows) ? { term, cols: 0, rows: 0 } : { term, cols, rows };
     accept?.();
   });
   session.on('window-change', (accept, _reject, { cols, rows }) => {

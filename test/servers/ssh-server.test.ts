@@ -137,6 +137,53 @@ describe('logging in', () => {
 });
 
 describe('the shell', () => {
+  test.each([
+    ['cryptlib', 48, undefined],
+    ['cryptlib', 25, { width: 80, height: 25 }],
+    ['cryptlib(SBBS)', 48, { width: 80, height: 48 }],
+    ['OpenSSH_9.2', 48, { width: 80, height: 48 }],
+  ])('of %s, which claims %d rows, has the size %j', async (ident, rows, size) => {
+    const { call } = await openShell(await serveSsh(), { ident }, { term: 'xterm', cols: 80, rows });
+    expect(call.connection.windowSize).toEqual(size);
+  });
+
+  test('answers every request that wants it, once and in order, also after the end of input', async () => {
+    const { client, shell } = await openShell(await serveSsh());
+    const protocol = client._protocol;
+    const replies = [];
+    protocol._handlers.CHANNEL_SUCCESS = () => replies.push(true);
+    protocol._handlers.CHANNEL_FAILURE = () => replies.push(false);
+    const number = (value) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
+    const string = (text) => Buffer.concat([number(text.length), Buffer.from(text)]);
+    const ask = (type, fields = [], wantsReply = 1) => {
+      const payload = Buffer.concat([
+        Buffer.of(98),
+        number(shell.outgoing.id),
+        string(type),
+        Buffer.of(wantsReply),
+        ...fields,
+      ]);
+      const writer = protocol._packetRW.write;
+      const packet = writer.alloc(payload.length);
+      payload.copy(packet, writer.allocStart);
+      protocol._cipher.encrypt(writer.finalize(packet));
+    };
+    const size = [100, 40, 0, 0].map(number);
+    ask('keepalive@openssh.com');
+    ask('window-change', size, 0);
+    ask('window-change', size);
+    ask('winadj@putty.projects.tartarus.org');
+    ask('env', [string('LANG'), string('C')]);
+    ask('pty-req', [string('xterm'), ...size, string('\0')]);
+    ask('shell');
+    ask('exec', [string('ls')]);
+    ask('break', [number(500)]);
+    shell.eof();
+    ask('keepalive@openssh.com');
+    await request(client, 'forwardIn', '127.0.0.1', 0).catch(() => {});
+    expect(replies).toEqual([false, true, ...Array(7).fill(false)]);
+  });
+
   test('carries every byte and size changes, and ends with status 0', async () => {
     const { shell, call, client, clock } = await openShell(await serveSsh());
     const every = Buffer.from([...Array(256).keys()]);

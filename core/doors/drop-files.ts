@@ -54,14 +54,14 @@ function securityLevel(user: User): number {
 }
 
 /** GAP's 52 lines. */
-function doorSys({ user, node, sysopName, connectedAt, screenHeight }: DoorCall): Fields {
+function doorSys({ user, node, sysopName, connectedAt, screenHeight }: DoorCall, port: string): Fields {
   const count = (name: string): number => Math.min(user.getPropertyAsNumber(name), LARGEST_COUNT);
   const kilobytes = (name: string): number =>
     Math.min(Math.floor(user.getPropertyAsNumber(name) / 1024), LARGEST_KILOBYTES);
   const lastLogin = moment(Date.parse(user.getProperty(UserProperty.LastLoginTs) ?? '') || connectedAt);
   const born = moment(user.getProperty(UserProperty.Birthdate)?.slice(0, 10) ?? '', 'YYYY-MM-DD', true);
   return Object.values({
-    port: 'COM1:',
+    port: `${port}:`,
     speed: SPEED,
     dataBits: 8,
     node,
@@ -116,12 +116,19 @@ function doorSys({ user, node, sysopName, connectedAt, screenHeight }: DoorCall)
   });
 }
 
+type CommType = NonNullable<DoorSettings['commType']>;
+
+/** The caller's socket is never handed over, since it may be carrying SSH. A bridge to `{srvPort}` fills its own in. */
+const DOOR32_LINES: Readonly<Record<CommType, { readonly type: number; readonly handle: number }>> = {
+  local: { type: 0, handle: 0 },
+  serial: { type: 1, handle: 0 },
+  socket: { type: 2, handle: -1 },
+};
+
 /** Revision 1's 11 lines. */
-function door32Sys({ user, node, boardName }: DoorCall): Fields {
+function door32Sys({ user, node, boardName }: DoorCall, commType: CommType): Fields {
   return Object.values({
-    telnet: 2,
-    // The caller's socket is never handed over: it may be carrying SSH.
-    handle: -1,
+    ...DOOR32_LINES[commType],
     speed: 115_200,
     boardName,
     recordNumber: user.userId,
@@ -135,7 +142,11 @@ function door32Sys({ user, node, boardName }: DoorCall): Fields {
 }
 
 /** RBBS-PC's 13 lines. */
-function dorinfoDef({ user, boardName, sysopName }: DoorCall, repeatFirstName: boolean): Fields {
+function dorinfoDef(
+  { user, boardName, sysopName }: DoorCall,
+  port: string,
+  repeatFirstName: boolean,
+): Fields {
   const split = (name: string): [string, string] => {
     const [first = '', ...rest] = name.split(' ');
     return [first, repeatFirstName ? first : rest.join(' ')];
@@ -146,7 +157,7 @@ function dorinfoDef({ user, boardName, sysopName }: DoorCall, repeatFirstName: b
     boardName,
     sysopFirstName,
     sysopLastName,
-    port: 'COM1',
+    port,
     line: `${SPEED} BAUD,N,8,1`,
     network: 0,
     firstName,
@@ -163,15 +174,23 @@ function dorinfoDef({ user, boardName, sysopName }: DoorCall, repeatFirstName: b
 const NODE_MARKS = '1234567890abcdefghijklmnopqrstuvwxyz';
 
 export function makeDropFile(
-  { dropFileType, repeatFirstName }: Pick<DoorSettings, 'dropFileType' | 'repeatFirstName'>,
+  {
+    dropFileType,
+    repeatFirstName,
+    io,
+    commType,
+  }: Pick<DoorSettings, 'dropFileType' | 'repeatFirstName' | 'io' | 'commType'>,
   call: DoorCall,
 ): DropFile | undefined {
   const file = (name: string, fields: Fields): DropFile => ({
     name,
     contents: Buffer.from(fields.map((field) => `${asField(field)}\r\n`).join(''), 'latin1'),
   });
+  // A DOS door on stdio is still on a port, which DOSEMU joins to the pty. So only the sysop can say that it is not.
+  const port = commType === 'local' ? 'COM0' : 'COM1';
   if (dropFileType === 'NONE') return undefined;
-  if (dropFileType === 'DOOR') return file('DOOR.SYS', doorSys(call));
-  if (dropFileType === 'DOOR32') return file('door32.sys', door32Sys(call));
-  return file(`DORINFO${NODE_MARKS[call.node - 1] ?? 1}.DEF`, dorinfoDef(call, repeatFirstName));
+  if (dropFileType === 'DOOR') return file('DOOR.SYS', doorSys(call, port));
+  if (dropFileType === 'DOOR32')
+    return file('door32.sys', door32Sys(call, commType ?? (io === 'socket' ? 'socket' : 'local')));
+  return file(`DORINFO${NODE_MARKS[call.node - 1] ?? 1}.DEF`, dorinfoDef(call, port, repeatFirstName));
 }

@@ -21,6 +21,17 @@ function namesCallerInScript(command: readonly string[]): boolean {
   return shell >= 0 && flag >= 0 && CALLERS_TEXT.test(command[flag + 1] ?? '');
 }
 
+/** ENiGMA½'s finer kinds of line, which these drop files cannot tell apart. */
+const COMM_TYPES = new Map([
+  ['stdio', 'local'],
+  ['fossil', 'serial'],
+  ['uart', 'serial'],
+  ['winserial', 'serial'],
+]);
+
+const commTypeOf = (written: unknown): unknown =>
+  typeof written === 'string' ? (COMM_TYPES.get(written.toLowerCase()) ?? written.toLowerCase()) : written;
+
 export const doorSchema = z
   .looseObject({
     name: text.pipe(z.string().min(1)),
@@ -36,6 +47,7 @@ export const doorSchema = z
       (type) => (typeof type === 'string' ? type.toUpperCase() : type) || 'NONE',
       z.enum(['DOOR', 'DOOR32', 'DORINFO', 'NONE']).default('NONE'),
     ),
+    commType: z.preprocess(commTypeOf, z.enum(['local', 'serial', 'socket']).optional()),
     repeatFirstName: z.boolean().default(false),
     nodeMax: wholeNumber(0).default(0),
     tooManyArt: text.optional(),

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { makeDropFile } from '../../core/doors/drop-files.ts';
+import { doorSchema } from '../../core/doors/settings.ts';
 import { inputTranslator, outputTranslator, singleEnter } from '../../core/doors/translation.ts';
 import { findEncoding } from '../../core/terminal/encoding.ts';
 import { createProfile } from '../../core/terminal/profile.ts';
@@ -22,7 +23,7 @@ const ADA = {
   user_comment: 'Counts well',
 };
 
-function drop(dropFileType, { name = 'Ada of Lovelace', properties = ADA, node = 3, repeatFirstName } = {}) {
+function drop(dropFileType, { name = 'Ada of Lovelace', properties = ADA, node = 3, ...door } = {}) {
   const user = new User(42, name, {});
   Object.assign(user.properties, properties);
   user.groups.push('users');
@@ -35,7 +36,10 @@ function drop(dropFileType, { name = 'Ada of Lovelace', properties = ADA, node =
     sysopName: 'Grace Hopper',
     screenHeight: 24,
   };
-  const { name: fileName, contents } = makeDropFile({ dropFileType, repeatFirstName }, call);
+  const { name: fileName, contents } = makeDropFile(
+    doorSchema.parse({ name: 'Trial', cmd: 'trial', dropFileType, ...door }),
+    call,
+  );
   const lines = iconv.decode(contents, 'cp437').split('\r\n');
   expect(lines.pop()).toBe('');
   return { fileName, lines };
@@ -69,8 +73,8 @@ describe('drop files', () => {
     expect(drop('DOOR32')).toEqual({
       fileName: 'door32.sys',
       lines: [
-        '2',
-        '-1',
+        '0',
+        '0',
         '115200',
         'The Attic',
         '42',
@@ -82,6 +86,17 @@ describe('drop files', () => {
         '3',
       ],
     });
+  });
+
+  it.each([
+    [{}, '0 0', 'COM1'],
+    [{ io: 'socket' }, '2 -1', 'COM1'],
+    [{ commType: 'local' }, '0 0', 'COM0'],
+    [{ io: 'socket', commType: 'serial' }, '1 0', 'COM1'],
+    [{ commType: 'FOSSIL' }, '1 0', 'COM1'],
+  ])('for %j name the line as "%s" and %s', (door, door32, port) => {
+    expect(drop('DOOR32', door).lines.slice(0, 2).join(' ')).toBe(door32);
+    expect([drop('DOOR', door).lines[0], drop('DORINFO', door).lines[3]]).toEqual([`${port}:`, port]);
   });
 
   it('DORINFOn.DEF has its 13 lines, and its node in its name', () => {

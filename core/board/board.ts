@@ -181,7 +181,12 @@ export class Board implements Services {
 
   async #shutDown(): Promise<void> {
     await this.switchboard.close('The board is shutting down. Please call again later.');
-    await Promise.all([this.scheduler.stop(), this.mail.stop(), RunningDoors.of(this).ended()]);
+    await Promise.all([
+      this.scheduler.stop(),
+      this.mail.stop(),
+      this.files.stop(),
+      RunningDoors.of(this).ended(),
+    ]);
     this.mods.stop();
     await this.storage.close();
     await this.#lock?.release();

@@ -1,7 +1,9 @@
 // Moves an upload into its area. The name is written down before the file, so a crash can be cleaned up after.
+
+import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { chmod, lstat, mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { chmod, link, lstat, mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { errorCode } from '../runtime/errors.ts';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
@@ -18,13 +20,19 @@ export interface Arrival extends FilePlace {
 
 const SAME_NAMES_MAX = 1000;
 
-/** Over the empty file that holds the name. It keeps that file's mode, whatever mode the sender asked for. */
-async function moveOnto(from: string, to: string): Promise<void> {
+/**
+ * Over the empty file that holds the name. It keeps that file's mode, whatever mode the sender asked for. `from` stays,
+ * so that a fault or a crash before the entry is committed loses nothing.
+ */
+async function placeOnto(from: string, to: string): Promise<void> {
   await chmod(from, (await stat(to)).mode);
+  const twin = join(dirname(from), `.${randomUUID()}`);
   try {
-    await rename(from, to);
-  } catch (error) {
-    if (errorCode(error) !== 'EXDEV') throw error;
+    await link(from, twin);
+    await rename(twin, to);
+  } catch {
+    // Another file system, or one without links.
+    await rm(twin, { force: true });
     await pipeline(createReadStream(from), createWriteStream(to));
   }
   await syncToDisk(to);
@@ -118,12 +126,15 @@ export class Arrivals {
   ): Promise<T> {
     const { database } = this.#services;
     try {
-      await moveOnto(from, path);
+      await placeOnto(from, path);
       const modifiedAt = Math.trunc((await stat(path)).mtimeMs);
-      return await database.transaction(async (transaction) => {
+      const recorded = await database.transaction(async (transaction) => {
         await this.#forget(transaction, path);
         return record(transaction, { ...place, modifiedAt });
       });
+      // If it stays, it goes with its staging folder.
+      await rm(from).catch(() => {});
+      return recorded;
     } catch (error) {
       // Should this fail too, the row stays, and `undoAbandoned` tries again.
       await rm(path, { force: true })

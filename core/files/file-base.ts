@@ -1,4 +1,5 @@
 import type { AcsSubject } from '../acs/subject.ts';
+import { UNRESTRICTED } from '../messages/conferences.ts';
 import type { MessageBaseOptions } from '../messages/message-base.ts';
 import type { Reader } from '../messages/reader-scope.ts';
 import { SystemStat } from '../stats/system-stat.ts';
@@ -8,9 +9,10 @@ import type { Users } from '../users/users.ts';
 import { Arrivals } from './arrivals.ts';
 import { type FileConfig, fileConfigOf } from './file-config.ts';
 import { FileError } from './file-entry.ts';
+import { addInterruptedUpload } from './interrupted-uploads.ts';
 import type { FileServices } from './reader-scope.ts';
 import { type Download, FileView, type FileViewServices, selectTotals } from './reader-view.ts';
-import { type Staging, StagingRoom } from './staging.ts';
+import { type Staging, StagingRoom, type UploadClaim } from './staging.ts';
 import { dropExpiredTokens, findToken } from './tokens.ts';
 import { countTransfer, type Transfer } from './transfer-counts.ts';
 
@@ -44,12 +46,16 @@ export class FileBase {
   readonly #viewServices: FileViewServices;
   readonly #staging: StagingRoom;
   readonly #listeners = new Set<(transfer: Transfer) => void>();
+  readonly #stopping = new AbortController();
+  #adding: Promise<unknown> = Promise.resolve();
 
   constructor(options: FileBaseOptions) {
     const { database, clock, log } = options;
     this.#options = options;
     this.services = { database, clock, log, config: (): FileConfig => this.config };
-    this.#staging = new StagingRoom(this.services, options.stagingFolder);
+    this.#staging = new StagingRoom(this.services, options.stagingFolder, (staging, claim) =>
+      this.#addClaimed(staging, claim),
+    );
     this.#viewServices = {
       ...this.services,
       arrivals: new Arrivals(this.services),
@@ -69,6 +75,17 @@ export class FileBase {
   /** A new temporary folder. Whoever asks must `discard` it, however the transfer ends. */
   stage(): Promise<Staging> {
     return this.#staging.open();
+  }
+
+  /** In place of `discard`, for a caller who is gone: adds the files that are claimed. It never fails. */
+  takeOver({ folder }: Staging): Promise<void> {
+    return this.#staging.clear(folder);
+  }
+
+  /** Stops adding such files. Those that are left wait for the next start. */
+  async stop(): Promise<void> {
+    this.#stopping.abort(new Error('The board is stopping'));
+    await this.#adding;
   }
 
   /** Undefined for a token that is unknown or has expired, or whose maker may have none of its files now. */
@@ -121,6 +138,19 @@ export class FileBase {
     const uploads = await this.#viewServices.arrivals.undoAbandoned();
     const folders = await this.#staging.sweep();
     if (uploads + folders > 0) this.services.log.info({ uploads, folders }, 'Cleared unfinished uploads');
+  }
+
+  /** One at a time. The sender's right to the area was checked when they chose it. */
+  #addClaimed(staging: Staging, claim: UploadClaim): Promise<void> {
+    const { signal } = this.#stopping;
+    const adding = this.#adding.then(async () => {
+      signal.throwIfAborted();
+      const user = await this.#options.users.byId(claim.userId);
+      const view = user && this.for({ user, acsSubject: UNRESTRICTED });
+      await addInterruptedUpload(staging, claim, view, { log: this.services.log, signal });
+    });
+    this.#adding = adding.catch(() => {});
+    return adding;
   }
 
   /** It never fails, because the transfer itself has succeeded. */

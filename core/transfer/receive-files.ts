@@ -1,6 +1,9 @@
-import { lstat, readdir, rm } from 'node:fs/promises';
+import { isUtf8 } from 'node:buffer';
+import { lstat, readdir, rename, rm } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import type { Duplex } from 'node:stream';
+import iconv from 'iconv-lite';
+import { numberedName, safeFileName } from '../files/file-text.ts';
 import type { Programs } from '../programs/programs.ts';
 import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
@@ -20,6 +23,8 @@ export interface Reception {
   readonly limits: UploadLimits;
   /** For a protocol that carries no name. */
   readonly fileName?: string | undefined;
+  /** Is given all the names so far each time that a file is whole, before the sender hears so. */
+  readonly onWhole?: ((names: readonly string[]) => Promise<void>) | undefined;
 }
 
 export interface Received {
@@ -41,38 +46,60 @@ class Arrivals {
   /** Sizes by name, in the order of arrival. */
   readonly whole = new Map<string, number>();
   readonly #folder: string;
-  readonly #limits: UploadLimits;
+  readonly #reception: Reception;
 
-  constructor(folder: string, limits: UploadLimits) {
+  constructor(folder: string, reception: Reception) {
     this.#folder = folder;
-    this.#limits = limits;
+    this.#reception = reception;
   }
 
   /** Throws if a limit is passed. With `isComplete`, what has come since the last such call is whole. */
   async measure(isComplete: boolean): Promise<void> {
-    const { fileBytes, batchBytes, files } = this.#limits;
-    const fresh = (await readdir(this.#folder)).filter((name) => !this.whole.has(name));
+    const { fileBytes, batchBytes, files } = this.#reception.limits;
+    const fresh = (await this.#names()).filter((name) => !(isUtf8(name) && this.whole.has(String(name))));
     if (this.whole.size + fresh.length > files)
       throw new OverLimitError(`One upload may hold ${counted(files, 'file')} at most.`);
-    const found = await Promise.all(fresh.map((name) => lstat(join(this.#folder, name)).catch(() => {})));
+    const found = await Promise.all(fresh.map((name) => lstat(this.#pathOf(name)).catch(() => {})));
     const sizes = new Map(fresh.flatMap((name, at) => (found[at]?.isFile() ? [[name, found[at].size]] : [])));
     if ([...sizes.values()].some((size) => size > fileBytes))
       throw new OverLimitError(`A file may be ${describeSize(fileBytes)} at most.`);
-    if ([...new Map([...this.whole, ...sizes]).values()].reduce((sum, size) => sum + size, 0) > batchBytes)
+    if ([...this.whole.values(), ...sizes.values()].reduce((sum, size) => sum + size, 0) > batchBytes)
       throw new OverLimitError(`One upload may be ${describeSize(batchBytes)} at most.`);
-    if (isComplete) for (const [name, size] of sizes) this.whole.set(name, size);
+    if (!isComplete) return;
+    for (const [name, size] of sizes) this.whole.set(await this.#nameInUtf8(name), size);
+    await this.#reception.onWhole?.([...this.whole.keys()]);
   }
 
-  /** Removes all else, and any file that was written to again. Names go as bytes, since they may not be UTF-8. */
+  /** Removes all else, and any file that was written to again. */
   async keepWhole(): Promise<string[]> {
     const kept = new Set<string>();
-    for (const name of await readdir(this.#folder, 'buffer')) {
-      const path = Buffer.concat([Buffer.from(this.#folder + sep), name]);
+    for (const name of await this.#names()) {
+      const path = this.#pathOf(name);
       const found = await lstat(path);
       if (found.isFile() && found.size === this.whole.get(String(name))) kept.add(String(name));
       else await rm(path, { recursive: true, force: true });
     }
     return [...this.whole.keys()].flatMap((name) => (kept.has(name) ? join(this.#folder, name) : []));
+  }
+
+  /** As bytes, since they may not be UTF-8. */
+  #names(): Promise<Buffer[]> {
+    return readdir(this.#folder, 'buffer');
+  }
+
+  #pathOf(name: Buffer): Buffer {
+    return Buffer.concat([Buffer.from(this.#folder + sep), name]);
+  }
+
+  /** ZMODEM does not say what a name is written in. One that is not UTF-8 is taken for a PC's, and the file renamed. */
+  async #nameInUtf8(name: Buffer): Promise<string> {
+    if (isUtf8(name)) return String(name);
+    const wanted = safeFileName(iconv.decode(name, 'cp437'));
+    const taken = new Set((await this.#names()).map(String));
+    let free = wanted;
+    for (let number = 1; taken.has(free); number++) free = numberedName(wanted, number);
+    await rename(this.#pathOf(name), join(this.#folder, free));
+    return free;
   }
 }
 
@@ -83,7 +110,7 @@ export async function receiveFiles(
   reception: Reception,
 ): Promise<Received> {
   const folder = resolve(reception.folder);
-  const arrivals = new Arrivals(folder, reception.limits);
+  const arrivals = new Arrivals(folder, reception);
   const watch = new ZmodemWatch();
   let unmeasured = 0;
   let confirming: Promise<void> | undefined;

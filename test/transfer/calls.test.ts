@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
+import { logInAs, startBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';
@@ -86,7 +87,7 @@ test('an upload over the limit is stopped, and the caller told why', async () =>
 });
 
 test.for(['during the transfer', 'just after it', 'at the description'])(
-  'a hang-up %s leaves nothing',
+  'after a hang-up %s, the whole files are added',
   async (when) => {
     const running = await startFileBoard();
     const caller = await running.enter();
@@ -96,9 +97,119 @@ test.for(['during the transfer', 'just after it', 'at the description'])(
     if (when === 'at the description') await walk(caller, [' ', '1 of 1']);
     caller.hangUp();
     await eventually(() => expect([running.board.nodes.size, running.staged()]).toEqual([0, []]));
-    expect([running.stored(), await running.view.ids(), running.errors()]).toEqual([[], [], []]);
+    expect([running.stored(), await running.view.ids(), running.errors()]).toEqual([['a'], [1], []]);
+    expect(await running.view.get(1)).toMatchObject({ uploaderName: 'Ada', desc: 'a' });
   },
 );
+
+test('a name that is not UTF-8 is read as CP437', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  const folder = scratchFolder({ 'café.txt': 'first' });
+  writeFileSync(Buffer.from(join(folder, 'caf\x82.txt'), 'latin1'), 'second');
+  writeFileSync(Buffer.from(join(folder, `${'\xdb'.repeat(200)}.txt`), 'latin1'), 'third');
+  await walk(caller, TO_PROTOCOLS);
+  await caller.transfer('{enter}', ['sh', '-c', 'LC_ALL=C; exec sz -b café.txt caf?.txt [!c]*'], folder);
+  await running.lineReturns();
+  await caller.sees('Received 3 files.');
+  await walk(
+    caller,
+    [' ', '1 of 3'],
+    [ADD_AS_IT_IS, '2 of 3'],
+    [ADD_AS_IT_IS, '3 of 3'],
+    [ADD_AS_IT_IS, 'Added 3'],
+  );
+  expect(running.stored()).toEqual(['café(1).txt', 'café.txt', `${'█'.repeat(78)}.txt`]);
+});
+
+async function breakInOn(running, caller) {
+  const [{ node }] = running.board.nodes.all();
+  const sysop = running.call();
+  await sysop.sees('Password');
+  await walk(sysop, [logInAs('Grace'), 'Browse by area']);
+  const { program } = running.board.nodes.all().find((session) => session.node !== node);
+  await program.goto(program.current, 'sysopChat', { extraArgs: { chatWithNode: node } });
+  await caller.sees('Grace');
+  await sysop.press('{esc}');
+  await caller.sees('Grace has left the chat');
+  await running.clock.advance(2000);
+}
+
+test.for([
+  ['just after the transfer', 0],
+  ['at the copies', 1],
+  ['at a description', 3],
+  ['at the outcome', 4],
+])('a chat %s loses no upload', async ([, at]) => {
+  const running = await startFileBoard();
+  await running.addFile('old.txt', 'old');
+  const caller = await running.enter();
+  await upload(running, caller, { 'a.txt': 'one', 'b.txt': 'two', 'copy.txt': 'old' });
+  const steps = [
+    ['', 'Received 3 files.'],
+    [' ', /copy\.txt +old\.txt/],
+    [' ', /a\.txt +1 of/],
+    [ADD_AS_IT_IS, /b\.txt +2 of/],
+    [ADD_AS_IT_IS, 'Added 2 files.'],
+  ];
+  await walk(caller, ...steps.slice(0, at + 1));
+  await breakInOn(running, caller);
+  // What was not added is checked afresh.
+  if (at === 4) await walk(caller, ['', steps[1][1]], [' ', steps[4][1]]);
+  await walk(caller, ['', steps[at][1]], ...steps.slice(at + 1), [' ', /Uploads +2/]);
+  expect([running.stored(), running.staged()]).toEqual([['a.txt', 'b.txt', 'old.txt'], []]);
+});
+
+test('what was whole when the board went down is added at the next start', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  const image = scratchFolder();
+  const staging = join(running.folder, 'db/staging');
+  // What a kill in the middle of the second file leaves on the disk.
+  const cutOff = () => {
+    cpSync(staging, image, { recursive: true });
+    caller.cancel();
+  };
+  await upload(running, caller, { a: 'whole', large: LARGE }, { cutAfter: 500_000, cutOff });
+  await caller.sees('Received 1 file.');
+  const killed = await startFileBoard();
+  await killed.board.stop();
+  cpSync(image, join(killed.folder, 'db/staging'), { recursive: true });
+  const { logged } = await startBoard(killed.folder);
+  expect([killed.stored(), killed.staged()]).toEqual([['a'], []]);
+  expect(logged).toContainEqual(expect.objectContaining({ level: 'info', fileName: 'a', areaTag: 'games' }));
+});
+
+test('a file that cannot be stored is kept, and added when it can be', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  const blocker = join(running.folder, 'file_base');
+  rmSync(blocker, { recursive: true, force: true });
+  writeFileSync(blocker, '');
+  await upload(running, caller, { 'a.txt': 'one' });
+  await caller.sees('Received 1 file.');
+  await walk(
+    caller,
+    [' ', '1 of 1'],
+    [ADD_AS_IT_IS, 'a.txt: It cannot be stored just now'],
+    [' ', /Uploads +0/],
+  );
+  rmSync(blocker);
+  await running.board.files.tidy();
+  expect([running.stored(), running.staged()]).toEqual([['a.txt'], []]);
+});
+
+test('a caller who backs out of describing is told that the file was not added', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  await upload(running, caller, { 'a.txt': 'one' });
+  await caller.sees('Received 1 file.');
+  await walk(caller, [' ', '1 of 1']);
+  const [{ program }] = running.board.nodes.all();
+  void program.back(program.current);
+  await walk(caller, ['', 'Browse by area'], ['s', 'the board did not add 1 file']);
+  await eventually(() => expect([running.stored(), running.staged()]).toEqual([[], []]));
+});
 
 test('a copy is refused, and a name that is taken replaces nothing', async () => {
   const running = await startFileBoard();

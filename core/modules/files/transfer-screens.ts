@@ -8,22 +8,31 @@ import { safeFileName } from '../../files/file-text.ts';
 import type { Staging } from '../../files/staging.ts';
 import type { MciData, MenuModuleOptions } from '../../menus/menu-module.ts';
 import { paintNotice } from '../../menus/notice.ts';
+import { hasErrorCode } from '../../runtime/errors.ts';
 import { type RawLine, withRawLine } from '../../session/raw-line.ts';
 import { counted } from '../../text/plural.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Job, Offer } from '../../transfer/protocols.ts';
-import { OverLimitError, receiveFiles } from '../../transfer/receive-files.ts';
+import { OverLimitError, type Reception, receiveFiles } from '../../transfer/receive-files.ts';
 import { sendFiles } from '../../transfer/send-files.ts';
 import { requireList } from '../forms.ts';
-import { discardAtHangUp } from './call-staging.ts';
+import { discardAtHangUp, holdUpload } from './call-staging.ts';
 import { FileScreen } from './file-screen.ts';
 
 /** What a transfer gives the menu that asked for it. */
 export interface TransferResult {
   readonly sentFileIds?: readonly number[];
   readonly recvFilePaths?: readonly string[];
-  /** Holds `recvFilePaths`, unless the menu named a `recvDirectory`. */
+  /** Holds `recvFilePaths`, unless the menu named a `recvDirectory` or an `uploadAreaTag`. */
   readonly staging?: Staging;
+}
+
+type Report = [outcome: string, trouble?: string | undefined];
+
+/** Kept while the caller is called away, so that they come back to the outcome and not to a new transfer. */
+interface Progress {
+  report?: Promise<Report>;
+  result: TransferResult;
 }
 
 const FORM = 'main';
@@ -55,7 +64,7 @@ export class ProtocolList extends TransferScreen {
     },
   };
 
-  readonly #result: unknown;
+  #result: unknown;
 
   constructor(options: MenuModuleOptions) {
     super(options);
@@ -79,10 +88,18 @@ export class ProtocolList extends TransferScreen {
   override getMenuResult(): unknown {
     return this.#result;
   }
+
+  override getSaveState(): unknown {
+    return this.#result;
+  }
+
+  override restoreSavedState(result: unknown): void {
+    this.#result ??= result;
+  }
 }
 
 export class FileTransfer extends TransferScreen {
-  #result: TransferResult = {};
+  #progress: Progress = { result: {} };
 
   override async mciReady(mciData: MciData): Promise<void> {
     const offers = this.offers(this.job);
@@ -90,14 +107,23 @@ export class FileTransfer extends TransferScreen {
     const offer = offers.find(({ tag }) => tag === this.setting('protocol')) ?? offers[0];
     if (!offer) return this.refuseTransfer();
     await this.prepViewController(FORM, 0, mciData.menu);
-    const [outcome, trouble] = await (this.job === 'send' ? this.#send(offer) : this.#receive(offer));
+    this.#progress.report ??= this.job === 'send' ? this.#send(offer) : this.#receive(offer);
+    const [outcome, trouble] = await this.#progress.report;
     this.#say(outcome, trouble ?? 'Press any key.');
     await this.visit.readKeyWithin(trouble ? OUTCOME_MS.bad : OUTCOME_MS.good);
     await this.nextMenu();
   }
 
   override getMenuResult(): TransferResult {
-    return this.#result;
+    return this.#progress.result;
+  }
+
+  override getSaveState(): Progress {
+    return this.#progress;
+  }
+
+  override restoreSavedState(progress: Progress): void {
+    this.#progress = progress;
   }
 
   #say(status: string, hint: string): void {
@@ -123,7 +149,7 @@ export class FileTransfer extends TransferScreen {
     return outcome;
   }
 
-  async #send(offer: Offer): Promise<[outcome: string, trouble?: string | undefined]> {
+  async #send(offer: Offer): Promise<Report> {
     const given = this.setting('sendQueue');
     const queue = given ? [given].flat() : (await this.files.queue.list()).map(({ id }) => ({ fileId: id }));
     const wanted: { path: string; fileId?: number }[] = [];
@@ -144,46 +170,60 @@ export class FileTransfer extends TransferScreen {
       sendFiles(this.session.services.programs, line, offer, wanted),
     );
     const sentFileIds = files.flatMap(({ fileId }) => fileId ?? []);
-    this.#result = { sentFileIds };
+    this.#progress.result = { sentFileIds };
     await this.files.recordDownloads(sentFileIds);
     if (files.length === queue.length) return [`Sent ${counted(files.length, 'file')}.`];
     const trouble = fault ? BROKE_OFF : 'Your terminal skipped the rest.';
     return [`Sent ${files.length} of ${counted(queue.length, 'file')}.`, refusal ?? trouble];
   }
 
-  async #receive(offer: Offer): Promise<[outcome: string, trouble?: string | undefined]> {
-    const { files, programs } = this.session.services;
-    const given = this.textSetting('recvFileName');
-    const limits = { ...files.config.uploadLimits, ...(given && { files: 1 }) };
+  async #receive(offer: Offer): Promise<Report> {
+    const { session } = this;
+    const { files, programs } = session.services;
+    const fileName = this.textSetting('recvFileName') ?? '';
+    const folder = this.textSetting('recvDirectory');
+    const areaTag = folder
+      ? undefined
+      : this.files.area(this.textSetting('uploadAreaTag') ?? '', 'write')?.tag;
     const staging = await files.stage();
-    const reception = { folder: staging.folder, limits, fileName: given && safeFileName(given) };
-    let isHandedOn = false;
-    try {
-      const request = given ? 'Send your file' : 'Send your files';
-      const { paths, fault } = await this.#run(offer, request, (line) =>
-        receiveFiles(programs, line, offer, reception),
-      );
-      const folder = this.textSetting('recvDirectory');
-      isHandedOn = !folder && paths.length > 0 && !this.visit.hasEnded;
-      this.#result = isHandedOn
-        ? { recvFilePaths: paths, staging: discardAtHangUp(this.session, staging) }
-        : { recvFilePaths: folder && !this.visit.hasEnded ? await this.#copy(paths, folder) : [] };
-      const trouble = fault instanceof OverLimitError ? fault.message : BROKE_OFF;
-      return [`Received ${counted(this.#result.recvFilePaths?.length ?? 0, 'file')}.`, fault && trouble];
-    } finally {
-      if (!isHandedOn) await staging.discard();
-    }
+    const reception: Reception = {
+      folder: staging.folder,
+      limits: { ...files.config.uploadLimits, ...(fileName && { files: 1 }) },
+      fileName: fileName ? safeFileName(fileName) : undefined,
+      onWhole: areaTag
+        ? (names) => staging.claim({ userId: session.user.userId, areaTag, fileName, names })
+        : undefined,
+    };
+    const { paths, fault } = await this.#run(offer, fileName ? 'Send your file' : 'Send your files', (line) =>
+      receiveFiles(programs, line, offer, reception),
+    ).catch(async (error: unknown) => {
+      await files.takeOver(staging);
+      throw error;
+    });
+    const refusals: string[] = [];
+    const recvFilePaths = folder ? await this.#copy(paths, folder, refusals) : paths;
+    this.#progress.result = { recvFilePaths };
+    if (folder || paths.length === 0) await staging.discard();
+    else if (areaTag) holdUpload(session, { staging, paths, areaTag, fileName });
+    else this.#progress.result = { recvFilePaths, staging: discardAtHangUp(session, staging) };
+    if (fault) refusals.push(fault instanceof OverLimitError ? fault.message : BROKE_OFF);
+    return [`Received ${counted(recvFilePaths.length, 'file')}.`, refusals.join(' ') || undefined];
   }
 
   /** A mod's folder gets only whole files, and loses none of its own. */
-  async #copy(paths: readonly string[], folder: string): Promise<string[]> {
+  async #copy(paths: readonly string[], folder: string, refusals: string[]): Promise<string[]> {
     const copies: string[] = [];
     for (const path of paths) {
-      const copy = join(folder, safeFileName(basename(path)));
-      await copyFile(path, copy, constants.COPYFILE_EXCL).then(
-        () => copies.push(copy),
-        (err: unknown) => this.session.log.warn({ err }, 'Could not keep a received file'),
-      );
+      const name = safeFileName(basename(path));
+      try {
+        await copyFile(path, join(folder, name), constants.COPYFILE_EXCL);
+        copies.push(join(folder, name));
+      } catch (err) {
+        this.session.log.warn({ err }, 'Could not keep a received file');
+        refusals.push(
+          `${name}: ${hasErrorCode(err, 'EEXIST') ? 'That name is taken.' : 'It could not be stored.'}`,
+        );
+      }
     }
     return copies;
   }

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { member } from '../../config/tree.ts';
 import { type FileEntry, FileError } from '../../files/file-entry.ts';
 import { descriptionFromName, safeFileName } from '../../files/file-text.ts';
-import type { StagedFile, Staging } from '../../files/staging.ts';
+import type { StagedFile } from '../../files/staging.ts';
 import { showNotice } from '../../menus/notice.ts';
 import { format } from '../../text/format.ts';
 import { toMarkup } from '../../text/markup.ts';
@@ -13,6 +13,7 @@ import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../forms.ts';
+import type { HeldUpload } from './call-staging.ts';
 import { entryFields } from './entry-fields.ts';
 import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
 
@@ -23,42 +24,38 @@ const PROCESSING_VIEW = { indicators: [1, 2, 3], log: 4 } as const;
 const DETAILS_VIEW = { description: 1, tags: 2, year: 3 } as const;
 const DUPES_LIST = 1;
 
-export interface UploadChoice {
-  readonly areaTag: string;
-  /** Empty when the protocol is to name the files. */
-  readonly fileName: string;
-}
-
 export class UploadReview {
   /** One line for each file that was not added, or could not be looked into, with the reason. */
   readonly #refusals: string[] = [];
-  #added = 0;
   readonly #screen: FileScreen;
-  readonly #staging: Staging;
-  readonly #choice: UploadChoice;
+  readonly #upload: HeldUpload;
   readonly #leaving = new AbortController();
   readonly #fresh: StagedFile[] = [];
   #position = 0;
   #offeredDescription = '';
-  #accepting: Promise<unknown> = Promise.resolve();
+  /** Files that the board itself failed to store. It keeps them, and tries again. */
+  readonly #delayed = new Set<string>();
+  #hasShownOutcome = false;
+  #isClosed = false;
 
-  constructor(screen: FileScreen, staging: Staging, choice: UploadChoice) {
+  constructor(screen: FileScreen, upload: HeldUpload) {
     this.#screen = screen;
-    this.#staging = staging;
-    this.#choice = choice;
+    this.#upload = upload;
   }
 
-  /** Inspects the files, and shows those that the board has already. */
-  async check(paths: readonly string[]): Promise<void> {
+  /** Inspects the files that are not yet added, and shows those that the board has already. */
+  async check(): Promise<void> {
+    await this.#upload.adding;
+    const paths = this.#upload.paths.filter((path) => !this.#upload.added.has(path));
     const screen = this.#screen;
     const copies: Values[] = [];
     await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
     for (const [index, path] of paths.entries()) {
-      const name = safeFileName(this.#choice.fileName || basename(path));
+      const name = safeFileName(this.#upload.fileName || basename(path));
       const fields = { fileName: verbatim(name), currentFileNum: index + 1, totalFileNum: paths.length };
       this.#progress(fields, `Checking ${name}`, false);
-      await this.#unlessRefused(name, async () => {
-        const staged = { ...(await this.#staging.inspect(path, this.#leaving.signal)), name };
+      await this.#unlessRefused(path, name, async () => {
+        const staged = { ...(await this.#upload.staging.inspect(path, this.#leaving.signal)), name };
         const [copy] = await screen.files.duplicatesOf(staged);
         if (copy) copies.push(this.#copyFields(name, copy));
         else this.#fresh.push(staged);
@@ -81,13 +78,13 @@ export class UploadReview {
     screen.setViewText(
       'fileDetails',
       DETAILS_VIEW.tags,
-      screen.files.area(this.#choice.areaTag)?.tags.join(' ') ?? '',
+      screen.files.area(this.#upload.areaTag)?.tags.join(' ') ?? '',
     );
     screen.setViewText('fileDetails', DETAILS_VIEW.year, staged.year || '');
     screen.updateCustomViewTextsWithFilter('fileDetails', FIRST_INFO_VIEW, {
       fileName: verbatim(staged.name),
       byteSize: staged.byteSize,
-      areaTag: this.#choice.areaTag,
+      areaTag: this.#upload.areaTag,
       currentFileNum: this.#position + 1,
       totalFileNum: this.#fresh.length,
     });
@@ -105,23 +102,25 @@ export class UploadReview {
     if (!staged) return;
     const typed = (id: number): string => String(screen.getView('fileDetails', id)?.getData() ?? '');
     const desc = typed(DETAILS_VIEW.description);
-    const accepting = this.#unlessRefused(staged.name, async () => {
-      await screen.files.accept(this.#choice.areaTag, staged, {
+    const accepting = this.#unlessRefused(staged.path, staged.name, async () => {
+      await screen.files.accept(this.#upload.areaTag, staged, {
         desc: desc === this.#offeredDescription ? undefined : desc,
         tags: typed(DETAILS_VIEW.tags),
         year: Number(typed(DETAILS_VIEW.year)),
       });
-      this.#added++;
+      this.#upload.added.add(staged.path);
       this.#refusals.push(...staged.problems.map((problem) => `${staged.name} was added, but ${problem}.`));
     });
-    this.#accepting = accepting.catch(() => {});
+    this.#upload.adding = accepting;
     await accepting;
   }
 
   /** Says what was added and what was not, and waits for a key. */
   async showOutcome(): Promise<void> {
     const screen = this.#screen;
-    const outcome = `Added ${counted(this.#added, 'file')}.${this.#added > 0 ? ' Thank you.' : ''}`;
+    const added = this.#upload.added.size;
+    this.#hasShownOutcome = true;
+    const outcome = `Added ${counted(added, 'file')}.${added > 0 ? ' Thank you.' : ''}`;
     const form = await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
     const log = form.getView(PROCESSING_VIEW.log);
     if (!(log instanceof MultiLineView))
@@ -133,19 +132,41 @@ export class UploadReview {
     await screen.readKey();
   }
 
-  /** Drops all that has not been added. A file that is on its way into the area gets there first. */
-  async close(): Promise<void> {
+  /** The caller has been moved. The upload waits for them to come back, or for the call to end. */
+  suspend(): void {
     this.#leaving.abort();
-    await this.#accepting;
-    await this.#staging.discard();
   }
 
-  async #unlessRefused(name: string, work: () => Promise<void>): Promise<void> {
+  /** Drops all that has not been added. A file that is on its way into the area gets there first. */
+  async close(): Promise<void> {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.suspend();
+    const { session } = this.#screen;
+    const { staging, paths, added, areaTag, fileName } = this.#upload;
+    await this.#upload.adding;
+    const dropped = paths.length - added.size - this.#delayed.size;
+    if (dropped > 0 && !this.#hasShownOutcome)
+      session.interrupt({
+        text: `You left the upload, so the board did not add ${counted(dropped, 'file')}.`,
+      });
+    if (this.#delayed.size === 0) return this.#upload.end('drop');
+    const names = [...this.#delayed].map((path) => basename(path));
+    await staging.claim({ userId: session.user.userId, areaTag, fileName, names });
+    await this.#upload.end('leave');
+  }
+
+  /** Never rejects. */
+  async #unlessRefused(path: string, name: string, work: () => Promise<void>): Promise<void> {
     try {
       await work();
-    } catch (error) {
-      if (error instanceof FileError) this.#refusals.push(`${name}: ${error.message}`);
-      else if (!this.#leaving.signal.aborted) throw error;
+    } catch (err) {
+      if (err instanceof FileError) this.#refusals.push(`${name}: ${err.message}`);
+      else if (!this.#leaving.signal.aborted) {
+        this.#screen.session.log.error({ err, fileName: name }, 'Could not store an upload');
+        this.#refusals.push(`${name}: It cannot be stored just now. The board will add it later.`);
+        this.#delayed.add(path);
+      }
     }
   }
 

@@ -4,9 +4,10 @@ import type { ValidationError } from '../../menus/validation.ts';
 import { verbatim } from '../../text/styled.ts';
 import { ListView } from '../../views/list-view.ts';
 import { FIRST_INFO_VIEW, showOnlyForm } from '../forms.ts';
+import { heldUploadOf } from './call-staging.ts';
 import { FileScreen } from './file-screen.ts';
 import type { TransferResult } from './transfer-screens.ts';
-import { UPLOAD_FORMS, type UploadChoice, UploadReview } from './upload-review.ts';
+import { UPLOAD_FORMS, UploadReview } from './upload-review.ts';
 
 const FORM = 'options';
 const VIEW = { area: 1, kind: 2, fileName: 3, error: 5 } as const;
@@ -19,8 +20,7 @@ export class Upload extends FileScreen {
       if (this.#isNamed && fileName === '')
         return void this.viewControllers[FORM]?.switchFocus(VIEW.fileName);
       const areaTag = String(this.getView(FORM, VIEW.area)?.getData() ?? this.files.areas('write')[0]?.tag);
-      this.#choice = { areaTag, fileName };
-      return this.chooseProtocol({ direction: 'recv', recvFileName: fileName });
+      return this.chooseProtocol({ direction: 'recv', recvFileName: fileName, uploadAreaTag: areaTag });
     },
     validateNonBlindFileName: (typed: string): void => {
       const name = typed.trim();
@@ -37,8 +37,8 @@ export class Upload extends FileScreen {
   };
 
   readonly #received: TransferResult | undefined;
-  #choice: UploadChoice | undefined;
   #review: UploadReview | undefined;
+  #isGoingBack = false;
 
   constructor(options: MenuModuleOptions) {
     super(options);
@@ -46,25 +46,26 @@ export class Upload extends FileScreen {
   }
 
   override async initSequence(): Promise<void> {
-    const { staging, recvFilePaths } = this.#received ?? {};
-    if (!recvFilePaths) return this.#askWhere();
-    if (!staging || !this.#choice) return this.prevMenu();
-    this.#review = new UploadReview(this, staging, this.#choice);
-    await this.#review.check(recvFilePaths);
+    const held = heldUploadOf(this.session);
+    if (!held) {
+      await this.#received?.staging?.discard();
+      if (!this.#received?.staging) return this.#received?.recvFilePaths ? this.prevMenu() : this.#askWhere();
+      return this.turnAway('The files were not added, because you may no longer upload to that area.');
+    }
+    this.#review = new UploadReview(this, held);
+    await this.#review.check();
     await this.#goOn();
   }
 
+  /** Asked for only when the caller goes back by their own choice, and not when they are called away or cut off. */
+  override getMenuResult(): undefined {
+    this.#isGoingBack = true;
+  }
+
   override leave(): void {
-    void this.#review?.close();
+    if (this.#isGoingBack) void this.#review?.close();
+    else this.#review?.suspend();
     super.leave();
-  }
-
-  override getSaveState(): UploadChoice | undefined {
-    return this.#choice;
-  }
-
-  override restoreSavedState(choice: UploadChoice): void {
-    this.#choice = choice;
   }
 
   get #isNamed(): boolean {
@@ -103,8 +104,8 @@ export class Upload extends FileScreen {
   async #goOn(): Promise<void> {
     const review = this.#review;
     if (!review || this.visit.hasEnded || (await review.describeNext())) return;
-    await review.close();
     await review.showOutcome();
+    await review.close();
     await this.prevMenu();
   }
 }

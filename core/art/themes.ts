@@ -3,6 +3,7 @@ import type { BoardConfig } from '../config/board-config.ts';
 import type { MenuEntry, MenuSet, PromptEntry } from '../config/menu-schema.ts';
 import type { ThemeFile } from '../config/theme-schema.ts';
 import { pickRandom } from '../runtime/random.ts';
+import type { Steps } from '../runtime/steps.ts';
 import { themeMenu, themePrompt } from './theme-merge.ts';
 
 export type FormatLength = 'short' | 'long';
@@ -78,12 +79,20 @@ export class Themes {
   readonly all: readonly Theme[];
   readonly #default: Theme;
 
-  constructor(config: BoardConfig, menus: MenuSet, files: readonly ThemeFile[]) {
+  private constructor(themes: readonly Theme[], usual: Theme) {
+    this.#default = usual;
+    this.all = themes.length > 0 ? themes : [usual];
+  }
+
+  static *build(config: BoardConfig, menus: MenuSet, files: readonly ThemeFile[]): Steps<Themes> {
     const enabled = files.filter((file) => file.info.enabled !== false);
     const fallback = enabled.find((file) => file.id === config.theme.default) ?? enabled[0];
-    const themes = enabled.map((file) => buildTheme(config, menus, file, fallback));
-    this.#default = themes.find((theme) => theme.file === fallback) ?? buildTheme(config, menus);
-    this.all = themes.length > 0 ? themes : [this.#default];
+    const themes: Theme[] = [];
+    for (const file of enabled) {
+      themes.push(buildTheme(config, menus, file, fallback));
+      yield;
+    }
+    return new Themes(themes, themes.find((theme) => theme.file === fallback) ?? buildTheme(config, menus));
   }
 
   /** `*` picks one at random. An unknown id gets the default theme, or failing that the first. */

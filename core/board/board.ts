@@ -149,6 +149,7 @@ export class Board implements Services {
   async replaceSetup(setup: BoardSetup): Promise<void> {
     const before = this.#setup;
     this.#setup = setup;
+    if (setup.config.paths.mods !== before.config.paths.mods) this.mods.restart();
     if (setup.ftn !== before.ftn) await this.mail.followConfig();
     if (setup.plan !== before.plan) await this.scheduler.apply(setup.plan);
     if (setup.config !== before.config) this.events.publish(SystemEvents.ConfigChanged, () => ({}));

@@ -5,9 +5,25 @@ import type { LoadOptions } from '../config/document.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { loadMenus } from '../config/load-menus.ts';
 import { loadThemes } from '../config/load-themes.ts';
+import type { ThemeFile } from '../config/theme-schema.ts';
 import type { ConfigObject } from '../config/tree.ts';
 import { addManifests } from '../mods/manifests.ts';
+import { atOnce, type Steps } from '../runtime/steps.ts';
 import type { Setup } from '../session/services.ts';
+
+/** A `Setup` as plain values, which can cross between threads. */
+export interface ScreenData extends Pick<Setup, 'config' | 'menus'> {
+  readonly themeFiles: readonly ThemeFile[];
+}
+
+export function screenDataOf({ config, menus, themes }: Setup): ScreenData {
+  return { config, menus, themeFiles: themes.all.flatMap(({ file }) => file ?? []) };
+}
+
+export function* screensOf({ config, menus, themeFiles }: ScreenData): Steps<Setup> {
+  const themes = yield* Themes.build(config, menus, themeFiles);
+  return { config, menus, themes, art: new ArtLibrary(config.paths.board) };
+}
 
 /**
  * Reads the config, themes and menus, with what the mods add. Each goes into `parts` as it loads, so that what was
@@ -27,6 +43,5 @@ export function loadScreens(
   const ownMenus = keep(loadMenus(config, options));
   // A manifest with a mistake is left out whole, even by a check that salvages the rest.
   const { menus, events } = keep(addManifests(ownMenus, config.paths.mods, { env: options.env }));
-  const themes = new Themes(config, menus, themeFiles);
-  return { screens: { config, menus, themes, art: new ArtLibrary(config.paths.board) }, modEvents: events };
+  return { screens: atOnce(screensOf({ config, menus, themeFiles })), modEvents: events };
 }

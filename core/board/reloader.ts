@@ -1,16 +1,21 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { ArtLibrary } from '../art/art-library.ts';
-import { checkSetup } from '../check/check-setup.ts';
-import { ConfigError, type Diagnostic, errorAt, formatDiagnostic } from '../config/diagnostic.ts';
+import { type Diagnostic, errorAt, formatDiagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
 import { boardConfigFile } from '../config/load-board-config.ts';
+import { setFileConfig } from '../files/file-config.ts';
+import { catalogOf } from '../messages/conferences.ts';
 import { MANIFEST_FILE } from '../mods/manifests.ts';
 import { toError } from '../runtime/errors.ts';
+import { inTurns, type Steps } from '../runtime/steps.ts';
 import type { Board } from './board.ts';
+import { planOf } from './event-plan.ts';
 import type { WatchTargets } from './file-survey.ts';
 import { FileWatcher } from './file-watcher.ts';
-import { keepRestartSettings } from './restart-settings.ts';
-import { type BoardSetup, loadSetup } from './setup.ts';
+import { screenDataOf, screensOf } from './load-screens.ts';
+import type { Reading } from './reload-tasks.ts';
+import { ReloadThread } from './reload-thread.ts';
+import type { BoardSetup } from './setup.ts';
 
 export interface ReloadResult {
   /** The files that changed. */
@@ -40,6 +45,11 @@ interface Saved {
 }
 
 const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
+/** A start would leave the flawed part out. A running board has the better choice of keeping what worked. */
+const errorsIn = (found: readonly Diagnostic[]): Diagnostic[] =>
+  found
+    .filter((each) => isError(each) || each.flaw !== undefined)
+    .map(({ file, line, message, flaw }) => errorAt({ file, line }, flaw ?? message));
 const isWithin = (folder: string, path: string): boolean => (path + sep).startsWith(folder + sep);
 const sizeOf = (file: string): number | undefined => (existsSync(file) ? statSync(file).size : undefined);
 const filledAmong = (files: readonly string[]): Set<string> =>
@@ -67,7 +77,18 @@ function foldersOfArt({ config, menus }: BoardSetup): string[] {
   return paths.map((path) => dirname(resolve(config.paths.board, path)));
 }
 
+function* setupOf(data: NonNullable<Reading['data']>): Steps<BoardSetup> {
+  const { config, achievements, ftn, modEvents, fileConfig } = data;
+  setFileConfig(config, fileConfig);
+  const screens = yield* screensOf(data);
+  // Sorted now, or the first caller to need an area would do that on top of their own work.
+  catalogOf(config.messageConferences);
+  const { plan } = yield* planOf(config, ftn, modEvents);
+  return { ...screens, achievements, ftn, modEvents, plan };
+}
+
 class Reloader {
+  readonly #thread = new ReloadThread();
   readonly #board: Board;
   readonly #options: WatchOptions;
   /** What the running setup came from. */
@@ -79,7 +100,7 @@ class Reloader {
   constructor(board: Board, options: WatchOptions) {
     this.#board = board;
     this.#options = options;
-    this.#running = { setup: board.setup, files: options.files, diagnostics: [] };
+    this.#running = { setup: board.setup, files: options.files, diagnostics: options.diagnostics ?? [] };
     this.#saved = this.#running;
     this.#told = options.diagnostics ?? [];
     this.#filledFiles = filledAmong(options.files);
@@ -121,8 +142,9 @@ class Reloader {
     let errors: readonly Diagnostic[];
     try {
       if (paths.some(isMod)) await mods.reload(paths.filter(isMod));
-      if (paths.some(isConfig)) this.#saved = this.#read();
-      errors = await this.#apply();
+      // Art or a mod may be all that a refused save was lacking.
+      const isReread = paths.some(isConfig) || this.#saved !== this.#running;
+      errors = isReread ? await this.#takeUpConfig() : await this.#takeUpArt();
     } catch (thrown) {
       const err = toError(thrown);
       errors = [errorAt({ file: paths[0] ?? this.#configFile, line: 1 }, `Reloading failed: ${err.message}`)];
@@ -131,25 +153,27 @@ class Reloader {
     const changed = paths.slice(0, 10).map((path) => relative(folders.board, path));
     if (errors.length === 0) log.info({ changed }, 'Reloaded');
     else if (paths.some(isConfig) || newsIn(errors, this.#told).length > 0) {
-      for (const error of errors) this.#log(error);
+      await inTurns(this.#log(errors));
       log.warn({ changed }, 'The saved config has errors, so the last good one stays in use');
     }
     this.#told = [...this.#told, ...newsIn(errors, this.#told)];
     this.#options.onResult?.({ paths, errors });
   }
 
-  #read(): Saved {
-    const { config: running } = this.#board.setup;
-    try {
-      const { value, files, diagnostics } = loadSetup(running.paths.board, this.#options.env);
-      const lost = this.#lostFiles(files);
-      if (lost.length > 0) throw new ConfigError(lost, files);
-      const { config, diagnostics: restarts } = keepRestartSettings(value.config, running);
-      return { setup: { ...value, config }, files, diagnostics: [...diagnostics, ...restarts] };
-    } catch (error) {
-      if (!(error instanceof ConfigError)) throw error;
-      return { setup: undefined, files: error.files, diagnostics: error.diagnostics };
-    }
+  close(): Promise<void> {
+    return this.#thread.close();
+  }
+
+  async #read(): Promise<Saved> {
+    const { loginServers, paths, logging } = this.#board.setup.config;
+    const { data, files, diagnostics } = await this.#thread.run('read', {
+      folder: paths.board,
+      env: { ...(this.#options.env ?? process.env) },
+      running: { loginServers, paths, logging },
+    });
+    const lost = data ? this.#lostFiles(files) : [];
+    if (lost.length > 0) return { setup: undefined, files, diagnostics: lost };
+    return { setup: data && (await inTurns(setupOf(data))), files, diagnostics };
   }
 
   /** A save that has got halfway leaves these. They would load, but as defaults that nobody asked for. */
@@ -163,36 +187,52 @@ class Reloader {
       .map((file) => errorAt({ file, line: 1 }, message));
   }
 
-  /** Runs the saved config unless that would break something, and gives the errors that stop it. */
-  async #apply(): Promise<Diagnostic[]> {
-    const board = this.#board;
-    const saved = this.#saved;
-    const art = new ArtLibrary(board.setup.config.paths.board);
-    const lastGood = { ...board.setup, art };
-    const candidate = saved.setup && { ...saved.setup, art };
-    const found = [...saved.diagnostics, ...(candidate ? checkSetup(candidate) : [])];
-    let errors = saved === this.#running ? [] : found.filter(isError);
-    // What is wrong with the running config too, on today's art, is no reason to prefer it.
-    if (candidate && errors.length > 0)
-      errors = newsIn(errors, [...lastGood.partFaults, ...checkSetup(lastGood)]);
-    if (!candidate || errors.length > 0) {
-      await board.replaceSetup(lastGood);
-      return errors;
-    }
-    await board.replaceSetup(candidate);
-    for (const news of newsIn(found, this.#told)) this.#log(news);
-    // Only a config that was read again shows which of the earlier warnings have been mended.
-    const isReread = saved !== this.#running;
-    this.#told = isReread ? found : [...this.#told, ...newsIn(found, this.#told)];
-    if (isReread) [this.#running, this.#filledFiles] = [saved, filledAmong(saved.files)];
+  #forgetArt(): Promise<void> {
+    const { setup } = this.#board;
+    return this.#board.replaceSetup({ ...setup, art: new ArtLibrary(setup.config.paths.board) });
+  }
+
+  #checkRunning(): Promise<Diagnostic[]> {
+    return this.#thread.run('check', screenDataOf(this.#board.setup));
+  }
+
+  async #takeUpArt(): Promise<Diagnostic[]> {
+    await this.#forgetArt();
+    const news = newsIn(await this.#checkRunning(), this.#told);
+    await inTurns(this.#log(news));
+    this.#told = [...this.#told, ...news];
     return [];
   }
 
-  #log(diagnostic: Diagnostic): void {
+  /** Runs the saved config unless that would break something, and gives the errors that stop it. */
+  async #takeUpConfig(): Promise<Diagnostic[]> {
+    const saved = await this.#read();
+    this.#saved = saved;
+    let errors = errorsIn(saved.diagnostics);
+    // What is wrong with the running config too, on today's art, is no reason to prefer it.
+    if (saved.setup && errors.length > 0) {
+      const ofLoading = this.#running.diagnostics.filter(({ flaw }) => flaw !== undefined);
+      errors = newsIn(errors, errorsIn(tidyDiagnostics([...ofLoading, ...(await this.#checkRunning())])));
+    }
+    if (!saved.setup || errors.length > 0) {
+      await this.#forgetArt();
+      return errors;
+    }
+    await this.#board.replaceSetup(saved.setup);
+    await inTurns(this.#log(newsIn(saved.diagnostics, this.#told)));
+    // Only a config that was read again shows which of the earlier warnings have been mended.
+    [this.#told, this.#running, this.#filledFiles] = [saved.diagnostics, saved, filledAmong(saved.files)];
+    return [];
+  }
+
+  *#log(diagnostics: readonly Diagnostic[]): Steps<void> {
     const { log, setup } = this.#board;
-    const { file, line } = diagnostic;
-    const text = formatDiagnostic(diagnostic, setup.config.paths.board);
-    log[isError(diagnostic) ? 'error' : 'warn']({ file, line }, text);
+    for (const diagnostic of diagnostics) {
+      const { file, line } = diagnostic;
+      const text = formatDiagnostic(diagnostic, setup.config.paths.board);
+      log[isError(diagnostic) ? 'error' : 'warn']({ file, line }, text);
+      yield;
+    }
   }
 }
 
@@ -206,5 +246,5 @@ export async function watchBoard(board: Board, options: WatchOptions): Promise<B
     onChange: (paths) => reloader.takeUp(paths),
   });
   await watcher.start();
-  return watcher;
+  return { close: () => watcher.close().finally(() => reloader.close()) };
 }

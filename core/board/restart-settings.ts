@@ -15,10 +15,13 @@ export const RESTART_SETTINGS: readonly string[] = [
   ...['level', 'fileName'].map((key) => `logging.rotatingFile.${key}`),
 ];
 
+/** The sections that hold them. */
+export type RestartSections = Pick<BoardConfig, 'loginServers' | 'paths' | 'logging'>;
+
 /** `saved`, with the running values of the settings that need a restart, and a warning for each that differs. */
 export function keepRestartSettings(
   saved: BoardConfig,
-  running: BoardConfig,
+  running: RestartSections,
 ): { config: BoardConfig; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const keep = (name: string, depth: number, block: ConfigObject, old: ConfigObject): ConfigObject => {

@@ -1,67 +1,45 @@
-import {
-  ConfigError,
-  type Diagnostic,
-  hasErrors,
-  type Loaded,
-  tidyDiagnostics,
-} from '../config/diagnostic.ts';
-import { type ConfigObject, fillGaps } from '../config/tree.ts';
+import { type Loaded, survived, tidyDiagnostics } from '../config/diagnostic.ts';
+import type { ConfigObject } from '../config/tree.ts';
 import { fileConfigOf } from '../files/file-config.ts';
 import { type FtnConfig, readFtnConfig } from '../ftn/ftn-config.ts';
 import { findForeignPaths } from '../import/foreign-paths.ts';
+import { atOnce } from '../runtime/steps.ts';
 import type { Plan } from '../scheduler/plan.ts';
-import { readSchedulerConfig } from '../scheduler/settings/read-config.ts';
 import type { Setup } from '../session/services.ts';
 import { type AchievementSet, loadAchievements } from '../stats/achievement-definitions.ts';
-import { SYSOP_RECIPIENT } from './alerts-by-mail.ts';
 import { findMissingMethods } from './event-methods.ts';
-import { FILE_EVENTS } from './file-events.ts';
+import { planOf } from './event-plan.ts';
 import { loadScreens } from './load-screens.ts';
-import { mailEventsOf } from './mail-events.ts';
-import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
-import { findBadPosts, messageEventsOf } from './message-methods.ts';
+import { findBadPosts } from './message-methods.ts';
 
 export interface BoardSetup extends Setup {
   readonly achievements: AchievementSet;
   readonly plan: Plan;
+  /** The events that mods add to the plan, as they were written. */
+  readonly modEvents: ConfigObject;
   /** Undefined when the board is in no network. */
   readonly ftn: FtnConfig | undefined;
-  /** Mistakes that hold up one area's mail, one post or one file area. The rest of the board runs with them. */
-  readonly partFaults: readonly Diagnostic[];
 }
 
-/** Reads all of a board's files. Throws a `ConfigError` that lists what is wrong with them. */
+/** Reads all of a board's files. Throws a `ConfigError` only if it would be unsafe to run, or have no way in. */
 export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env): Loaded<BoardSetup> {
   const parts: Omit<Loaded<unknown>, 'value'>[] = [];
   const { screens, modEvents } = loadScreens(folder, { env }, parts);
   const { config } = screens;
-  const achievements = loadAchievements(config.general.achievementFile);
+  const achievements = loadAchievements(config.general.achievementFile, { env });
+  parts.push(achievements);
   const ftn = readFtnConfig(config);
-  const ownEvents = {
-    ...idleEventsOf(config),
-    ...messageEventsOf(config),
-    ...mailEventsOf(ftn.value),
-    ...FILE_EVENTS,
-    ...BUILT_IN_EVENTS,
+  const { plan, diagnostics } = atOnce(planOf(config, ftn.value, modEvents));
+  return {
+    value: { ...screens, achievements: achievements.value, plan, modEvents, ftn: ftn.value },
+    files: [...new Set(parts.flatMap((part) => part.files))],
+    diagnostics: tidyDiagnostics([
+      ...parts.flatMap((part) => part.diagnostics),
+      ...diagnostics,
+      ...ftn.diagnostics.map((each) => survived(each, ftn.value ? undefined : 'network mail is off')),
+      ...[...findBadPosts(config, plan), ...fileConfigOf(config).diagnostics].map((each) => survived(each)),
+      ...findMissingMethods(config, plan),
+      ...findForeignPaths(config),
+    ]),
   };
-  const builtInEvents = fillGaps(ownEvents, modEvents, 'nothing') as Record<string, ConfigObject>;
-  const { plan, diagnostics } = readSchedulerConfig(config.eventScheduler, {
-    builtInEvents,
-    email: config.email,
-    defaultUser: SYSOP_RECIPIENT,
-  });
-  const events = { files: [], diagnostics: [...diagnostics, ...findMissingMethods(config, plan)] };
-  parts.push(achievements, events);
-  const setup: BoardSetup = {
-    ...screens,
-    achievements: achievements.value,
-    plan,
-    ftn: ftn.value,
-    partFaults: [...ftn.diagnostics, ...findBadPosts(config, plan), ...fileConfigOf(config).diagnostics],
-  };
-  const files = parts.flatMap((part) => part.files);
-  const found = parts.flatMap((part) => part.diagnostics);
-  const all = tidyDiagnostics([...found, ...setup.partFaults, ...findForeignPaths(config)]);
-  if (hasErrors(found) || (!ftn.value && hasErrors(ftn.diagnostics))) throw new ConfigError(all, files);
-  return { value: setup, files: [...new Set(files)], diagnostics: all };
 }

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import { findAcsProblem } from '../acs/acs.ts';
 import { boardConfigSchema } from '../config/board-config.ts';
-import { errorAt, warningAt } from '../config/diagnostic.ts';
+import { errorAt, survived, warningAt } from '../config/diagnostic.ts';
 import { type FormLayout, menuFileSchema } from '../config/menu-schema.ts';
 import { locate } from '../config/source-location.ts';
 import { themeFileSchema } from '../config/theme-schema.ts';
@@ -47,7 +47,9 @@ function unreadableConditions({ config, menus, themes }: Setup, graph: MenuGraph
     ]),
     ...Object.values(menus.prompts).flatMap((prompt) => unreadableChoices(prompt, 'art')),
     ...looks.flatMap((look) => unreadable(look.config)),
-    ...places.flatMap(({ acs }) => [...unreadable(acs, 'read'), ...unreadable(acs, 'write')]),
+    ...places
+      .flatMap(({ acs }) => [...unreadable(acs, 'read'), ...unreadable(acs, 'write')])
+      .map((each) => survived(each)),
   ];
 }
 

@@ -8,7 +8,7 @@ import { findPty } from '../programs/terminal-process.ts';
 import { toError } from '../runtime/errors.ts';
 import type { Setup } from '../session/services.ts';
 import type { Finding } from './finding.ts';
-import type { MenuGraph, MenuNode } from './menu-graph.ts';
+import { asCallersMeet, type MenuGraph, type MenuNode } from './menu-graph.ts';
 
 const pathOf = (name: string): { path: string[] } => ({ path: ['menus', name, 'config'] });
 
@@ -36,7 +36,7 @@ function checkBridge({ name, entry }: MenuNode): Finding[] {
 export function checkDoors(setup: Setup, graph: MenuGraph): Finding[] {
   return [...graph.nodes.values()].flatMap((node) => {
     const module = node.runner.kind === 'builtIn' && node.runner.name;
-    if (module === 'abracadabra') return checkDoor(setup, node);
-    return module === 'telnet_bridge' ? checkBridge(node) : [];
+    if (module === 'abracadabra') return asCallersMeet(graph, node, checkDoor(setup, node));
+    return module === 'telnet_bridge' ? asCallersMeet(graph, node, checkBridge(node)) : [];
   });
 }

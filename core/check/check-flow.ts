@@ -3,25 +3,15 @@
 import { basename } from 'node:path';
 import { errorAt, warningAt } from '../config/diagnostic.ts';
 import { locate, locateWritten } from '../config/source-location.ts';
-import { didYouMean } from '../config/suggest.ts';
 import { POP_PARENT } from '../menus/menu-flags.ts';
 import type { Setup } from '../session/services.ts';
 import type { Finding } from './finding.ts';
 import { choicesOf } from './menu-actions.ts';
-import { type MenuGraph, type MenuNode, menusAfter, type Route, reachFrom } from './menu-graph.ts';
+import type { MenuGraph, MenuNode, Route } from './menu-graph.ts';
 
 function checkReach(graph: MenuGraph): Finding[] {
-  // A misspelt name has had its error, and the menu that was meant needs no warning on top.
-  const meant = (name: string): string =>
-    graph.nodes.has(name) ? name : (didYouMean(name, graph.nodes.keys()) ?? name);
-  const firstMenus = graph.entrances.filter(
-    ({ setting, isEnabled }) => setting?.key === 'firstMenu' && isEnabled,
-  );
-  if (firstMenus.some(({ menu }) => !graph.nodes.has(menu))) return [];
-  const starts = graph.entrances.map(({ menu }) => menu);
-  const reached = reachFrom(graph, starts, (node) => menusAfter(node).map(meant));
-  return [...graph.nodes.values()]
-    .filter((node) => !reached.has(node) && node.runner.kind !== 'lacking')
+  return [...graph.unreached]
+    .filter((node) => node.runner.kind !== 'lacking')
     .map(({ name, at }) => {
       const fix =
         basename(at?.file ?? '') === 'mod.hjson'
@@ -90,7 +80,7 @@ function checkCircles({ themes }: Setup, graph: MenuGraph): Finding[] {
         ? `"${goesBack.name}" has no "next", so it goes back. Give it one.`
         : 'Point a "next" elsewhere.';
       findings.push(
-        circle.some(waits)
+        circle.some(waits) || graph.unreached.has(start)
           ? warningAt(first[0]?.at, `These menus loop with no way out: ${path}. ${fix}`)
           : errorAt(first[0]?.at, `These menus loop without waiting, which ends the call: ${path}. ${fix}`),
       );

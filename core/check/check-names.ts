@@ -1,6 +1,7 @@
 // Names in menus that name nothing: menus, prompts, modules, methods, keys, fonts and flags.
 
 import { errorAt, warningAt } from '../config/diagnostic.ts';
+import { NOBODY } from '../config/flaw-rules.ts';
 import type { FormLayout, MenuSettings } from '../config/menu-schema.ts';
 import { locate } from '../config/source-location.ts';
 import { didYouMean, suggestOr } from '../config/suggest.ts';
@@ -15,7 +16,7 @@ import { checkActionKeys } from './check-keys.ts';
 import { type Finding, quoted, stoppingStart } from './finding.ts';
 import { demandsOf, routeDemands } from './guards.ts';
 import { type Choice, choicesOf, layoutsOf } from './menu-actions.ts';
-import type { MenuGraph, MenuNode, Route } from './menu-graph.ts';
+import { asCallersMeet, type MenuGraph, type MenuNode, type Route } from './menu-graph.ts';
 import { checkMethod, checkSystemMethod, missingMod } from './method-names.ts';
 
 const MENU_FLAGS = [...Object.values(MenuFlags), POP_PARENT];
@@ -25,12 +26,14 @@ const USES_ACTIVITY_PUB = 'AE1';
 
 export function checkEntrances({ nodes, entrances }: MenuGraph, { config }: Setup): Finding[] {
   return entrances.flatMap(({ menu, label, setting, isEnabled }) => {
-    if (!setting || !isEnabled || nodes.has(menu)) return [];
+    const isClosed = nodes.get(menu)?.entry.config.acs === NOBODY;
+    if (!setting || !isEnabled || (nodes.has(menu) && !isClosed)) return [];
     const isForApplicants = setting.key === 'firstMenuNewUser';
     if (isForApplicants && config.general.closedSystem) return [];
     const fix = suggestOr(menu, nodes.keys(), `Add it, or set ${setting.key}.`);
     const at = locate(setting.server, setting.key);
-    const message = `${label} start in the menu "${menu}", which does not exist. ${fix}`;
+    const fault = isClosed ? 'is closed by its error. Mend that first.' : `does not exist. ${fix}`;
+    const message = `${label} start in the menu "${menu}", which ${fault}`;
     return isForApplicants ? warningAt(at, message) : stoppingStart(errorAt(at, message));
   });
 }
@@ -126,7 +129,7 @@ export function checkNames(setup: Setup, graph: MenuGraph): Finding[] {
   const runnable = [...graph.nodes.values()].filter(({ runner }) => runner.kind !== 'lacking');
   return [
     ...checkEntrances(graph, setup),
-    ...runnable.flatMap((node) => checkMenu(setup, graph, node)),
+    ...runnable.flatMap((node) => asCallersMeet(graph, node, checkMenu(setup, graph, node))),
     ...Object.values(setup.menus.prompts).flatMap((prompt) => [
       ...checkSettings(setup, prompt.config, undefined),
       ...checkActionKeys(prompt),

@@ -12,7 +12,7 @@ import { checkHotKeys, checkViews, checkViewsExist, lacksView, type ViewBlock } 
 import { type Finding, quoted } from './finding.ts';
 import { buildForm, hiddenHost, type LiveForm } from './live-form.ts';
 import { choicesOf, layoutsOf, mciKeysOf } from './menu-actions.ts';
-import type { MenuGraph, MenuNode } from './menu-graph.ts';
+import { asCallersMeet, type MenuGraph, type MenuNode } from './menu-graph.ts';
 import { missingArt } from './missing-art.ts';
 import { NO_PICTURE, type Picture, Pictures } from './pictures.ts';
 import type { ViewContext } from './view-values.ts';
@@ -51,8 +51,10 @@ class ThemeCheck {
     const nodes = [...this.#graph.nodes.values()];
     for (const node of nodes) {
       const themed = this.#theme.menus.get(node.name);
-      if (themed && node.runner.kind !== 'lacking' && node.runner.kind !== 'missing')
-        this.#menu(node, themed);
+      if (!themed || node.runner.kind === 'lacking' || node.runner.kind === 'missing') continue;
+      const first = this.findings.length;
+      this.#menu(node, themed);
+      this.findings.push(...asCallersMeet(this.#graph, node, this.findings.splice(first)));
     }
     const shown = new Set(nodes.map(({ entry }) => entry.prompt));
     for (const name of Object.keys(this.#setup.menus.prompts))

@@ -1,4 +1,4 @@
-import { tidyDiagnostics } from '../config/diagnostic.ts';
+import { hasErrors, type Loaded, tidyDiagnostics } from '../config/diagnostic.ts';
 import type { Setup } from '../session/services.ts';
 import { checkAccess } from './check-access.ts';
 import { checkDoors } from './check-doors.ts';
@@ -21,9 +21,14 @@ const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes, ch
 
 /** The mistakes that show only across menus, art and themes, in order of file and line. It runs no mod. */
 export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: boolean } = {}): Finding[] {
-  const graph = buildMenuGraph(setup);
+  const graph: MenuGraph = { ...buildMenuGraph(setup), ...(isPartial && { unreached: new Set() }) };
   const checks = isPartial ? OF_WHAT_IS_THERE : [...OF_WHAT_IS_THERE, ...OF_THE_WHOLE];
   return tidyDiagnostics(checks.flatMap((check) => check(setup, graph)));
+}
+
+/** All that is wrong with a board that has loaded. An error in loading has left a gap in its menus. */
+export function findMistakes({ value, diagnostics }: Loaded<Setup>): Finding[] {
+  return tidyDiagnostics([...diagnostics, ...checkSetup(value, { isPartial: hasErrors(diagnostics) })]);
 }
 
 /** Whether `checkSetup` would find something that `stopsStart`, in a fraction of its time. */

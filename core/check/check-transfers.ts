@@ -1,5 +1,5 @@
 // Transfer protocols that are written wrongly, or whose programs are not installed.
-import { warningAt } from '../config/diagnostic.ts';
+import { survived, warningAt } from '../config/diagnostic.ts';
 import { locate } from '../config/source-location.ts';
 import { member } from '../config/tree.ts';
 import type { Setup } from '../session/services.ts';
@@ -29,5 +29,5 @@ export function checkTransfers({ config }: Setup, graph: MenuGraph): Finding[] {
   );
   if (user && lacking.length === 0 && protocols.every((protocol) => commandsOf(protocol, true).length === 0))
     lacking.push(warningAt(user.at, `Callers cannot transfer files: no program is there. ${INSTALL_LRZSZ}`));
-  return [...diagnostics, ...lacking];
+  return [...diagnostics.map((each) => survived(each, 'it is not offered')), ...lacking];
 }

@@ -16,7 +16,7 @@ const LACKING: Readonly<Record<string, Feature>> = {
   'emulated doors': {
     modules: ['v86_door', 'v86_door/v86_door', 'zmachine_door', 'zmachine_door/zmachine_door'],
   },
-  'door servers': { modules: ['bbs_link', 'door_party', 'exodus', 'goldmine', 'archaicnet'] },
+  'door servers': { modules: ['bbs_link', 'door_party', 'exodus', 'goldmine', 'archaicnet', 'combatnet'] },
   'MRC chat': { modules: ['mrc'], settings: ['chatServers.mrc.enabled'] },
   ActivityPub: {
     modules: [

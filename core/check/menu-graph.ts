@@ -2,12 +2,14 @@
 
 import type { MenuEntry, PromptEntry } from '../config/menu-schema.ts';
 import { locate, type SourceLocation } from '../config/source-location.ts';
+import { didYouMean } from '../config/suggest.ts';
 import { isContainer, member } from '../config/tree.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { LOGIN_REFUSALS } from '../menus/login.ts';
 import { SYSTEM_METHODS } from '../menus/system-methods.ts';
 import type { Setup } from '../session/services.ts';
 import { CUSTOMARY_MENUS } from './customary-menus.ts';
+import type { Finding } from './finding.ts';
 import { actionsOf, type Choice, choicesOf, type MenuAction } from './menu-actions.ts';
 import { type ModText, ModTexts } from './mod-text.ts';
 import { findRunner, type Runner } from './runner.ts';
@@ -55,6 +57,8 @@ export interface MenuGraph {
   readonly nodes: ReadonlyMap<string, MenuNode>;
   readonly entrances: readonly Entrance[];
   readonly mods: ModTexts;
+  /** The menus that no caller can get to. Empty where that cannot be told. */
+  readonly unreached: ReadonlySet<MenuNode>;
 }
 
 const BACK: Destination = { kind: 'back', name: '' };
@@ -188,11 +192,27 @@ function entrancesOf({ config }: Setup): Entrance[] {
   ];
 }
 
+function findUnreached(nodes: MenuGraph['nodes'], entrances: readonly Entrance[]): Set<MenuNode> {
+  // A misspelt name has had its error, and the menu that was meant needs no warning on top.
+  const meant = (name: string): string => (nodes.has(name) ? name : (didYouMean(name, nodes.keys()) ?? name));
+  const firstMenus = entrances.filter(({ setting, isEnabled }) => setting?.key === 'firstMenu' && isEnabled);
+  if (firstMenus.some(({ menu }) => !nodes.has(menu))) return new Set();
+  const starts = entrances.map(({ menu }) => menu);
+  const reached = reachFrom({ nodes }, starts, (node) => menusAfter(node).map(meant));
+  return new Set([...nodes.values()].filter((node) => !reached.has(node)));
+}
+
+/** What is found in a menu that no caller can get to is no error yet. */
+export function asCallersMeet({ unreached }: MenuGraph, node: MenuNode, findings: Finding[]): Finding[] {
+  return unreached.has(node) ? findings.map((each) => ({ ...each, severity: 'warning' })) : findings;
+}
+
 export function buildMenuGraph(setup: Setup): MenuGraph {
   const mods = new ModTexts(setup.config.paths.mods);
   const entries = Object.entries(setup.menus.menus);
   const nodes = new Map(entries.map(([name, entry]) => [name, buildNode(setup, mods, name, entry)]));
-  return { nodes, entrances: entrancesOf(setup), mods };
+  const entrances = entrancesOf(setup);
+  return { nodes, entrances, mods, unreached: findUnreached(nodes, entrances) };
 }
 
 export function menusAfter({ routes }: MenuNode, mayTake: (route: Route) => boolean = () => true): string[] {
@@ -201,7 +221,7 @@ export function menusAfter({ routes }: MenuNode, mayTake: (route: Route) => bool
 
 /** The menus that can be got to from `starts`, nearest first. */
 export function reachFrom(
-  graph: MenuGraph,
+  graph: Pick<MenuGraph, 'nodes'>,
   starts: Iterable<string>,
   onward: (node: MenuNode) => Iterable<string> = menusAfter,
 ): Set<MenuNode> {

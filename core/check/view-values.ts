@@ -1,11 +1,11 @@
 // The properties of one view, against what that kind of view takes.
 import * as z from 'zod';
-import { warningAt } from '../config/diagnostic.ts';
+import { hasErrors, warningAt } from '../config/diagnostic.ts';
 import type { ViewProperties } from '../config/menu-schema.ts';
 import { locate, shareLocations } from '../config/source-location.ts';
 import { didYouMean, suggestOr } from '../config/suggest.ts';
 import { type ConfigObject, isConfigObject, isContainer } from '../config/tree.ts';
-import { validate } from '../config/validate.ts';
+import { findFaults, validate } from '../config/validate.ts';
 import { parseAssetSpec } from '../menus/asset-spec.ts';
 import { configValueAt } from '../menus/view-setup.ts';
 import { SystemStat } from '../stats/system-stat.ts';
@@ -21,6 +21,9 @@ export interface ViewContext {
   readonly mods: ModTexts;
   readonly runner: Runner | undefined;
 }
+
+/** Without these a list is empty, a field cannot be filled in or a password shows. Views do without any other. */
+const NEEDED: readonly string[] = ['items', 'maskPattern', 'password'];
 
 const KNOWN_AT_RUN_TIME = /^@(sysStat|method):/;
 
@@ -97,5 +100,12 @@ export function checkView(
     const message = `"${key}" has no effect on ${name}, a %${code} view. It is for ${takers.join(', ')}.`;
     findings.push(warningAt(locate(properties, key), `${message} Remove it, or change the code in the art.`));
   }
-  return [...findings, ...validate(schema, settled, { path: [name] }).diagnostics];
+  const options = { path: [name] };
+  const { diagnostics } = validate(schema, settled, options);
+  if (!hasErrors(diagnostics)) return [...findings, ...diagnostics];
+  const faults = findFaults(schema, settled, options).map(
+    ({ path: [key], diagnostic }): Finding =>
+      NEEDED.includes(String(key)) ? diagnostic : { ...diagnostic, severity: 'warning' },
+  );
+  return [...findings, ...faults, ...diagnostics.filter(({ severity }) => severity === 'warning')];
 }

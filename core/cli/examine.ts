@@ -1,7 +1,7 @@
 // All that is wrong with a board, whether or not it loads.
 import { loadScreens } from '../board/load-screens.ts';
 import { loadSetup } from '../board/setup.ts';
-import { checkSetup } from '../check/check-setup.ts';
+import { checkSetup, findMistakes } from '../check/check-setup.ts';
 import {
   ConfigError,
   type Diagnostic,
@@ -35,8 +35,8 @@ function salvage(folder: string, env: NodeJS.ProcessEnv): Examination {
 
 export function examineBoard(folder: string, env: NodeJS.ProcessEnv = process.env): Examination {
   try {
-    const { value, diagnostics } = loadSetup(folder, env);
-    return { findings: tidyDiagnostics([...diagnostics, ...checkSetup(value)]), isPartial: false };
+    const loaded = loadSetup(folder, env);
+    return { findings: findMistakes(loaded), isPartial: hasErrors(loaded.diagnostics) };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     const { findings, isPartial } = salvage(folder, env);

@@ -4,14 +4,8 @@ import { howToCall, isWebServer } from '../board/how-to-call.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
-import { checkSetup, isUnfitToStart } from '../check/check-setup.ts';
-import {
-  ConfigError,
-  type Diagnostic,
-  formatDiagnostic,
-  type Loaded,
-  tidyDiagnostics,
-} from '../config/diagnostic.ts';
+import { findMistakes, isUnfitToStart } from '../check/check-setup.ts';
+import { ConfigError, formatDiagnostic, type Loaded } from '../config/diagnostic.ts';
 import { claimBoard } from '../control/claim.ts';
 import { surviveModFaults, tryOpenBoard } from '../control/open-board.ts';
 import { SysopError } from '../runtime/errors.ts';
@@ -57,9 +51,6 @@ async function greeting(board: Board): Promise<string[]> {
   }
   return lines;
 }
-
-const findMistakes = ({ value, diagnostics }: Loaded<BoardSetup>): Diagnostic[] =>
-  tidyDiagnostics([...diagnostics, ...checkSetup(value)]);
 
 async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Promise<Board> {
   const { paths } = setup.config;

@@ -8,6 +8,8 @@ export interface Diagnostic {
   line: number;
   /** The cause and the likely fix. */
   message: string;
+  /** Set where the board runs on without the part at fault: the message, less what that costs. */
+  flaw?: string;
 }
 
 export interface Loaded<T> {
@@ -28,13 +30,28 @@ export function warningAt({ file, line }: SourceLocation = NOWHERE, message: str
   return { severity: 'warning', file, line, message };
 }
 
+/** An error that the board survives at some `cost`. A warning stays as it is. */
+export function survived(
+  diagnostic: Diagnostic,
+  cost?: string,
+  severity: Diagnostic['severity'] = 'warning',
+): Diagnostic {
+  if (diagnostic.severity !== 'error') return diagnostic;
+  const flaw = diagnostic.flaw ?? diagnostic.message;
+  return { ...diagnostic, severity, flaw, message: cost ? `${flaw} Until then, ${cost}.` : flaw };
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
 /** In order of file and line, with each fault once however many references lead to it. */
 export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const distinct = new Map(diagnostics.map((each) => [formatDiagnostic(each), each]));
+  const distinct = new Map<string, Diagnostic>();
+  for (const each of diagnostics) {
+    const key = `${each.file}:${each.line}: ${each.message}`;
+    if (distinct.get(key)?.severity !== 'error') distinct.set(key, each);
+  }
   return [...distinct.values()].sort((a, b) => {
     if (a.file === b.file) return a.line - b.line;
     return a.file < b.file ? -1 : 1;
@@ -70,12 +87,12 @@ export class ConfigError extends SysopError {
   }
 }
 
-/** Ends a load: gives its result, or throws all that was found if any of it is an error. */
+/** Ends a load: gives its result, or if there is none throws all that was found. */
 export function loadedOrThrow<T>(
   value: T | undefined,
   files: readonly string[],
   diagnostics: readonly Diagnostic[],
 ): Loaded<T> {
-  if (value === undefined || hasErrors(diagnostics)) throw new ConfigError(diagnostics, files);
+  if (value === undefined) throw new ConfigError(diagnostics, files);
   return { value, files: [...new Set(files)], diagnostics: tidyDiagnostics(diagnostics) };
 }

@@ -30,6 +30,9 @@ interface Expansion {
   height: number;
 }
 
+/** Has a directive's place take on the spelling of the number that it gives. */
+type SpellAs = (spelling: string | undefined) => void;
+
 const PENDING = Symbol('pending');
 const TOO_DEEP = `References and blocks are nested more than ${MAX_DEPTH} deep here. Flatten them.`;
 const CYCLE = 'This @reference leads back to itself. Point it at a value outside the circle.';
@@ -94,14 +97,17 @@ class Resolver {
       followed.set(key, PENDING);
       const spec = (directive[2] ?? '').trim();
       let value: unknown;
-      if (directive[1] === 'reference') value = this.#reference(spec, at, hops);
-      else value = directive[1] === 'file' ? this.#file(spec, at) : this.#environment(spec, at);
+      const spellAs = (spelling: string | undefined): void => {
+        if (at && spelling !== undefined) setLocation(container, key, { ...at, spelling });
+      };
+      if (directive[1] === 'reference') value = this.#reference(spec, at, hops, spellAs);
+      else value = directive[1] === 'file' ? this.#file(spec, at) : this.#environment(spec, at, spellAs);
       followed.set(key, value === undefined ? written : value);
     }
     return followed.get(key);
   }
 
-  #reference(path: string, at: SourceLocation | undefined, hops: number): unknown {
+  #reference(path: string, at: SourceLocation | undefined, hops: number, spellAs: SpellAs): unknown {
     const keys = path.replace(/\[(\d+)\]/g, '.$1').split('.');
     let value: unknown = this.#root;
     for (const [index, key] of keys.entries()) {
@@ -121,13 +127,16 @@ class Resolver {
         );
         return undefined;
       }
-      value = this.#follow(value, key, hops + 1);
+      const holder: ConfigObject = value;
+      value = this.#follow(holder, key, hops + 1);
+      spellAs(locate(holder, key)?.spelling);
     }
     return value;
   }
 
-  #environment(spec: string, at: SourceLocation | undefined): unknown {
+  #environment(spec: string, at: SourceLocation | undefined, spellAs: SpellAs): unknown {
     const read = readEnvironment(spec, this.#context.env);
+    if ('value' in read && typeof read.value === 'number') spellAs(read.text.trim());
     if ('value' in read) return this.#markLiteral(read.value, at);
     this.#context.diagnostics.push(warningAt(at, `This @environment is left as it is. ${read.problem}`));
     return undefined;

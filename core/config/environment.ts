@@ -49,7 +49,10 @@ const CONVERTERS = new Map<string, (text: string) => unknown>([
 ]);
 
 /** The value of `NAME[:type[:array]]`, or why there is none. The reason never holds the variable's text. */
-export function readEnvironment(spec: string, env: Environment): { value: unknown } | { problem: string } {
+export function readEnvironment(
+  spec: string,
+  env: Environment,
+): { value: unknown; text: string } | { problem: string } {
   const [name = '', type = 'string', ...rest] = spec.split(':');
   const convert = CONVERTERS.get(type);
   if (!convert) {
@@ -71,6 +74,6 @@ export function readEnvironment(spec: string, env: Environment): { value: unknow
     const items = text === '' ? [] : text.split(',').map(convert);
     value = items.includes(undefined) ? undefined : items;
   }
-  if (value !== undefined) return { value };
+  if (value !== undefined) return { value, text };
   return { problem: `The variable ${name} is not a valid ${type}${isArray ? ' list' : ''}. Correct it.` };
 }

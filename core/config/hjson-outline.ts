@@ -6,7 +6,7 @@ export interface Outline {
   /** The indent of the line that opens it. */
   readonly indent: number;
   /** By key or index. Of a repeated key, the last. */
-  readonly members: Map<string, { line: number; outline?: Outline }>;
+  readonly members: Map<string, { line: number; outline?: Outline; spelling?: string }>;
   readonly children: Outline[];
   /** `indent` is known only when the closing bracket starts its line. */
   end?: { line: number; indent: number | undefined };

@@ -17,18 +17,31 @@ const BARE_KEY = /[^\0- {}[\],:]*/y;
 const REST_OF_LINE = /[^\n]*/y;
 const STRING_RUN = { '"': /[^"\\\n]*/y, "'": /[^'\\\n]*/y };
 const ESCAPE = /\\(?:["'\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+const HEX_ESCAPE = /\\x[0-9a-fA-F]{2}/y;
 /** Unlike a quoteless string, these end at a comma, a bracket or a comment. */
 const KEYWORD = /(?:true|false|null)[^\S\n]*(?=[,}\]#\n]|\/[/*]|$)/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?[\0-\t\v- ]*(?=[,}\]#\n]|\/[/*]|$)/y;
 const INVISIBLE = /^[\s\u200b]|[\s\u200b]$/;
+/** A key that holds a colon, as an address does, and so is cut short there. */
+const KEY_WITH_COLON = /([\w*.-]+(?::[\w*./@-]+)+)[ \t]*:[ \t]*(?:[{[][ \t]*(?:$|#|\/\/|\w+[ \t]*:)|$)/my;
+/** Where a block follows, what stands before it is a key and no secret. */
+const KEY_WITH_SPACE = /(\w[\w.*@/-]*(?:[ ,]+[\w.*@/-]+)+)[ \t]*:[ \t]*[{[]/y;
+const ADDRESS_KEY = /([\d*]+:[\d*]+(?:\/[\d*]+(?:\.[\d*]+)?)?(?:@[\w.-]+)?)[ \t]*:\s/y;
 const TAB_WIDTH = 4;
 
 const NO_VALUE = 'This key has no value. Give it one (in quotes if it starts with # or //), or write "".';
 const NOT_A_BLOCK =
   'Expected "key: value" after the "{". If this is text that starts with "{", put it in quotes.';
+const NOT_AN_ESCAPE = 'HJSON has no \\x, so it is read as \\u00. Write that, or \\\\ for a backslash.';
 const OPEN_COMMENT = 'The comment that opens here hides the rest of the file. Close it with */.';
 
-export type Scan = { warnings: Finding[] } & ({ outline: Outline } | { errors: Finding[] });
+/** `hexEscapes` holds the offset of each `\x`. */
+export type Scan = { warnings: Finding[] } & (
+  | { outline: Outline; hexEscapes: number[] }
+  | { errors: Finding[] }
+);
+
+type Written = { outline?: Outline; spelling?: string };
 
 class SyntaxFault extends Error {
   readonly finding: Finding;
@@ -43,6 +56,7 @@ class Scanner {
   readonly warnings: Finding[] = [];
   /** Traps that change the file's structure. If it then fails to parse, they are the cause. */
   readonly suspects: Finding[] = [];
+  readonly hexEscapes: number[] = [];
   readonly #text: string;
   #at = 0;
   #line = 1;
@@ -94,7 +108,7 @@ class Scanner {
         const message = `"${key}" is also on line ${earlier.line}, and only this one counts. Remove or rename one.`;
         this.warnings.push({ line, message });
       }
-      outline.members.set(key, { line, outline: this.#value(outline, line, depth) });
+      outline.members.set(key, { line, ...this.#value(outline, line, depth) });
       if (this.#skipBlank() === ',') this.#at++;
     }
     outline.end = { line: this.#line, indent: this.#leadingIndent() };
@@ -124,6 +138,7 @@ class Scanner {
       if (key === '')
         this.#fail(`A key is missing before this "${this.#text[start]}". Add one, or remove it.`);
       this.#take(BLANK);
+      this.#suspectBareKey(start, line);
     }
     if (!this.#sees(':')) {
       if (parent.closer && parent.line === line) this.#fail(NOT_A_BLOCK, line);
@@ -134,12 +149,27 @@ class Scanner {
     return key;
   }
 
-  #value(parent: Outline, keyLine: number, depth: number): Outline | undefined {
+  #suspectBareKey(start: number, line: number): void {
+    if (this.#sees(': ')) return;
+    for (const pattern of [ADDRESS_KEY, KEY_WITH_COLON, KEY_WITH_SPACE]) {
+      pattern.lastIndex = start;
+      const [written, key] = pattern.exec(this.#text) ?? [];
+      if (!written || !key) continue;
+      const isBlock =
+        /[{[]/.test(written) || /^\s*\{/.test(this.#text.slice(pattern.lastIndex, pattern.lastIndex + 200));
+      if (pattern === KEY_WITH_COLON && !isBlock) continue;
+      const holds = pattern === KEY_WITH_SPACE ? 'a space or a comma' : 'a colon';
+      this.suspects.push({ line, message: `A key that holds ${holds} needs quotes. Write "${key}".` });
+      return;
+    }
+  }
+
+  #value(parent: Outline, keyLine: number, depth: number): Written | undefined {
     const first = this.#skipBlank();
     if (first === '{' || first === '[') {
       const child = this.#container(depth + 1);
       parent.children.push(child);
-      return child;
+      return { outline: child };
     }
     if (first === '' && parent.closer === '') {
       // With no brace to miss, `hjson` reads the end of the file as empty text.
@@ -151,16 +181,23 @@ class Scanner {
       this.#fail(`A value cannot start with "${first}". Remove it, or use quotes.`);
 
     if (this.#sees("'''")) this.#multiline();
-    else if (first === '"' || first === "'") this.#quoted();
-    else if (!this.#literal()) this.#quoteless(parent, keyLine);
+    else if (first === '"' || first === "'") this.#quoted(true);
+    else {
+      const literal = this.#literal();
+      if (literal) return literal;
+      this.#quoteless(parent, keyLine);
+    }
     return undefined;
   }
 
-  #literal(): boolean {
+  #literal(): Written | undefined {
     const start = this.#at;
-    if (this.#take(KEYWORD) || Number.isFinite(Number.parseFloat(this.#take(NUMBER)))) return true;
+    if (this.#take(KEYWORD)) return {};
+    const spelling = this.#take(NUMBER).trim();
+    const number = Number.parseFloat(spelling);
+    if (Number.isFinite(number)) return String(number) === spelling ? {} : { spelling };
     this.#at = start;
-    return false;
+    return undefined;
   }
 
   #quoteless(parent: Outline, keyLine: number): void {
@@ -178,15 +215,24 @@ class Scanner {
     }
   }
 
-  #quoted(): void {
+  #quoted(isValue = false): void {
     const quote = this.#sees('"') ? '"' : "'";
     this.#at++;
     do this.#take(STRING_RUN[quote]);
-    while (this.#take(ESCAPE));
+    while (this.#take(ESCAPE) || (isValue && this.#hexEscape()));
     if (this.#sees('\\'))
       this.#fail('A backslash inside quotes starts an escape. Write \\\\ for a backslash.');
     if (!this.#sees(quote)) this.#fail(`The quote on this line is not closed. Add the closing ${quote}.`);
     this.#at++;
+  }
+
+  /** Not HJSON, but some releases of ENiGMA½ have it in their stock menus. */
+  #hexEscape(): boolean {
+    const at = this.#at;
+    if (!this.#take(HEX_ESCAPE)) return false;
+    this.hexEscapes.push(at);
+    this.warnings.push({ line: this.#line, message: NOT_AN_ESCAPE });
+    return true;
   }
 
   #multiline(): void {
@@ -259,10 +305,10 @@ class Scanner {
 /** Finds the line of every key and item in HJSON text with LF line ends, or the line that breaks it. */
 export function scanHjson(text: string): Scan {
   const scanner = new Scanner(text);
-  const { warnings, suspects } = scanner;
+  const { warnings, suspects, hexEscapes } = scanner;
   try {
     const outline = scanner.document();
-    return { outline, warnings: [...warnings, ...suspects] };
+    return { outline, hexEscapes, warnings: [...warnings, ...suspects] };
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
     return { errors: suspects.length > 0 ? suspects : [error.finding], warnings };

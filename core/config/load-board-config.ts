@@ -5,10 +5,11 @@ import { type BoardConfig, type BoardSettings, boardConfigSchema } from './board
 import { withAbsolutePaths } from './board-paths.ts';
 import { ConfigError, errorAt, type Loaded, loadedOrThrow } from './diagnostic.ts';
 import type { DocumentOptions, LoadOptions } from './document.ts';
+import { CONFIG_RULES, THEME_SETTING_RULES } from './flaw-rules.ts';
 import { loadValidated } from './load-validated.ts';
+import { salvage } from './salvage.ts';
 import { locateWritten, setLocation } from './source-location.ts';
 import { type ConfigObject, fillGaps, isConfigObject, withMembers } from './tree.ts';
-import { validate } from './validate.ts';
 
 export function boardConfigFile(boardDir: string): string {
   return resolve(boardDir, 'config', 'config.hjson');
@@ -36,14 +37,19 @@ function olderThemeSettings(settings: BoardSettings): ConfigObject {
 
 function load(boardDir: string, options: DocumentOptions): Loaded<BoardConfig> {
   const defaults = boardConfigSchema.parse({}, { jitless: true });
-  const loaded = loadValidated(boardConfigSchema, boardConfigFile(boardDir), { ...options, defaults });
+  const loaded = loadValidated(
+    boardConfigSchema,
+    boardConfigFile(boardDir),
+    { ...options, defaults },
+    CONFIG_RULES,
+  );
   const { files, diagnostics } = loaded;
   let settings = loadedOrThrow(loaded.value, files, diagnostics).value;
 
   const older = olderThemeSettings(settings);
   if (Object.keys(older).length > 0) {
     const merged = fillGaps(older, settings.theme, 'objects');
-    const theme = validate(boardConfigSchema.shape.theme, merged, { path: ['theme'] });
+    const theme = salvage(boardConfigSchema.shape.theme, merged, THEME_SETTING_RULES, { path: ['theme'] });
     diagnostics.push(...theme.diagnostics);
     if (theme.value) settings = withMembers(settings, { theme: theme.value });
   }

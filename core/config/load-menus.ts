@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import type { BoardConfig } from './board-config.ts';
 import { type Loaded, loadedOrThrow } from './diagnostic.ts';
 import type { LoadOptions } from './document.ts';
+import { MENU_RULES } from './flaw-rules.ts';
 import { loadValidated } from './load-validated.ts';
 import { type MenuEntry, type MenuSet, menuFileSchema, type PromptEntry } from './menu-schema.ts';
 import { locateWritten, shareLocations } from './source-location.ts';
@@ -21,7 +22,7 @@ function withOptionsInConfig<Entry extends MenuEntry | PromptEntry>(
   return withMembers(entries, changed);
 }
 
-/** Loads the menus and prompts. Throws `ConfigError`, with all that was found, if any of it is an error. */
+/** Loads the menus and prompts. Throws `ConfigError`, with all that was found, if a file cannot be read. */
 export function loadMenus(config: BoardConfig, options: LoadOptions = {}): Loaded<MenuSet> {
   const { general, paths } = config;
   const { telnet, ssh, webSocket } = config.loginServers;
@@ -30,7 +31,7 @@ export function loadMenus(config: BoardConfig, options: LoadOptions = {}): Loade
   if (!takesCalls && !existsSync(general.menuFile))
     return { value: { menus: {}, prompts: {} }, files: [general.menuFile], diagnostics: [] };
   const namedAt = locateWritten(general, 'menuFile');
-  const main = loadValidated(menuFileSchema, general.menuFile, { ...options, namedAt });
+  const main = loadValidated(menuFileSchema, general.menuFile, { ...options, namedAt }, MENU_RULES);
 
   const places = general.promptFile
     ? [general.promptFile]
@@ -38,14 +39,19 @@ export function loadMenus(config: BoardConfig, options: LoadOptions = {}): Loade
   const promptFile = general.promptFile || places.find((place) => existsSync(place));
   const separate =
     promptFile && !main.files.includes(promptFile)
-      ? loadValidated(menuFileSchema, promptFile, {
-          ...options,
-          namedAt: locateWritten(general, 'promptFile'),
-        })
+      ? loadValidated(
+          menuFileSchema,
+          promptFile,
+          {
+            ...options,
+            namedAt: locateWritten(general, 'promptFile'),
+          },
+          MENU_RULES,
+        )
       : undefined;
 
   const { value, files, diagnostics } = loadedOrThrow(
-    main.value,
+    separate && !separate.value ? undefined : main.value,
     [...main.files, ...places, ...(separate?.files ?? [])],
     [...main.diagnostics, ...(separate?.diagnostics ?? [])],
   );

@@ -2,8 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../runtime/errors.ts';
 import type { BoardConfig } from './board-config.ts';
-import { errorAt, type Loaded, tidyDiagnostics, warningAt } from './diagnostic.ts';
+import { errorAt, type Loaded, survived, tidyDiagnostics, warningAt } from './diagnostic.ts';
 import type { LoadOptions } from './document.ts';
+import { themeRules } from './flaw-rules.ts';
 import { loadValidated } from './load-validated.ts';
 import { locate, shareLocations } from './source-location.ts';
 import { type ThemeFile, themeFileSchema } from './theme-schema.ts';
@@ -15,8 +16,11 @@ function loadTheme(id: string, folder: string, options: LoadOptions): Loaded<The
     const message = `The folder ${id} has no theme.hjson, so it is not a theme. Add one with info.name and info.author.`;
     return { value: undefined, files: [file], diagnostics: [warningAt({ file, line: 1 }, message)] };
   }
-  const loaded = loadValidated(themeFileSchema, file, options);
-  if (!loaded.value) return { ...loaded, value: undefined };
+  const loaded = loadValidated(themeFileSchema, file, options, themeRules(id));
+  if (!loaded.value) {
+    const diagnostics = loaded.diagnostics.map((each) => survived(each, `the theme ${id} is left out`));
+    return { value: undefined, files: loaded.files, diagnostics };
+  }
 
   let { info, customization } = loaded.value;
   const { defaults } = customization;
@@ -28,8 +32,8 @@ function loadTheme(id: string, folder: string, options: LoadOptions): Loaded<The
 }
 
 /**
- * Loads every theme, hidden ones too, in order of id. A broken theme is left out, with its errors among
- * the diagnostics: it never stops the others.
+ * Loads every theme, hidden ones too, in order of id. A theme that cannot be read is left out, with a
+ * warning: it never stops the others.
  */
 export function loadThemes(config: BoardConfig, options: LoadOptions = {}): Loaded<ThemeFile[]> {
   const root = config.paths.themes;
@@ -39,7 +43,7 @@ export function loadThemes(config: BoardConfig, options: LoadOptions = {}): Load
   } catch (error) {
     const message = `The themes folder ${root} cannot be read (${errorCode(error)}). Check paths.themes.`;
     const diagnostics =
-      errorCode(error) === 'ENOENT' ? [] : [errorAt(locate(config.paths, 'themes'), message)];
+      errorCode(error) === 'ENOENT' ? [] : [survived(errorAt(locate(config.paths, 'themes'), message))];
     return { value: [], files: [], diagnostics };
   }
   const themes = names

@@ -8,7 +8,8 @@ import type { ConfigObject } from './tree.ts';
 function attachLocations(container: ConfigObject, outline: Outline, file: string, line: number): void {
   setLocation(container, undefined, { file, line });
   for (const [key, written] of outline.members) {
-    setLocation(container, key, { file, line: written.line });
+    const { spelling } = written;
+    setLocation(container, key, { file, line: written.line, ...(spelling && { spelling }) });
     if (written.outline) attachLocations(container[key] as ConfigObject, written.outline, file, written.line);
   }
 }
@@ -22,8 +23,10 @@ export function parseHjson(text: string, file: string): { value?: ConfigObject; 
     const errors = scan.errors.map(({ line, message }) => errorAt({ file, line }, message));
     return { diagnostics: [...errors, ...warnings] };
   }
+  const escapes = new Set(scan.hexEscapes);
+  const valid = text.replace(/\\x/g, (found, at: number) => (escapes.has(at) ? '\\u00' : found));
   // Most of a menu file is indentation, which `hjson` is slow to pass. Only multiline text depends on it.
-  const value: ConfigObject = Hjson.parse(text.includes("'''") ? text : text.replace(/\n[ \t]+/g, '\n'));
+  const value: ConfigObject = Hjson.parse(valid.includes("'''") ? valid : valid.replace(/\n[ \t]+/g, '\n'));
   attachLocations(value, scan.outline, file, scan.outline.line);
   return { value, diagnostics: warnings };
 }

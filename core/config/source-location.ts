@@ -2,6 +2,8 @@ export interface SourceLocation {
   readonly file: string;
   /** Counted from 1. */
   readonly line: number;
+  /** How the number there was written, if that is not how it prints: `1.10`, `12E34`. */
+  readonly spelling?: string;
 }
 
 interface Origins {

@@ -22,7 +22,7 @@ interface Frame {
   readonly path: KeyPath;
 }
 
-function definition(schema: Schema): z.core.$ZodTypes['_zod']['def'] {
+export function definition(schema: Schema): z.core.$ZodTypes['_zod']['def'] {
   return (schema as z.core.$ZodTypes)._zod.def;
 }
 
@@ -89,7 +89,7 @@ function explain(key: string, frame: Frame, frames: readonly Frame[]): string {
   return elsewhere ?? `Unknown key "${key}" ${place} has no effect. ${suggestOr(key, known, 'Remove it.')}`;
 }
 
-function fittingBranch(union: z.ZodUnion, value: ConfigObject): Schema | undefined {
+export function fittingBranch(union: z.ZodUnion, value: ConfigObject): Schema | undefined {
   const kinds = Array.isArray(value) ? ['array', 'union'] : ['object', 'record', 'union'];
   const fitting = union.options.filter((option) => kinds.includes(definition(unwrap(option).schema).type));
   return fitting.length > 1 ? fitting.find((option) => z.safeParse(option, value).success) : fitting[0];
@@ -152,7 +152,7 @@ export function findUnknownKeys(schema: Schema, tree: unknown, base: KeyPath = [
 }
 
 /** The schema for a key outside the object's shape, if it types such keys and allows that name. */
-function allowedByCatchall(object: z.ZodObject, key: string): Schema | undefined {
+export function allowedByCatchall(object: z.ZodObject, key: string): Schema | undefined {
   const { catchall } = object.def;
   if (!catchall || ['unknown', 'never'].includes(catchall._zod.def.type)) return undefined;
   const names = object.meta()?.propertyNames as { pattern: string } | undefined;

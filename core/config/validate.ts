@@ -8,6 +8,7 @@ import {
   setLocation,
   shareLocations,
 } from './source-location.ts';
+import { withSpellings } from './spelling.ts';
 import { type DeepReadonly, deepFreeze, formatPath, isContainer, type KeyPath, member } from './tree.ts';
 import { findUnknownKeys } from './unknown-keys.ts';
 
@@ -24,9 +25,15 @@ export interface Validated<T> {
   diagnostics: Diagnostic[];
 }
 
-function reportIssues(issues: readonly Issue[], tree: unknown, options: ValidateOptions): Diagnostic[] {
+export interface Fault {
+  /** Of the value at fault, which may be a missing one. */
+  readonly path: KeyPath;
+  readonly diagnostic: Diagnostic;
+}
+
+function reportIssues(issues: readonly Issue[], tree: unknown, options: ValidateOptions): Fault[] {
   const found = new Map<string, Diagnostic>();
-  for (const issue of issues.flatMap(closestIssues)) {
+  return issues.flatMap(closestIssues).map((issue) => {
     const path = issue.path as KeyPath;
     let value = tree;
     let at = (isContainer(tree) ? locate(tree) : undefined) ?? options.at;
@@ -40,9 +47,15 @@ function reportIssues(issues: readonly Issue[], tree: unknown, options: Validate
     const subject = formatPath([...(options.path ?? []), ...path]) || 'This value';
     // A block that many references share is reported once, under the first path that reaches it.
     const fault = `${at?.file}:${at?.line}:${path.at(-1)}:${cause}`;
-    if (!found.has(fault)) found.set(fault, errorAt(at, `${subject} ${cause}`));
-  }
-  return [...found.values()];
+    const diagnostic = found.get(fault) ?? errorAt(at, `${subject} ${cause}`);
+    found.set(fault, diagnostic);
+    return { path, diagnostic };
+  });
+}
+
+export function findFaults(schema: z.ZodType, written: unknown, options: ValidateOptions): Fault[] {
+  const tree = withSpellings(schema, written);
+  return reportIssues(schema.safeParse(tree, { jitless: true }).error?.issues ?? [], tree, options);
 }
 
 /** Parsing makes copies. This gives each the places of what it was made from, or failing that, `at`. */
@@ -67,15 +80,16 @@ function carryLocations(output: unknown, input: unknown, at: SourceLocation | un
  */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
-  tree: unknown,
+  written: unknown,
   options: ValidateOptions = {},
 ): Validated<DeepReadonly<z.output<Schema>>> {
+  const tree = withSpellings(schema, written);
   // Each schema runs once for a load, so compiling it would cost more than it saves.
   const parsed = schema.safeParse(tree, { jitless: true });
   const unknown = findUnknownKeys(schema, tree, options.path);
   const warnings = unknown.flatMap(({ warning }) => warning ?? []);
   if (!parsed.success) {
-    const errors = reportIssues(parsed.error.issues, tree, options);
+    const errors = reportIssues(parsed.error.issues, tree, options).map(({ diagnostic }) => diagnostic);
     return { value: undefined, diagnostics: tidyDiagnostics([...errors, ...warnings]) };
   }
 

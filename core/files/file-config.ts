@@ -159,6 +159,11 @@ function read(config: BoardConfig): FileConfig {
 
 const known = new WeakMap<BoardConfig, FileConfig>();
 
+/** For one that has been read already, in another thread. */
+export function setFileConfig(config: BoardConfig, fileConfig: FileConfig): void {
+  known.set(config, fileConfig);
+}
+
 export function fileConfigOf(config: BoardConfig): FileConfig {
   const fileConfig = known.get(config) ?? read(config);
   known.set(config, fileConfig);

@@ -4,13 +4,15 @@ import { join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import { boardPath } from '../config/board-paths.ts';
 import { type Diagnostic, tidyDiagnostics } from '../config/diagnostic.ts';
+import { salvage } from '../config/salvage.ts';
 import { locate } from '../config/source-location.ts';
 import { suggestOr } from '../config/suggest.ts';
-import { type ValidateOptions, validate } from '../config/validate.ts';
+import type { ValidateOptions } from '../config/validate.ts';
 import { PRIVATE_AREA } from '../messages/conferences.ts';
 import { type AddressPattern, bestMatch, type FtnAddress, formatAddress } from './address.ts';
 import { type BinkpConfig, readBinkpConfig } from './binkp-config.ts';
 import { ConfigFaults } from './config-faults.ts';
+import { NETWORK_RULES, TOSSER_RULES } from './flaw-rules.ts';
 import {
   type BsoSettings,
   type Flavour,
@@ -305,7 +307,7 @@ function assemble(
 }
 
 /**
- * `value` is undefined when no network is configured, or a value is of the wrong type.
+ * `value` is undefined when no network is configured, or a value that all mail depends on is of the wrong type.
  * After any other error it holds what could be read.
  */
 export function readFtnConfig(config: BoardConfig): {
@@ -313,8 +315,18 @@ export function readFtnConfig(config: BoardConfig): {
   diagnostics: Diagnostic[];
 } {
   const placeOf = (key: string): ValidateOptions => ({ path: [key], at: locate(config, key) });
-  const networks = validate(messageNetworksSchema, config.messageNetworks ?? {}, placeOf('messageNetworks'));
-  const tossers = validate(scannerTossersSchema, config.scannerTossers ?? {}, placeOf('scannerTossers'));
+  const networks = salvage(
+    messageNetworksSchema,
+    config.messageNetworks ?? {},
+    NETWORK_RULES,
+    placeOf('messageNetworks'),
+  );
+  const tossers = salvage(
+    scannerTossersSchema,
+    config.scannerTossers ?? {},
+    TOSSER_RULES,
+    placeOf('scannerTossers'),
+  );
   const faults = new ConfigFaults();
   const value =
     networks.value && tossers.value && assemble(config, networks.value, tossers.value.ftn_bso, faults);

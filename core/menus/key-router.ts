@@ -1,5 +1,5 @@
 import type { Timer } from '../runtime/clock.ts';
-import type { KeyConsumer } from '../session/input-queue.ts';
+import type { KeyConsumer, KeyFate } from '../session/input-queue.ts';
 import type { KeyPress } from '../terminal/key-decoder.ts';
 import type { Visit } from './visit.ts';
 
@@ -114,9 +114,22 @@ export class KeyRouter implements KeyConsumer {
     });
   }
 
-  handleBytes(bytes: Buffer): void {
+  /** A key that a mod has read as bytes goes only to what was listening on this menu when it came. */
+  handleBytes(bytes: Buffer): KeyFate | undefined {
     const visit = this.#visit;
-    if (visit.client.listenerCount('data') > 0) visit.guard(() => visit.client.emit('data', bytes));
+    const { client, session } = visit;
+    if (client.listenerCount('data') === 0) return undefined;
+    const [reader, forms, listeners] = [this.#reader, this.#forms, client.listeners('key press')];
+    visit.stack.noteWait();
+    visit.guard(() => client.emit('data', bytes));
+    return (): boolean => {
+      if (visit.hasEnded || session.line.input.consumer !== this) return false;
+      if (this.#reader) return this.#reader === reader;
+      return (
+        this.#forms.some((form) => forms.includes(form)) ||
+        client.listeners('key press').some((listener) => listeners.includes(listener))
+      );
+    };
   }
 
   close(): void {

@@ -18,7 +18,6 @@ async function showMenuArt(visit: Visit, { menuConfig }: MenuModule): Promise<Mc
       mciData.menu = (await showArt(visit, art, config, pageBreak)).mciMap;
     } catch (error) {
       if (!(error instanceof MissingArtError)) throw error;
-      visit.session.log.debug({ menu: visit.name }, error.message);
     }
   }
   if (promptName !== undefined) {

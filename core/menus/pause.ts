@@ -1,4 +1,5 @@
 import type { MenuSettings } from '../config/menu-schema.ts';
+import { noteStandIn } from '../session/stand-ins.ts';
 import type { KeyPress } from '../terminal/key-decoder.ts';
 import { Pen } from '../terminal/pen.ts';
 import { type PageBreak, payOwedNewLine, showArt, unlessMissing } from './show-art.ts';
@@ -19,8 +20,14 @@ export function pausePromptName({ pause, pausePrompt }: MenuSettings, at: 'end' 
 }
 
 async function showPausePrompt(visit: Visit, name: string): Promise<ViewController | undefined> {
-  const { screen, theme } = visit;
+  const { screen, theme, session } = visit;
   const prompt = theme.prompts.get(name) ?? theme.prompts.get('pause');
+  if (!theme.prompts.has(name) && name !== 'pause' && name !== 'pausePage')
+    noteStandIn(
+      session.services.setup,
+      session.log,
+      `There is no prompt "${name}", so the usual pause stands in`,
+    );
   const shown = await unlessMissing(showArt(visit, prompt?.art, { ...prompt?.config, trailingLF: false }));
   if (!shown) {
     screen.paint(screen.row, screen.col, 'Press any key.', Pen.DEFAULT);

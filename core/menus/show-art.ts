@@ -10,6 +10,7 @@ import {
   selectFont,
 } from '../art/drawing.ts';
 import { inTurns, Pace, STEP_SIZE } from '../runtime/steps.ts';
+import { noteStandIn } from '../session/stand-ins.ts';
 import { findFont } from '../terminal/fonts.ts';
 import { chooseSpec } from './asset-spec.ts';
 import type { Visit } from './visit.ts';
@@ -66,9 +67,11 @@ function loadArt(visit: Visit, spec: unknown, options: ArtOptions): Art {
   const prefersUnicode = !visit.screen.profile.isAnsiBbs;
   const art =
     name && session.services.setup.art.find({ name, folders, prefersUnicode, encoding: options.encodedAs });
-  if (!art)
-    throw new MissingArtError(name ? `There is no art named "${name}"` : 'No art is set for this caller');
-  return art;
+  if (art) return art;
+  if (!name) throw new MissingArtError('No art is set for this caller');
+  const message = `There is no art named "${name}"`;
+  noteStandIn(session.services.setup, session.log, `${message}, which the menu "${visit.name}" asks for`);
+  throw new MissingArtError(message);
 }
 
 /** Starts the line that art which filled the screen still owes, if the cursor has stayed at its end. */

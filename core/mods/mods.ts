@@ -69,6 +69,15 @@ export class Mods implements ModuleSource {
     this.#startEach([...present].filter(([name]) => names.has(name)));
   }
 
+  /** Stops every mod, and starts those in the folder that the config now names. */
+  restart(): void {
+    this.stop();
+    this.#mods.clear();
+    this.#modules.clear();
+    this.#code.forget(() => true);
+    this.#startEach(listModFiles(this.#folder));
+  }
+
   stop(): void {
     for (const mod of this.#mods.values()) mod.stop();
   }

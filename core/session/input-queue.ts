@@ -1,12 +1,15 @@
 import type { KeyPress } from '../terminal/key-decoder.ts';
 
+/** Whether a key whose bytes have been read is still to be delivered. Asked as it arrives, and in its turn. */
+export type KeyFate = () => boolean;
+
 /** Whoever has the caller's attention: in practice, the menu that is showing. */
 export interface KeyConsumer {
   /** Asked only while a key is waiting. */
   wantsKey(): boolean;
   handleKey(press: KeyPress): void;
-  /** What the caller sent, as it arrives and before it is decoded. */
-  handleBytes(bytes: Buffer): void;
+  /** What the caller sent, as it arrives and before it is decoded. If it reads them, it says what their keys are for. */
+  handleBytes(bytes: Buffer): KeyFate | undefined;
 }
 
 export interface InputSource {
@@ -24,6 +27,7 @@ export class InputQueue {
   consumer: KeyConsumer | undefined;
   readonly #source: InputSource;
   readonly #keys: KeyPress[] = [];
+  readonly #fates = new WeakMap<KeyPress, KeyFate>();
   #head = 0;
   #isPaused = false;
   #isScheduled = false;
@@ -41,8 +45,12 @@ export class InputQueue {
   }
 
   /** Adds a key. Call `deliver` after the last of a batch. */
-  add(press: KeyPress): void {
-    this.#keys.push(press);
+  add(press: KeyPress, fate?: KeyFate): void {
+    if (fate && !fate()) return;
+    // A copy, as equal keys may be one object.
+    const own = fate ? { ...press } : press;
+    if (fate) this.#fates.set(own, fate);
+    this.#keys.push(own);
   }
 
   /** Whether a key of this name is waiting. */
@@ -58,7 +66,10 @@ export class InputQueue {
   deliver(): void {
     for (let count = 0; !this.#isScheduled && this.length > 0 && this.consumer?.wantsKey(); count++) {
       if (count === KEYS_PER_TURN) this.deliverSoon();
-      else this.consumer.handleKey(this.#keys[this.#head++] as KeyPress);
+      else {
+        const press = this.#keys[this.#head++] as KeyPress;
+        if (this.#fates.get(press)?.() !== false) this.consumer.handleKey(press);
+      }
     }
     if (this.#head > 0 && this.#head >= this.length) {
       // In place: a new array for each key would last until the next, long enough to need a full collection.

@@ -7,7 +7,7 @@ import { Pen } from '../terminal/pen.ts';
 import { createProfile, type Profile } from '../terminal/profile.ts';
 import { Screen, type Snapshot } from '../terminal/screen.ts';
 import type { Connection, ConnectionListener, WindowSize } from './connection.ts';
-import { InputQueue } from './input-queue.ts';
+import { InputQueue, type KeyFate } from './input-queue.ts';
 
 export interface LineOwner {
   readonly traffic: { received: number; sent: number };
@@ -53,6 +53,8 @@ export class Line implements ConnectionListener {
   #decode: (bytes: Buffer) => string;
   #raw: { readonly parser: AnsiParser; readonly interpreter: Interpreter } | undefined;
   #keyTimer: Timer | undefined;
+  /** For the keys of the last bytes. A lone Escape is known as a key only later. */
+  #keyFate: KeyFate | undefined;
   #newSize: WindowSize | undefined;
   #overlay: Overlay | undefined;
   #borrower: LineBorrower | undefined;
@@ -167,7 +169,7 @@ export class Line implements ConnectionListener {
     this.lastInputAt = this.#clock.elapsed();
     if (this.#borrower) return this.#borrower.data(bytes);
     this.#keyTimer?.cancel();
-    this.input.consumer?.handleBytes(bytes);
+    this.#keyFate = this.input.consumer?.handleBytes(bytes);
     this.#keys.write(this.#decode(bytes));
     const { patienceMs } = this.#keys;
     this.#keyTimer =
@@ -176,7 +178,7 @@ export class Line implements ConnectionListener {
   }
 
   key(press: KeyPress): void {
-    this.input.add(press);
+    this.input.add(press, this.#keyFate);
   }
 
   cursorReport(row: number, col: number): void {

@@ -12,6 +12,7 @@ import {
 import { fitWidth } from '../text/width.ts';
 import { UserProperty } from '../users/user-property.ts';
 import type { Session } from './session.ts';
+import { noteStandIn } from './stand-ins.ts';
 
 /** Where in the message base a caller is, and where else they could be. */
 export interface MessagePlace {
@@ -80,7 +81,12 @@ export function borrowArea({ user: { properties } }: Session, { tag, conference 
 export async function arriveInMessages(session: Session): Promise<void> {
   const { area } = messagePlaceOf(session);
   // Mods read the two properties, and expect them to be set.
-  if (area && !session.user.getProperty(MessageAreaTag)) borrowArea(session, area);
+  const saved = session.user.getProperty(MessageAreaTag);
+  if (area && !saved) borrowArea(session, area);
+  if (saved && saved !== area?.tag) {
+    const lost = `The message area "${saved}" is gone, moved or closed to ${session.user.username}`;
+    noteStandIn(session.services.setup, session.log, area ? `${lost}, so "${area.tag}" stands in` : lost);
+  }
   const reader = session.services.messages.for(session);
   await reader.progress.updateNewCounts();
   const drafts = (await reader.drafts.list()).filter(({ areaTag }) => reader.canWrite(areaTag));

@@ -15,6 +15,7 @@ import { Line, type LineOwner } from './line.ts';
 import { arriveInMessages } from './message-place.ts';
 import { restoreSavedHeight } from './saved-height.ts';
 import type { Services } from './services.ts';
+import { noteStandIn } from './stand-ins.ts';
 import { SystemEvents } from './system-events.ts';
 import { guessEncoding, TerminalProbe } from './terminal-probe.ts';
 
@@ -105,7 +106,20 @@ export class Session implements LineOwner {
 
   get theme(): Theme {
     const chosen = this.user.getProperty(UserProperty.ThemeId);
-    return this.services.setup.themes.get(chosen && chosen !== '*' ? String(chosen) : this.#themeId);
+    const { setup } = this.services;
+    const id = chosen && chosen !== '*' ? String(chosen) : this.#themeId;
+    const theme = setup.themes.get(id);
+    // A board without themes has one with no id.
+    if (theme.id !== id && id !== '' && (theme.file || id !== setup.config.theme.default)) {
+      const whose = this.user.userId > 0 ? ` for ${this.user.username}` : '';
+      const standIn = theme.file ? `"${theme.id}"` : 'the general art';
+      noteStandIn(
+        setup,
+        this.log,
+        `The theme "${id}" is gone or turned off, so ${standIn} stands in${whose}`,
+      );
+    }
+    return theme;
   }
 
   get program(): SessionProgram | undefined {

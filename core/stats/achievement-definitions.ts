@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import * as z from 'zod';
-import { type Loaded, loadedOrThrow } from '../config/diagnostic.ts';
+import { type Loaded, survived } from '../config/diagnostic.ts';
+import type { LoadOptions } from '../config/document.ts';
 import { loadValidated } from '../config/load-validated.ts';
+import { ignoreValue, leaveOut, type Rules } from '../config/salvage.ts';
 import { text, wholeNumber } from '../config/schema-parts.ts';
 import type { DeepReadonly } from '../config/tree.ts';
 
@@ -50,11 +52,26 @@ export type AchievementLevel = DeepReadonly<z.output<typeof level>>;
 export type AchievementDefinition = DeepReadonly<z.output<typeof definition>>;
 export type AchievementSet = DeepReadonly<z.output<typeof achievementsSchema>>;
 
-/** No file means no achievements. Throws `ConfigError` for a file with mistakes. */
-export function loadAchievements(path: string | undefined): Loaded<AchievementSet> {
-  if (!path || !existsSync(path)) {
-    return { value: { enabled: false, achievements: {} }, files: path ? [path] : [], diagnostics: [] };
-  }
-  const { value, files, diagnostics } = loadValidated(achievementsSchema, path, {});
-  return loadedOrThrow(value, files, diagnostics);
+const RULES: Rules = [
+  ['achievements.*.match.*.art|dateTimeFormat|globalText', ignoreValue],
+  ['achievements.*.match.*', leaveOut('this level is not awarded')],
+  ['achievements.*.art|dateTimeFormat', ignoreValue],
+  ['achievements.*', leaveOut('this achievement is not awarded')],
+  ['*', ignoreValue],
+];
+
+const NONE: AchievementSet = { enabled: false, achievements: {} };
+
+/** No file means no achievements, and so does one that cannot be read. Any other flaw costs only its entry. */
+export function loadAchievements(
+  path: string | undefined,
+  options: LoadOptions = {},
+): Loaded<AchievementSet> {
+  if (!path || !existsSync(path)) return { value: NONE, files: path ? [path] : [], diagnostics: [] };
+  const { value, files, diagnostics } = loadValidated(achievementsSchema, path, options, RULES);
+  return {
+    value: value ?? NONE,
+    files,
+    diagnostics: diagnostics.map((each) => survived(each, 'nothing is awarded')),
+  };
 }

@@ -2,12 +2,14 @@ import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Themes } from '../art/themes.ts';
 import { Board } from '../board/board.ts';
+import { screenDataOf } from '../board/load-screens.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
 import { type BoardAccess, boardAccessFor } from '../menus/board-access.ts';
 import { MenuStack } from '../menus/menu-stack.ts';
 import { FakeClock } from '../runtime/fake-clock.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
+import { atOnce } from '../runtime/steps.ts';
 import { CHEAP_HASHING } from '../users/passwords.ts';
 import type { User } from '../users/user.ts';
 import { MemoryConnection } from './memory-connection.ts';
@@ -42,11 +44,7 @@ function forTesting(setup: BoardSetup): BoardSetup {
   const term = { ...setup.config.term, checkUtf8Encoding: false, probeUtf8Encoding: false };
   const users = { ...setup.config.users, idleLogoutSeconds: 0, preAuthIdleLogoutSeconds: 0 };
   const config = { ...setup.config, term, users };
-  const themes = new Themes(
-    config,
-    menus,
-    setup.themes.all.flatMap(({ file }) => file ?? []),
-  );
+  const themes = atOnce(Themes.build(config, menus, screenDataOf(setup).themeFiles));
   return { ...setup, config, menus, themes };
 }
 

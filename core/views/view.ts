@@ -135,8 +135,8 @@ export class View extends EventEmitter {
     else if (name === 'submit') this.submit = value === true;
     else if (name === 'omit') this.omitFromSubmission = value === true;
     else if (name === 'argName') this.submitArgName = String(value);
-    else if (name === 'textStyle') this.textStyle = findTextStyle(value) ?? this.textStyle;
-    else if (name === 'focusTextStyle') this.#focusTextStyle = findTextStyle(value) ?? this.#focusTextStyle;
+    else if (name === 'textStyle') this.textStyle = findTextStyle(value) ?? NORMAL_STYLE;
+    else if (name === 'focusTextStyle') this.#focusTextStyle = findTextStyle(value) ?? NORMAL_STYLE;
     else if (name === 'justify') this.justify = JUSTIFICATIONS[String(value)] ?? this.justify;
     else if (name === 'textOverflow') this.textOverflow = printable(String(value));
     else if (name === 'styleSGR1') this.pen = penOfProperty(value, this.pen);

@@ -71,7 +71,7 @@ ${prompts}
 
 export function examine(description) {
   const { folder, marked } = writeSmallBoard(description);
-  const findings = examineBoard(folder, {}).findings.map(({ file, line, ...rest }) => ({
+  const findings = examineBoard(folder, {}).findings.map(({ file, line, flaw: _flaw, ...rest }) => ({
     at: `${relative(folder, file)}:${line}`,
     ...rest,
   }));

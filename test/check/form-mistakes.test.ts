@@ -25,7 +25,7 @@ testMistakes({
     ],
     "a theme's property": [
       { it: view('field', ''), files: { [THEME]: theme('it: { mci: { ET1: {\n»justify: "centre"\n} } }') } },
-      'error',
+      'warning',
       'Did you mean "center"?',
     ],
     'a format': [

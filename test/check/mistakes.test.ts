@@ -194,7 +194,7 @@ testMistakes({
     ],
     'of a message area': [
       { config: 'messageConferences: { a: { areas: { b: {\n»acs: { write: "(" }\n} } } }' },
-      'error',
+      'warning',
       'cannot be read',
     ],
     'after a choice for everyone': [

@@ -80,7 +80,7 @@ describe('config.hjson', () => {
         /:4: error: loginServers.telnet.port must be a number, but its @environment gave no value/,
         /:5: error: users.usernamePattern is not a valid regular expression/,
         /:5: error: users.requireActivation must be true or false/,
-        /:6: error: This @reference fails/,
+        /:6: warning: This @reference fails/,
       ),
     });
   });
@@ -149,7 +149,6 @@ describe('menus', () => {
         f: { form: { 0: { VM: 1 } } }
       }`;
     expect(menus(text)).toMatchObject({
-      threw: true,
       report: matching(
         /:1: error: menus.c.form.0.actionKeys\[0\].keys must be a list/,
         /:3: warning: "pause" is misplaced: it belongs under menus.a.config/,
@@ -185,7 +184,7 @@ describe('themes', () => {
     const { value, report, folder } = themes({
       'art/themes/README': '',
       'art/themes/bare/theme.hjson': INFO,
-      'art/themes/broken/theme.hjson': 'info: { name: "N" }',
+      'art/themes/broken/theme.hjson': 'info: { name: "N"',
       'art/themes/empty/A.ANS': '',
       'art/themes/old/theme.hjson': `${INFO}customization: {
         defaults: { general: { passwordChar: "x" } }
@@ -201,7 +200,7 @@ describe('themes', () => {
     expect(value.map(({ customization }) => customization.defaults.passwordChar)).toEqual([undefined, 'x']);
     expect(report).toEqual(
       matching(
-        /broken\/theme.hjson:1: error: info.author is missing/,
+        /broken\/theme.hjson:1: warning: .*not closed.*the theme broken is left out/,
         /empty\/theme.hjson:1: warning: .*not a theme/,
         /old\/theme.hjson:4: warning: .*Did you mean "mci"/,
       ),

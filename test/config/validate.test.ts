@@ -21,7 +21,7 @@ test('reports every fault at its line, in the closest branch of a union, quoting
     token: z.string(),
     name: z.string(),
   });
-  const text = 'retries: 9\nmode: nevre\nsteps: [\n"a"\n{ run: [] }\n]\neither: {}\ntoken: 271828';
+  const text = 'retries: 9\nmode: nevre\nsteps: [\n"a"\n{ run: [] }\n]\neither: {}\ntoken: [271828]';
   expect(check(schema, text, { path: ['job'] })).toEqual({
     value: undefined,
     report: [
@@ -30,7 +30,7 @@ test('reports every fault at its line, in the closest branch of a union, quoting
       'a.hjson:2: error: job.mode must be "queued" or "never". Did you mean "never"?',
       'a.hjson:5: error: job.steps[1].run must be text, but it is a list. Correct it, or remove it.',
       'a.hjson:7: error: job.either must be text or true or false, but it is a block. Correct it, or remove it.',
-      'a.hjson:8: error: job.token must be text, but it is a number. Put it in quotes.',
+      'a.hjson:8: error: job.token must be text, but it is a list. Correct it, or remove it.',
     ],
   });
 });

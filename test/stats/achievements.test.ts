@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { formatDiagnostic } from '../../core/config/diagnostic.ts';
 import { silentLog } from '../../core/runtime/log.ts';
 import { loadAchievements } from '../../core/stats/achievement-definitions.ts';
 import { Achievements } from '../../core/stats/achievements.ts';
@@ -115,10 +116,12 @@ test('nothing is awarded while switched off, and a reload counts at once', async
 });
 
 test.each([
-  ['type: userStatSett', '2', /a\.hjson:4: error: .*type/],
-  ['type: userStatSet', 'two', /a\.hjson:7: error: .*whole number/],
+  ['type: userStatSett', '2', /a\.hjson:4: warning: .*type/],
+  ['type: userStatSet', 'two', /a\.hjson:7: warning: .*whole number/],
 ])('a mistake names its line: %s, level %s', (type, level, message) => {
   const lines = ['{', 'achievements: {', 'a: {', type, 'statName: score', 'match: {'];
   const text = [...lines, `${level}: { title: "T", text: "X", points: 1 }`, '}}}}'].join('\n');
-  expect(() => load(text)).toThrow(message);
+  expect(load(text).diagnostics.map((each) => formatDiagnostic(each))).toEqual([
+    expect.stringMatching(message),
+  ]);
 });

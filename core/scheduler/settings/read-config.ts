@@ -4,6 +4,7 @@ import { didYouMean } from '../../config/suggest.ts';
 import { type ConfigObject, fillGaps, isConfigObject, member } from '../../config/tree.ts';
 import { writableCopy } from '../../config/writable-copy.ts';
 import { MINUTE } from '../../runtime/durations.ts';
+import { atOnce, type Steps } from '../../runtime/steps.ts';
 import type { EmailSettings, EventPlan, Plan, Requirement, ServicePlan } from '../plan.ts';
 import { zoneNamed } from '../when/zone.ts';
 import { Block, type Values } from './block.ts';
@@ -20,7 +21,13 @@ export interface ReadOptions {
   readonly defaultUser?: string;
 }
 
+export interface ReadPlan {
+  plan: Plan;
+  diagnostics: Diagnostic[];
+}
+
 const ROOT = 'eventScheduler';
+const EVENTS_PER_STEP = 20;
 const LONGEST_NAME = 100;
 
 /** ENiGMA½ supplies these, so a board may tune one without giving all of it. */
@@ -65,15 +72,17 @@ function explainStray(name: string, entry: unknown, builtInNames: readonly strin
   return `${path} turns off an event that does not exist. ${meant ? `Did you mean "${meant}"?` : 'Remove it.'}`;
 }
 
-function readEvents(
+function* readEvents(
   own: ConfigObject,
   options: ReadOptions,
   shared: Shared,
   found: Diagnostic[],
-): EventPlan[] {
+): Steps<EventPlan[]> {
   const builtIn = new Map(Object.entries(options.builtInEvents ?? {}));
   const builtInNames = [...builtIn.keys()];
-  return [...new Set([...builtInNames, ...Object.keys(own)])].flatMap((name) => {
+  const events: EventPlan[] = [];
+  let count = 0;
+  for (const name of new Set([...builtInNames, ...Object.keys(own)])) {
     const at = locate(own, name);
     const entry = withDefaults(member(own, name), builtIn.get(name));
     const stray = builtIn.has(name) ? undefined : explainStray(name, entry, builtInNames);
@@ -82,8 +91,11 @@ function readEvents(
     const block = fault
       ? undefined
       : Block.of(eventSchemaFor(entry), entry, [ROOT, 'events', name], found, at);
-    return (block && readEvent(name, block, shared)) ?? [];
-  });
+    const event = block && readEvent(name, block, shared);
+    if (event) events.push(event);
+    if (++count % EVENTS_PER_STEP === 0) yield;
+  }
+  return events;
 }
 
 function readServices(own: ConfigObject, found: Diagnostic[]): ServicePlan[] {
@@ -123,17 +135,18 @@ function readEmail(tree: unknown, found: Diagnostic[]): EmailSettings | undefine
 }
 
 /** Reads the `eventScheduler` block. The plan leaves out each event and service that has an error. */
-export function readSchedulerConfig(
-  tree: unknown,
-  options: ReadOptions = {},
-): { plan: Plan; diagnostics: Diagnostic[] } {
+export function readSchedulerConfig(tree: unknown, options: ReadOptions = {}): ReadPlan {
+  return atOnce(readSchedulerSteps(tree, options));
+}
+
+export function* readSchedulerSteps(tree: unknown, options: ReadOptions): Steps<ReadPlan> {
   const found: Diagnostic[] = [];
   const email = readEmail(options.email, found);
   const block = Block.of(settingsSchema, tree ?? {}, [ROOT], found);
   const { maxConcurrent = 32, maxHistory = 100 } = block?.values ?? {};
   const shared =
     block && readShared(block, { hasEmail: email !== undefined, defaultUser: options.defaultUser });
-  const events = shared ? readEvents(blockIn(tree, 'events'), options, shared, found) : [];
+  const events = shared ? yield* readEvents(blockIn(tree, 'events'), options, shared, found) : [];
   const services = readServices(blockIn(tree, 'services'), found);
   return {
     plan: { events, services, maxConcurrent, maxHistory, email },

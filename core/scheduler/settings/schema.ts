@@ -139,7 +139,10 @@ export const eventSchedulerSchema = settingsSchema
 /** The keys of `email` that alerts use. */
 export const emailSchema = z.looseObject({
   transport: z
-    .union([z.string(), anyBlock])
+    .union([
+      z.string(),
+      z.looseObject({ auth: z.looseObject({ user: text, pass: text }).partial().optional() }),
+    ])
     .optional()
     .describe("nodemailer's transport options, or an SMTP URL."),
   defaultFrom: z.string().nullish().describe('The sender of alerts.'),

@@ -17,6 +17,7 @@ const readBuffer = Buffer.alloc(65_536);
 
 export class Caller {
   bytes = 0;
+  patienceMs = PATIENCE_MS;
   /** While set, it is told of each answer, and the answer is not read. */
   onAnswer;
   #line;
@@ -60,7 +61,7 @@ export class Caller {
       const timer = setTimeout(
         () =>
           this.#settle(new Error(`No ${wanted} came, but ${JSON.stringify(this.#plainText.slice(-200))}`)),
-        PATIENCE_MS,
+        this.patienceMs,
       );
       this.#waiting = { wanted, resolve, reject, timer };
     });

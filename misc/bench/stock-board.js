@@ -11,6 +11,8 @@ export const [UP, DOWN, ENTER, ESCAPE] = ['\x1b[A', '\x1b[B', '\r', '\x1b'];
 
 // ENiGMA½ draws a form a moment before it listens to it, and drops keys while it checks a field.
 const SETTLE_MS = 300;
+const APPLICATION_PATIENCE_MS = 10_000;
+const APPLICATION_TRIES = 4;
 const [ONELINERS, NEW_SCAN] = [/yeah!/, /newscan\?/];
 const ON_THE_WAY = new RegExp([PAUSE, ONELINERS, NEW_SCAN, PROMPT].map(({ source }) => source).join('|'));
 
@@ -22,7 +24,7 @@ export async function callMatrix(where) {
   return caller;
 }
 
-export async function apply(caller, { username, password }) {
+async function apply(caller, { username, password }) {
   await caller.press(DOWN + ENTER, PAUSE);
   await caller.press(ENTER, /affils/);
   const fields = [
@@ -52,12 +54,23 @@ export async function typeLogin(caller, { username, password }) {
   await caller.press(password, new RegExp(`\\*{${password.length}}`));
 }
 
-export async function canLogIn(where, account) {
+async function canLogIn(where, account) {
   const caller = await callMatrix(where);
   await typeLogin(caller, account);
   const seen = await caller.press(ENTER, new RegExp(`${PAUSE.source}|${MATRIX.source}`, 'i'));
   caller.hangUp();
   return PAUSE.test(seen);
+}
+
+/** On a busy machine ENiGMA½ can lose keys even so, and the application is then made again. */
+export async function ensureAccount(where, account) {
+  for (let tries = 0; !(await canLogIn(where, account)); tries++) {
+    if (tries === APPLICATION_TRIES) throw new Error(`Could not apply for the account ${account.username}`);
+    const caller = Object.assign(await callMatrix(where), { patienceMs: APPLICATION_PATIENCE_MS });
+    await apply(caller, account).catch(() => {});
+    caller.hangUp();
+    await sleep(SETTLE_MS);
+  }
 }
 
 /** From a pause, through the screens that follow a login. */

@@ -7,7 +7,7 @@ const { DOWN, ENTER, ESCAPE, UP } = stock;
 const KEY_EVERY_MS = 1000;
 const LAST_ANSWER_MS = 10_000;
 const ONLOOKERS = 200;
-const APPLICATIONS_PER_SECOND = 4;
+const APPLICANTS = 12;
 
 const p99 = (times) => times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.99)] ?? Number.NaN;
 const until = (ms) => {
@@ -156,15 +156,14 @@ const TRIALS = {
 
   /** Measures nothing: it makes the accounts that `logins` and `ssh` need, unless an earlier run has. */
   async accounts(trial) {
-    const apply = async (index) => {
-      const caller = await stock.callMatrix(trial.options);
-      await stock.apply(caller, stock.accountOf(index));
-      caller.hangUp();
+    let next = 0;
+    const ensureNext = () => stock.ensureAccount(trial.options, stock.accountOf(next++));
+    // The first is the sysop.
+    await ensureNext();
+    return trial.each(APPLICANTS, APPLICANTS, async () => {
+      while (next < trial.options.accounts) await ensureNext();
       return [];
-    };
-    if (await stock.canLogIn(trial.options, stock.accountOf(trial.options.accounts - 1))) return [];
-    await apply(0);
-    return trial.each(trial.options.accounts - 1, APPLICATIONS_PER_SECOND, (index) => apply(index + 1));
+    });
   },
 
   async logins(trial) {

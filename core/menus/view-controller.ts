@@ -134,7 +134,8 @@ export class ViewController extends EventEmitter {
   detachClientEvents(): void {
     this.#visit.keys.removeForm(this);
     for (const view of this.#views.values()) {
-      view.removeAllListeners();
+      // Most have none, and Node would give each a new table for the collector to keep.
+      if (view.eventNames().length > 0) view.removeAllListeners();
       view.stop();
     }
   }

@@ -230,7 +230,7 @@ export class Visit implements ViewHost {
     this.#popUp?.end();
     this.watchdog?.stop();
     this.keys.close();
-    this.client.removeAllListeners();
+    if (this.client.eventNames().length > 0) this.client.removeAllListeners();
     this.#timers?.cancelAll();
   }
 

@@ -23,6 +23,8 @@ export type ViewAction = 'accept' | 'next' | 'previous';
 
 export const DEFAULT_INPUT_WIDTH = 15;
 
+const BLANK_FILL: Styled = [' '];
+
 export const JUSTIFICATIONS: Readonly<Record<string, Justify>> = {
   left: 'left',
   L: 'left',
@@ -44,29 +46,30 @@ export function toCount(value: unknown): number | undefined {
  * Events: `action` (`accept`, `next` or `previous`, and the key), `key press` (character and key).
  */
 export class View extends EventEmitter {
-  readonly id: number;
-  readonly mciCode: string;
-  readonly position: { row: number; col: number };
+  // Declared here and set in the constructor: V8 defines class fields slowly in a base of so many classes.
+  declare readonly id: number;
+  declare readonly mciCode: string;
+  declare readonly position: { row: number; col: number };
   /** A width of 0 means as wide as the text. */
-  readonly dimens = { width: 0, height: 1 };
-  acceptsFocus = false;
-  acceptsInput = false;
-  hasFocus = false;
+  declare readonly dimens: { width: number; height: number };
+  declare acceptsFocus: boolean;
+  declare acceptsInput: boolean;
+  declare hasFocus: boolean;
   /** Whether Enter on this view submits its form. */
-  submit = false;
-  submitArgName: string | undefined;
-  omitFromSubmission = false;
+  declare submit: boolean;
+  declare submitArgName: string | undefined;
+  declare omitFromSubmission: boolean;
 
-  protected readonly host: ViewHost;
-  protected pen: Pen;
-  protected focusPen: Pen;
-  protected textStyle: TextStyle = NORMAL_STYLE;
-  protected justify: Justify = 'left';
-  protected fill: Styled = [' '];
-  protected textOverflow: string | undefined;
+  declare protected readonly host: ViewHost;
+  declare protected pen: Pen;
+  declare protected focusPen: Pen;
+  declare protected textStyle: TextStyle;
+  declare protected justify: Justify;
+  declare protected fill: Styled;
+  declare protected textOverflow: string | undefined;
   /** What stands for each character of a secret. */
-  protected maskChar: string | undefined;
-  #focusTextStyle: TextStyle | undefined;
+  declare protected maskChar: string | undefined;
+  declare private ownFocusStyle: TextStyle | undefined;
 
   constructor(host: ViewHost, mci: MciEntry) {
     super();
@@ -74,12 +77,25 @@ export class View extends EventEmitter {
     this.id = mci.id;
     this.mciCode = mci.code;
     this.position = { row: mci.position[0], col: mci.position[1] };
+    this.dimens = { width: 0, height: 1 };
+    this.acceptsFocus = false;
+    this.acceptsInput = false;
+    this.hasFocus = false;
+    this.submit = false;
+    this.submitArgName = undefined;
+    this.omitFromSubmission = false;
     this.pen = penOf(mci.SGR);
     this.focusPen = mci.focusSGR ? penOf(mci.focusSGR) : this.pen;
+    this.textStyle = NORMAL_STYLE;
+    this.justify = 'left';
+    this.fill = BLANK_FILL;
+    this.textOverflow = undefined;
+    this.maskChar = undefined;
+    this.ownFocusStyle = undefined;
   }
 
   protected get focusTextStyle(): TextStyle {
-    return this.#focusTextStyle ?? this.textStyle;
+    return this.ownFocusStyle ?? this.textStyle;
   }
 
   /** The columns that the view may take. As on ENiGMA½, the screen's last column stays free. */
@@ -136,7 +152,7 @@ export class View extends EventEmitter {
     else if (name === 'omit') this.omitFromSubmission = value === true;
     else if (name === 'argName') this.submitArgName = String(value);
     else if (name === 'textStyle') this.textStyle = findTextStyle(value) ?? NORMAL_STYLE;
-    else if (name === 'focusTextStyle') this.#focusTextStyle = findTextStyle(value) ?? NORMAL_STYLE;
+    else if (name === 'focusTextStyle') this.ownFocusStyle = findTextStyle(value) ?? NORMAL_STYLE;
     else if (name === 'justify') this.justify = JUSTIFICATIONS[String(value)] ?? this.justify;
     else if (name === 'textOverflow') this.textOverflow = printable(String(value));
     else if (name === 'styleSGR1') this.pen = penOfProperty(value, this.pen);

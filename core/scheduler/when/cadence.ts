@@ -69,7 +69,9 @@ function furthest(text: string, asLength: ScheduleError, asCalendar: ScheduleErr
 }
 
 const readSchedule = memoize(20_000, (written: string): Cadence => {
-  const text = withoutDayParts(written.replace(/\bquarterly\b/, 'every 3 months'));
+  const text = withoutDayParts(
+    written.replace(/^each /, 'every ').replace(/\bquarterly\b/, 'every 3 months'),
+  );
   if (CALENDAR_WORD.test(text) || looksLikeCron(text))
     return { kind: 'calendar', calendar: readCalendar(text) };
   const interval = attempt(readInterval, text);

@@ -23,6 +23,7 @@ import { Storage } from '../storage/storage.ts';
 import type { PasswordCost } from '../users/passwords.ts';
 import { usersSchema } from '../users/schema.ts';
 import { Users } from '../users/users.ts';
+import { openRegister, requireBoardDatabase } from './lost-data.ts';
 
 /** Every table of `db/lightbar.sqlite3`. */
 export const BOARD_SCHEMAS: readonly Schema[] = [
@@ -53,6 +54,8 @@ export interface DataOptions {
   /** Starts empty, and writes nothing to disk. */
   readonly inMemory?: boolean | undefined;
   readonly passwordCost?: PasswordCost | undefined;
+  /** False for a command that does not hold the board's lock. */
+  readonly mayMigrate?: boolean | undefined;
 }
 
 /** Here and not in `start`, or the first command to open the data would make the board one that has its own. */
@@ -76,11 +79,21 @@ export async function openBoardData({
   log,
   inMemory,
   passwordCost,
+  mayMigrate,
 }: DataOptions): Promise<BoardData> {
   if (!inMemory && isRestoring(config().paths))
     throw new SysopError('A restore is under way, or was cut off. Starting the board finishes it.');
-  if (!inMemory) await importIfDue(config(), clock, log);
-  const storage = await Storage.open(inMemory ? undefined : config().paths, BOARD_SCHEMAS);
+  const register = inMemory ? undefined : openRegister(config());
+  if (register) {
+    await requireBoardDatabase(register);
+    await importIfDue(config(), clock, log);
+  }
+  const storage = await Storage.open(inMemory ? undefined : config().paths, BOARD_SCHEMAS, {
+    clock,
+    log,
+    register,
+    mayMigrate,
+  });
   try {
     const database = storage.board;
     const users = new Users({ database, clock, log, passwordCost, settings: () => config().users });

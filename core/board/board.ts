@@ -3,11 +3,13 @@ import { RunningDoors } from '../doors/running-doors.ts';
 import type { FileBase } from '../files/file-base.ts';
 import type { Guard } from '../guard/guard.ts';
 import type { MessageBase } from '../messages/message-base.ts';
+import { LONGEST_START_MS } from '../mods/mod.ts';
 import { Mods } from '../mods/mods.ts';
 import { watchMail } from '../modules/messages/watch-mail.ts';
 import { folderJournal, NO_JOURNAL } from '../programs/journal.ts';
 import { Programs } from '../programs/programs.ts';
-import { type Clock, systemClock } from '../runtime/clock.ts';
+import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
+import { reasonOf } from '../runtime/disk-faults.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, silentLog } from '../runtime/log.ts';
 import { Scheduler } from '../scheduler/scheduler.ts';
@@ -26,13 +28,19 @@ import { privateMailChannel } from './alerts-by-mail.ts';
 import { type BoardData, type DataOptions, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
 import { startFiles } from './file-events.ts';
+import { openRegister } from './lost-data.ts';
 import { MailRoom } from './mail-room.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
 
-export interface BoardOptions extends Partial<Omit<DataOptions, 'config'>> {
+export interface BoardOptions extends Partial<Omit<DataOptions, 'config' | 'mayMigrate'>> {
   readonly setup: BoardSetup;
 }
+
+export const FAREWELL = 'The board is shutting down. Please call again later.';
+
+/** For each step of a stop. */
+const STOP_LIMITS_MS = { calls: 2000, jobs: 8000, mods: 1000, databases: 6000 };
 
 export class BoardInUseError extends SysopError {
   constructor(folder: string) {
@@ -116,6 +124,7 @@ export class Board implements Services {
     passwordCost,
   }: BoardOptions): Promise<Board> {
     const { paths } = setup.config;
+    if (!inMemory) openRegister(setup.config);
     const lock = inMemory ? undefined : await tryLockBoard(paths.db);
     if (!inMemory && !lock) throw new BoardInUseError(paths.board);
     try {
@@ -159,14 +168,15 @@ export class Board implements Services {
       this.events.publish(SystemEvents.ThemeChanged, () => ({ themeId: id }));
   }
 
-  /** Opens the ports, then starts mods and events. If a port cannot be had, the board is stopped again. */
+  /** Starts the mods, then opens the ports, then starts events. If a port cannot be had, the board is stopped again. */
   async start(ports: PortOverrides = {}): Promise<void> {
     try {
       await this.programs.endLeftovers();
+      this.mods.start({ initialize: true });
+      await endsWithin(systemClock, LONGEST_START_MS, this.mods.ready());
       await this.switchboard.listen(ports);
       await this.mail.mailer.listen();
       this.mail.start();
-      this.mods.start({ initialize: true });
       await this.scheduler.start();
     } catch (error) {
       await this.stop();
@@ -181,15 +191,27 @@ export class Board implements Services {
   }
 
   async #shutDown(): Promise<void> {
-    await this.switchboard.close('The board is shutting down. Please call again later.');
-    await Promise.all([
-      this.scheduler.stop(),
-      this.mail.stop(),
-      this.files.stop(),
-      RunningDoors.of(this).ended(),
-    ]);
-    this.mods.stop();
-    await this.storage.close();
-    await this.#lock?.release();
+    await this.#stopPart('calls', () => this.switchboard.close(FAREWELL));
+    await this.#stopPart('jobs', () =>
+      Promise.all([
+        this.scheduler.stop(),
+        this.mail.stop(),
+        this.files.stop(),
+        RunningDoors.of(this).ended(),
+      ]),
+    );
+    await this.#stopPart('mods', async () => this.mods.stop());
+    // While a database is open the board is still this process's. The system frees the lock when that ends.
+    if (await this.#stopPart('databases', () => this.storage.close())) await this.#lock?.release();
+  }
+
+  /** A step that fails or hangs does not keep the next from its turn. False if it is still going on. */
+  async #stopPart(part: keyof typeof STOP_LIMITS_MS, stop: () => Promise<unknown>): Promise<boolean> {
+    const stopping = (async (): Promise<unknown> => stop())().catch((err: unknown) =>
+      this.log.error({ err }, `The board's ${part} did not stop cleanly. ${reasonOf(err)}`),
+    );
+    const hasEnded = await endsWithin(systemClock, STOP_LIMITS_MS[part], stopping);
+    if (!hasEnded) this.log.warn(`The board's ${part} did not stop in time, and are no longer waited for`);
+    return hasEnded;
   }
 }

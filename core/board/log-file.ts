@@ -1,10 +1,12 @@
-import { closeSync, fstatSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, mkdirSync, openSync, truncateSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pino, stdTimeFunctions } from 'pino';
 import type { BoardConfig } from '../config/board-config.ts';
 import { systemClock } from '../runtime/clock.ts';
+import { reasonOf } from '../runtime/disk-faults.ts';
 import { SysopError, toError } from '../runtime/errors.ts';
 import { RecentLog, type RememberingLog } from '../session/recent-log.ts';
+import { counted } from '../text/plural.ts';
 import { logPath, rotateIfDue } from './log-rotation.ts';
 
 export interface LogFile {
@@ -20,11 +22,17 @@ const SECRETS = ['password', 'passwordConfirm', 'token'].flatMap((name) => [
   `*.value.${name}`,
 ]);
 
+/** What the log has to say of itself. */
+const ownLine = (msg: string): string =>
+  `${JSON.stringify({ level: 'warn', time: new Date().toISOString(), msg })}\n`;
+
 /** Writes each line at once, so that the last ones before a crash are there. */
 class RotatingFile {
   readonly #config: () => BoardConfig;
   readonly #onError: (error: Error) => void;
   #open: { readonly descriptor: number; readonly inode: number } | undefined;
+
+  #dropped = 0;
 
   constructor(config: () => BoardConfig, onError: (error: Error) => void) {
     this.#config = config;
@@ -46,10 +54,32 @@ class RotatingFile {
       // The file's own time is the system's, whatever clock the board has.
       const file = rotateIfDue(this.#config(), systemClock.now(), Buffer.byteLength(line));
       // It may also have been moved by `trimLogs`, or by the sysop.
+      const wasRemoved = this.#open && !file && fstatSync(this.#open.descriptor).nlink === 0;
       if (!file || (file.isFile() && file.ino !== this.#open?.inode)) this.close();
-      writeFileSync(this.open(), line);
+      const notes = [
+        this.#dropped > 0 ? ownLine(`${counted(this.#dropped, 'line')} of the log could not be written`) : '',
+        wasRemoved && this.#config().logging.rotatingFile.count > 0
+          ? ownLine('The log was removed, so a new one begins')
+          : '',
+      ];
+      this.#append(notes.join('') + line);
+      this.#dropped = 0;
     } catch (error) {
+      this.#dropped++;
       this.#onError(toError(error));
+    }
+  }
+
+  /** Whole or not at all, so that the next line does not run on from half of this one. */
+  #append(text: string): void {
+    const descriptor = this.open();
+    const bytes = Buffer.from(text);
+    let written = 0;
+    try {
+      while (written < bytes.length) written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if (written > 0) truncateSync(logPath(this.#config()), fstatSync(descriptor).size - written);
+      throw error;
     }
   }
 
@@ -72,15 +102,18 @@ export function openLogFile(
   const path = logPath(config());
   let hasComplained = false;
   const file = new RotatingFile(config, (error) => {
-    if (!hasComplained) onError(`Cannot write the log ${path}: ${error.message}`);
+    if (!hasComplained) onError(`Cannot write the log. ${reasonOf(error, path)}`);
     hasComplained = true;
   });
   try {
     file.open();
   } catch (cause) {
-    throw new SysopError(`Cannot write the log ${path}: ${toError(cause).message}. Set paths.logs.`, {
-      cause,
-    });
+    throw new SysopError(
+      `Cannot write the log ${path}, whose folder paths.logs sets. ${reasonOf(cause, path)}`,
+      {
+        cause,
+      },
+    );
   }
   const recent = new RecentLog();
   const log = pino(

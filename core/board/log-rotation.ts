@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, renameSync, rmSync, type Stats } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, renameSync, rmSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { BoardConfig } from '../config/board-config.ts';
 import { DAY, HOUR } from '../runtime/durations.ts';
@@ -37,6 +37,14 @@ function olderLogs(path: string): number[] {
     .sort((a, b) => b - a);
 }
 
+/** The log and the older ones, newest first. A link or a device is not among them. */
+export function listLogs(config: BoardConfig): string[] {
+  const path = logPath(config);
+  if (!existsSync(dirname(path))) return [];
+  const older = olderLogs(path).map((number) => `${path}.${number}`);
+  return [path, ...older.reverse()].filter((each) => lstatSync(each, { throwIfNoEntry: false })?.isFile());
+}
+
 /**
  * Sets the log aside if it was last written in an earlier period, or has no room for `bytes` more. Gives the
  * file that is then in its place, if any. A link or a device is never moved.
@@ -57,11 +65,13 @@ export function rotateIfDue(config: BoardConfig, now: number, bytes: number = 0)
   return undefined;
 }
 
-/** Does for a quiet log what a write would, and removes the older logs that `count` no longer allows. */
-export function trimLogs(config: BoardConfig, now: number): void {
+/** Does for a quiet log what a write would, and removes the older logs that `count` no longer allows. Gives those. */
+export function trimLogs(config: BoardConfig, now: number): string[] {
   const path = logPath(config);
-  if (!lstatSync(dirname(path), { throwIfNoEntry: false })) return;
+  if (!lstatSync(dirname(path), { throwIfNoEntry: false })) return [];
   rotateIfDue(config, now);
   const surplus = olderLogs(path).filter((number) => number >= config.logging.rotatingFile.count);
-  for (const number of surplus) rmSync(`${path}.${number}`);
+  const removed = surplus.map((number) => `${path}.${number}`);
+  for (const file of removed) rmSync(file);
+  return removed;
 }

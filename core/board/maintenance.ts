@@ -5,7 +5,10 @@ import { SysopError } from '../runtime/errors.ts';
 import type { EventContext } from '../scheduler/run/methods.ts';
 import { makeBackup, requireSound } from '../storage/backup.ts';
 import type { Backup } from '../storage/backup-catalog.ts';
+import { describeMishap } from '../storage/database.ts';
 import { optimizeModDatabases } from '../storage/optimize.ts';
+import { Register } from '../storage/register.ts';
+import { BOARD_DATABASE_FILE } from '../storage/storage.ts';
 import type { Board } from './board.ts';
 import { trimLogs } from './log-rotation.ts';
 
@@ -25,9 +28,16 @@ interface BuiltInEvent {
 
 const REMOVED_EVENT_HISTORY_MS = 90 * 24 * 3_600_000;
 
-export async function backUpBoard({ setup, storage, clock }: Board, signal: AbortSignal): Promise<Backup> {
+export async function backUpBoard(
+  { setup, storage, clock, log }: Board,
+  signal: AbortSignal,
+): Promise<Backup> {
   if (!storage.paths) throw new SysopError('A board in memory has nothing to back up.');
-  return requireSound(await makeBackup(setup.config.paths, { now: clock.now(), signal }));
+  const { paths } = setup.config;
+  const own = storage.noteMishaps().find(({ name }) => name === BOARD_DATABASE_FILE);
+  if (own) throw new Register(paths).refusal(own.name, describeMishap(own.mishap));
+  await storage.updateRegister();
+  return requireSound(await makeBackup(paths, { now: clock.now(), log, signal }));
 }
 
 /** The scheduler caps an event's history as the event runs, which leaves those that the config no longer has. */
@@ -49,7 +59,8 @@ const MAINTENANCE: Readonly<Record<string, BuiltInEvent>> = {
     settings: { schedule: 'at 3:30 am' },
     async run(board): Promise<void> {
       await trimHistory(board);
-      if (board.storage.paths) trimLogs(board.setup.config, board.clock.now());
+      const files = board.storage.paths ? trimLogs(board.setup.config, board.clock.now()) : [];
+      if (files.length > 0) board.log.info({ files }, 'Removed old logs');
     },
   },
   optimizeDatabases: {

@@ -1,12 +1,17 @@
 import { basename } from 'node:path';
+import { openLogFile } from '../board/log-file.ts';
+import { openRegister, startAfresh } from '../board/lost-data.ts';
+import type { BoardConfig } from '../config/board-config.ts';
 import { loadBoardConfig } from '../config/load-board-config.ts';
 import { askBoard } from '../control/ask-board.ts';
 import { claimBoard, requireOwner } from '../control/claim.ts';
 import { systemClock } from '../runtime/clock.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { type Log, silentLog } from '../runtime/log.ts';
 import { type Backup, damageIn, listBackups } from '../storage/backup-catalog.ts';
-import { restoreBackup } from '../storage/backup-restore.ts';
+import { finishRestore, restoreBackup } from '../storage/backup-restore.ts';
 import { tryLockBoard } from '../storage/board-lock.ts';
+import type { Register } from '../storage/register.ts';
 import { counted } from '../text/plural.ts';
 import { describeSize } from '../text/quantities.ts';
 import type { BoardOption } from './options.ts';
@@ -30,17 +35,53 @@ export async function backup({ board, list }: BoardOption & { readonly list?: bo
   printLines(lines.length > 0 ? lines : [`There are no backups in ${backups}.`]);
 }
 
-export async function restore(name: string | undefined, { board }: BoardOption): Promise<void> {
-  const { paths } = loadBoardConfig(board).value;
+/** For work that replaces a stopped board's databases. */
+async function whileStopped<T>(
+  board: string,
+  work: (register: Register, log: Log) => Promise<T>,
+): Promise<T> {
+  const config = loadBoardConfig(board).value;
+  const { paths } = config;
   requireOwner(paths);
+  const register = openRegister(config);
   const claim = await claimBoard(paths, () => tryLockBoard(paths.db));
   if ('running' in claim) {
     claim.running.close();
     throw new SysopError(`The board in ${board} is running. Stop it first, with "lightbar stop".`);
   }
-  // The shell completes a name as a path.
-  const restoring = restoreBackup(paths, name && basename(name), systemClock.now());
-  const { backup, replaced } = await restoring.finally(() => claim.held.release());
+  try {
+    return await work(register, logIfPossible(config));
+  } finally {
+    await claim.held.release();
+  }
+}
+
+/** A log that cannot be written must not stand between a sysop and their data. */
+function logIfPossible(config: BoardConfig): Log {
+  try {
+    return openLogFile(() => config).log;
+  } catch {
+    return silentLog;
+  }
+}
+
+export async function afresh({ board }: BoardOption): Promise<void> {
+  const done = await whileStopped(board, async (register, log) => {
+    await finishRestore(register.paths);
+    return startAfresh(register, systemClock.now(), log);
+  });
+  printLines(
+    done.length > 0
+      ? done
+      : ['No database is lost, so nothing was changed. To give one up, first move its file away.'],
+  );
+}
+
+export async function restore(name: string | undefined, { board }: BoardOption): Promise<void> {
+  const { backup, replaced } = await whileStopped(board, ({ paths }, log) =>
+    // The shell completes a name as a path.
+    restoreBackup(paths, name && basename(name), systemClock.now(), log),
+  );
   printLines([
     `Restored the backup ${backup.name} (${contentsOf(backup)}).`,
     ...damageIn(backup).map((text) => ({ text: `Its ${text} That one was not restored.`, isFailure: true })),

@@ -58,4 +58,11 @@ export function addBoardCommands(program: Command): void {
     'restore',
     'restore 2030-01-31T040000Z',
   ).action(async (name, options) => (await import('./backup.ts')).restore(name, options));
+
+  addBoardCommand(
+    program,
+    'afresh',
+    'give up the databases that are missing or empty, so that new ones are made',
+    'afresh',
+  ).action(async (options) => (await import('./backup.ts')).afresh(options));
 }

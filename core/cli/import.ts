@@ -50,7 +50,7 @@ export async function importBoard({ board, dryRun: isDryRun, json }: ImportFlags
   const outcome = await moveIn(options);
   if (outcome.status === 'own data') {
     throw new SysopError(
-      `Nothing was imported. ${own} has accounts or messages of its own. To give them up, stop the board and move that file away.`,
+      `Nothing was imported. ${own} has accounts or messages of its own. To give them up, stop the board, move that file away, and import again.`,
     );
   }
   const when = outcome.status === 'imported' ? '' : ` earlier, at ${new Date(outcome.at).toISOString()}`;

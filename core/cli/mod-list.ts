@@ -1,6 +1,6 @@
 import { Board } from '../board/board.ts';
 import { loadSetup } from '../board/setup.ts';
-import { surviveModFaults } from '../control/open-board.ts';
+import { handleUncaughtErrors } from '../control/uncaught.ts';
 import { exitSoon } from './exit-soon.ts';
 import type { ReportOptions } from './options.ts';
 import { alignColumns, printJson, printLines } from './terminal-text.ts';
@@ -8,7 +8,7 @@ import { alignColumns, printJson, printLines } from './terminal-text.ts';
 /** Loads the mods on a board in memory, and initializes none. Exits 1 if any fails to load. */
 export async function listMods({ board: folder, json }: ReportOptions): Promise<void> {
   const board = await Board.open({ setup: loadSetup(folder).value, inMemory: true });
-  surviveModFaults(board);
+  handleUncaughtErrors(board);
   board.mods.start({ initialize: false });
   await board.mods.ready();
   const mods = board.mods.all.map(({ name, info, problems }) => ({

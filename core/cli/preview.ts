@@ -5,7 +5,7 @@ import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import { formatDiagnostic } from '../config/diagnostic.ts';
 import { suggestOr } from '../config/suggest.ts';
 import { withMembers } from '../config/tree.ts';
-import { surviveModFaults } from '../control/open-board.ts';
+import { handleUncaughtErrors } from '../control/uncaught.ts';
 import { SysopError } from '../runtime/errors.ts';
 import { type Log, type LogMethod, silentLog } from '../runtime/log.ts';
 import { LocalConnection } from '../servers/local-connection.ts';
@@ -133,7 +133,7 @@ export async function preview(menu: string, flags: PreviewFlags): Promise<void> 
   const skipped = ['acs', 'nextTimeout', ...(isText ? ['baudRate'] : [])];
   const session = sessionWithout(skipped, menu, connection, board);
   const stack = new PreviewStack(session, board.mods, { menu, isWatching });
-  surviveModFaults(board);
+  handleUncaughtErrors(board);
   let watch: BoardWatch | undefined;
   try {
     // For the codes that mods add. Their start-up work may reach outside the board, so it is not run.

@@ -1,15 +1,18 @@
 import { once } from 'node:events';
-import type { Board } from '../board/board.ts';
+import { type Board, FAREWELL } from '../board/board.ts';
 import { howToCall, isWebServer } from '../board/how-to-call.ts';
 import { openLogFile } from '../board/log-file.ts';
+import { rescueOpenDatabases } from '../board/lost-data.ts';
 import { type BoardSetup, loadSetup } from '../board/setup.ts';
 import type { PortOverrides } from '../board/switchboard.ts';
 import { findMistakes, isUnfitToStart } from '../check/check-setup.ts';
 import { ConfigError, formatDiagnostic, type Loaded } from '../config/diagnostic.ts';
 import { claimBoard } from '../control/claim.ts';
-import { surviveModFaults, tryOpenBoard } from '../control/open-board.ts';
+import { tryOpenBoard } from '../control/open-board.ts';
+import { handleUncaughtErrors } from '../control/uncaught.ts';
 import { SysopError } from '../runtime/errors.ts';
 import type { Log } from '../runtime/log.ts';
+import { setStopDeadline } from '../runtime/stop-deadline.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { printable } from '../text/width.ts';
 import type { StartNews } from './daemon.ts';
@@ -25,6 +28,7 @@ type Tell = (news: StartNews) => void;
 
 // Time for the last words to reach callers. A mod's timer must not keep the process alive for longer.
 const LINGER_MS = 1000;
+const FILE_CHECK_MS = 1000;
 
 function tellTerminal(news: StartNews): void {
   if ('out' in news) console.log(news.out);
@@ -66,7 +70,7 @@ async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Prom
 async function openPorts(
   { board: folder, ...ports }: StartOptions,
   tell: Tell,
-  signal: AbortSignal,
+  stopping: AbortController,
 ): Promise<{ board: Board; loaded: Loaded<BoardSetup>; logPath: string }> {
   const loaded = loadSetup(folder);
   const setup = loaded.value;
@@ -76,8 +80,12 @@ async function openPorts(
     () => (board?.setup ?? setup).config,
     (message) => tell({ err: printable(message) }),
   );
-  board = await openAlone(setup, log, signal);
-  surviveModFaults(board);
+  board = await openAlone(setup, log, stopping.signal);
+  handleUncaughtErrors(board, (err) => {
+    log.error({ err }, `The board stops, because of a fault in the engine: ${err.message}`);
+    process.exitCode = 1;
+    stopping.abort('a fault');
+  });
   // The terminal that started the board may go away first.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   await board.start(ports);
@@ -89,7 +97,7 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   const { signal } = stopping;
   const stopRequested = once(signal, 'abort');
   abortOnStopSignals(stopping);
-  const { board, loaded, logPath } = await openPorts(options, tell, signal);
+  const { board, loaded, logPath } = await openPorts(options, tell, stopping);
   const { log } = board;
   const stop = (): void => stopping.abort('lightbar stop');
   const { serveControl } = await import('../control/server.ts');
@@ -109,14 +117,26 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   tell({ out: [...(await greeting(board)), `The log is ${logPath}. ${howToStop}.`].join('\n') });
   tell({ isUp: true });
 
-  // With no server on and nothing due, nothing else would keep the process alive.
-  const keepAlive = setInterval(() => {}, 2 ** 30);
+  // With no server on and nothing due, this is also what keeps the process alive.
+  const fileCheck = setInterval(() => {
+    if (board.storage.board.findMishap()) stopping.abort('a lost database');
+  }, FILE_CHECK_MS);
   await stopRequested;
   log.info({ signal: signal.reason }, 'Stopping');
-  clearInterval(keepAlive);
+  clearInterval(fileCheck);
   control.close();
-  await watch.close();
-  await board.stop();
+  let loss: SysopError | undefined;
+  // Before the deadline is set, as the copy of a large database takes as long as it takes.
+  if (board.storage.noteMishaps().length > 0) {
+    await board.switchboard.close(FAREWELL);
+    loss = await rescueOpenDatabases(board);
+  }
+  setStopDeadline();
+  await Promise.all([watch.close(), board.stop()]);
+  if (loss) {
+    log.warn(loss.message);
+    throw loss;
+  }
   tell({ out: 'Stopped.' });
 }
 

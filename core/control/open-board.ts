@@ -11,9 +11,3 @@ export async function tryOpenBoard(setup: BoardSetup, log: Log): Promise<Board |
     throw error;
   }
 }
-
-/** Mods run in this process, and a fault in one of their timers must not end it. */
-export function surviveModFaults(board: Board): void {
-  const survive = (thrown: unknown): void => board.mods.handleUncaught(thrown);
-  process.on('uncaughtException', survive).on('unhandledRejection', survive);
-}

@@ -36,8 +36,9 @@ async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
     await openConsole(socket, host.board, request);
     return undefined;
   } catch (err) {
-    if (!(err instanceof SysopError)) log.error({ err }, 'A request on the control socket failed');
-    return { error: reasonOf(err) };
+    const error = reasonOf(err);
+    if (!(err instanceof SysopError)) log.error({ err }, `A request on the control socket failed: ${error}`);
+    return { error };
   }
 }
 

@@ -1,21 +1,25 @@
 import type { Board } from '../board/board.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { loadSetup } from '../board/setup.ts';
+import { setStopDeadline } from '../runtime/stop-deadline.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { claimBoard, requireOwner } from './claim.ts';
 import type { BoardConnection } from './connection.ts';
-import { surviveModFaults, tryOpenBoard } from './open-board.ts';
+import { tryOpenBoard } from './open-board.ts';
 import type { Host } from './request-entry.ts';
 import { handleRequest } from './requests.ts';
+import { handleUncaughtErrors } from './uncaught.ts';
 
 async function answerAlone(board: Board, request: object): Promise<unknown> {
   const stopping = new AbortController();
+  let hasMods = false;
   const host: Host = {
     board,
     isRunning: false,
     signal: stopping.signal,
     startMods(): void {
-      surviveModFaults(board);
+      hasMods = true;
+      handleUncaughtErrors(board);
       board.mods.start({ initialize: true });
     },
     stop: (): void => stopping.abort(),
@@ -26,6 +30,7 @@ async function answerAlone(board: Board, request: object): Promise<unknown> {
   try {
     return await handleRequest(host, request);
   } finally {
+    if (hasMods) setStopDeadline();
     await board.stop();
     stopListening();
   }

@@ -1,21 +1,12 @@
 // Puts a finished draft in place. The board's own database goes last: until it is there, no import has happened,
 // and the next one starts over.
-import { existsSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
-import { copyPrivately, moveIntoPlace } from '../storage/backup-disk.ts';
-import { databasePath, isModDatabase, listDatabases, SIDE_FILE_ENDINGS } from '../storage/backup-sources.ts';
+import { copyPrivately, moveIntoPlace, setAside } from '../storage/backup-disk.ts';
+import { databasePath, isModDatabase, listDatabases } from '../storage/backup-sources.ts';
 import { BOARD_DATABASE_FILE, type StoragePaths } from '../storage/storage.ts';
 
 const incoming = (path: string): string => `${path}.importing`;
-
-/** Side files go too, or SQLite would play an old log into the new database. Gives whether there was a file. */
-async function setAside(path: string, aside: string): Promise<boolean> {
-  for (const ending of ['', ...SIDE_FILE_ENDINGS]) {
-    if (existsSync(path + ending)) await rename(path + ending, aside + ending);
-  }
-  return existsSync(aside);
-}
 
 /** Gives where the files that were in the way have gone. */
 export async function installDraft(draft: StoragePaths, paths: StoragePaths, now: number): Promise<string[]> {

@@ -7,7 +7,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { explainDiskFault } from '../runtime/disk-faults.ts';
 import { SysopError, toError } from '../runtime/errors.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
+import { listDatabases } from '../storage/backup-sources.ts';
 import { type BoardLock, tryLockBoard } from '../storage/board-lock.ts';
+import { Register } from '../storage/register.ts';
+import { BOARD_DATABASE_FILE } from '../storage/storage.ts';
 import { printable } from '../text/width.ts';
 import type { DraftOptions } from './draft.ts';
 import { installDraft } from './install.ts';
@@ -75,6 +78,7 @@ function importInto(folder: string, options: ImportOptions, signal: AbortSignal)
     const report = await writeDraft(folder, { ...options, signal, isDryRun: false });
     signal.throwIfAborted();
     const replaced = await installDraft(pathsOfDraft(folder), config.paths, clock.now());
+    new Register(config.paths).forget([BOARD_DATABASE_FILE, ...listDatabases(pathsOfDraft(folder))]);
     const notes = replaced.map((path) => `A database that was in the way is now ${path}.`);
     return { ...report, notes: [...report.notes, ...notes] };
   });

@@ -74,6 +74,7 @@ export function boardAccessFor(services: Services): BoardAccess {
         if (session.isAvailable && !except.includes(session.node)) session.interrupt(interruption);
     },
     incrementUserStat: (user, name, by) => stats.incrementUserStat(user, name, by),
-    openDatabase: (info, migrations, suffix) => storage.forMod(info.packageName ?? '', migrations, suffix),
+    openDatabase: (info, migrations, suffix) =>
+      storage.guardedForMod(info.packageName ?? '', migrations, suffix),
   };
 }

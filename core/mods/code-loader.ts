@@ -48,6 +48,9 @@ export class CodeLoader {
   /** The imports under way. Files start side by side, so no one chain of them shows every circle. */
   readonly #waits = new Set<{ readonly importer: string | undefined; readonly file: string }>();
 
+  /** Of every file loaded, and the folder of every package asked for, even if it is a link to elsewhere. */
+  readonly #places = new Set<string>();
+
   constructor(provide: Provider) {
     this.#provide = provide;
   }
@@ -64,6 +67,11 @@ export class CodeLoader {
     } finally {
       this.#waits.delete(wait);
     }
+  }
+
+  /** Whether the board's own code is, or has loaded, this file. */
+  owns(file: string): boolean {
+    return [...this.#places].some((place) => file === place || file.startsWith(place + sep));
   }
 
   /** These files are read again when they are next asked for. */
@@ -90,6 +98,7 @@ export class CodeLoader {
       throw error;
     };
     this.#modules.set(file, entry);
+    this.#places.add(file);
     try {
       if (needsCompiling(file, source)) entry.ready = this.#runCompiled(module, source, mayWait)?.catch(drop);
       else module._compile(source, file);
@@ -145,7 +154,9 @@ export class CodeLoader {
   /** The mod's own packages come first, then the engine's. */
   #resolvePackage(request: string, fromFile: string): string {
     try {
-      return createRequire(fromFile).resolve(request);
+      const file = createRequire(fromFile).resolve(request);
+      if (SOURCE_EXTENSIONS.includes(extname(file))) this.#places.add(dirname(file));
+      return file;
     } catch (error) {
       if (errorCode(error) !== 'MODULE_NOT_FOUND' || request.startsWith('.')) throw error;
       try {

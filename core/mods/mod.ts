@@ -10,8 +10,8 @@ import { VIEW_KINDS } from '../views/view-kinds.ts';
 import type { CodeLoader, Exports } from './code-loader.ts';
 import { ModEvents } from './mod-events.ts';
 
-/** A mod's callers wait this long for it to load and initialize. Some never call back. */
-const LONGEST_START_MS = 5000;
+/** The ports and a mod's callers wait this long for it to load and initialize. Some never call back. */
+export const LONGEST_START_MS = 5000;
 
 /** One mod, from when it is loaded until it is saved again or the board stops. */
 export class Mod {

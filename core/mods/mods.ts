@@ -6,7 +6,7 @@ import { MenuModule } from '../menus/menu-module.ts';
 import type { LoadedModule, ModuleSource } from '../menus/module-source.ts';
 import { visitRunningNow } from '../menus/visit.ts';
 import type { ForeignFunction } from '../runtime/callbacks.ts';
-import { toError } from '../runtime/errors.ts';
+import { stackFiles, toError } from '../runtime/errors.ts';
 import type { Services } from '../session/services.ts';
 import { Verbatim } from '../text/styled.ts';
 import { CodeLoader, SOURCE_EXTENSIONS } from './code-loader.ts';
@@ -116,6 +116,12 @@ export class Mods implements ModuleSource {
       }
     }
     return undefined;
+  }
+
+  /** Whether a mod's code is in the error's stack, or started the work for a caller. */
+  isToBlame(err: Error): boolean {
+    if (visitRunningNow() || err.stack?.includes(this.#folder + sep)) return true;
+    return stackFiles(err).some((file) => this.#code.owns(file));
   }
 
   /** For what nothing caught, as from a mod's own timer. It costs the caller for whom it ran that screen. */

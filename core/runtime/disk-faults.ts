@@ -57,7 +57,7 @@ export function explainDiskFault(thrown: unknown, place?: string): string | unde
   const { path: named, dest, syscall = '' } = thrown as NodeJS.ErrnoException & { dest?: string };
   // Ports and processes are refused with the same codes.
   if (/^(listen|connect|kill|spawn)/.test(syscall)) return undefined;
-  const path = (code === 'ENOSPC' ? dest : undefined) ?? named ?? place;
+  const path = dest && /^E(ACCES|PERM)$/.test(code) ? `${named} or ${dest}` : (dest ?? named ?? place);
   const obstacle = path !== undefined && VAGUE.includes(code) ? findObstacle(path) : undefined;
   return (WORDINGS[obstacle ?? code] ?? WORDINGS[code])?.(path ?? "the board's data");
 }

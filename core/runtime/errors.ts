@@ -1,3 +1,5 @@
+import { fileURLToPath } from 'node:url';
+
 /** A fault that the sysop can mend. Its message says it all, so commands print no stack trace. */
 export class SysopError extends Error {
   override readonly name: string = 'SysopError';
@@ -12,6 +14,14 @@ export function toError(thrown: unknown): Error {
     // An object without a prototype has no text, and this runs in the last line of defence.
     return new Error('An object that is not an Error was thrown');
   }
+}
+
+/** The files in an error's stack, innermost first. Node's own begin with `node:`. */
+export function stackFiles({ stack }: Error): string[] {
+  const places = String(stack).matchAll(/^ {4}at (?:async )?(?:.*? \((.+):\d+:\d+\)|(.+):\d+:\d+)$/gm);
+  return [...places]
+    .map(([, named, bare]) => named ?? bare ?? '')
+    .map((file) => (file.startsWith('file:///') ? fileURLToPath(file) : file));
 }
 
 /** The system's code for a failure, such as `ENOENT`. */

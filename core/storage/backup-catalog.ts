@@ -10,6 +10,8 @@ export interface BackupPaths extends StoragePaths {
 }
 
 export const MANIFEST_FILE = 'backup.json';
+/** Holds a backup that is being made or removed. */
+export const UNFINISHED = '.unfinished';
 
 const manifestSchema = z.object({
   /** One more than any before it, so that the order holds when the clock is set back. */
@@ -23,6 +25,8 @@ const manifestSchema = z.object({
       bytes: z.int(),
       sha256: z.string(),
       damage: z.string().optional(),
+      /** It has no accounts or, if it is a mod's, no rows. */
+      isEmpty: z.boolean().optional(),
     }),
   ),
 });
@@ -50,6 +54,15 @@ export function listBackups(backups: string): Backup[] {
   return (existsSync(backups) ? readdirSync(backups) : [])
     .flatMap((name) => (name.startsWith('.') ? [] : (readBackup(backups, name) ?? [])))
     .sort((a, b) => b.number - a.number);
+}
+
+/** The newest with a sound copy of this database that is not known to be empty, or else the newest with any. */
+export function lastBackupOf(backups: string, name: string): Backup | undefined {
+  const copies = listBackups(backups).flatMap((backup) => {
+    const entry = backup.databases.find((each) => each.name === name && !each.damage);
+    return entry && !backup.isReplaced ? { backup, entry } : [];
+  });
+  return (copies.find(({ entry }) => !entry.isEmpty) ?? copies[0])?.backup;
 }
 
 /** A sentence for each database that was already damaged when it was copied. */

@@ -1,9 +1,10 @@
 // Steps that are on the disk by the time they return, so that a power cut cannot reorder them.
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { chmod, copyFile, mkdir, rename, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
+import { SIDE_FILE_ENDINGS } from './backup-sources.ts';
 
 export async function copyPrivately(from: string, to: string): Promise<void> {
   await mkdir(dirname(to), { recursive: true, mode: 0o700 });
@@ -16,6 +17,14 @@ export async function copyPrivately(from: string, to: string): Promise<void> {
 export async function moveIntoPlace(from: string, to: string): Promise<void> {
   await rename(from, to);
   await syncToDisk(dirname(to));
+}
+
+/** Side files go too, or SQLite would play an old log into the new database. Gives whether there was a file. */
+export async function setAside(path: string, aside: string): Promise<boolean> {
+  for (const ending of ['', ...SIDE_FILE_ENDINGS]) {
+    if (existsSync(path + ending)) await rename(path + ending, aside + ending);
+  }
+  return existsSync(aside);
 }
 
 /** The file appears whole or not at all. */

@@ -5,12 +5,15 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reasonOf } from '../runtime/disk-faults.ts';
 import { SysopError } from '../runtime/errors.ts';
+import type { Log } from '../runtime/log.ts';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import { makeBackup } from './backup.ts';
 import { type Backup, type BackupPaths, listBackups } from './backup-catalog.ts';
 import { copyPrivately, digestOf, moveIntoPlace, writeJson } from './backup-disk.ts';
 import { inOwnProcess } from './backup-process.ts';
+import { isEmptyIn } from './backup-pruning.ts';
 import { belongsToEnigma, databasePath, listDatabases, SIDE_FILE_ENDINGS } from './backup-sources.ts';
+import { Register } from './register.ts';
 import { BOARD_DATABASE_FILE, type StoragePaths } from './storage.ts';
 
 interface Journal {
@@ -30,7 +33,7 @@ const stagedPath = (paths: StoragePaths, name: string): string => `${databasePat
 export const isRestoring = (paths: StoragePaths): boolean => existsSync(journalPath(paths));
 
 /** Needs the board's lock. Each step can be done twice, so it may itself be cut off. */
-export async function finishRestore(paths: StoragePaths): Promise<void> {
+export async function finishRestore(paths: BackupPaths): Promise<void> {
   if (!isRestoring(paths)) return;
   const { put, remove } = JSON.parse(readFileSync(journalPath(paths), 'utf8')) as Journal;
   const waiting = put.filter((name) => existsSync(stagedPath(paths, name)));
@@ -41,12 +44,26 @@ export async function finishRestore(paths: StoragePaths): Promise<void> {
     if (remove.includes(name)) await rm(path, { force: true });
     else await moveIntoPlace(stagedPath(paths, name), path);
   }
+  new Register(paths).forget([...put, ...remove]);
   await rm(journalPath(paths));
   await syncToDisk(paths.db);
 }
 
 const isRestorable = ({ databases }: Backup): boolean =>
   databases.some(({ name, damage }) => name === BOARD_DATABASE_FILE && !damage);
+
+/** The newest with accounts, so that copies of a board that had lost them are passed over. */
+export function findLatestWithAccounts(backups: string): Promise<Backup | undefined> {
+  const all = listBackups(backups).filter((backup) => !backup.isReplaced && isRestorable(backup));
+  if (all.length === 0) return Promise.resolve(undefined);
+  return inOwnProcess(undefined, async (run) => {
+    for (const backup of all) {
+      const entry = backup.databases.find(({ name }) => name === BOARD_DATABASE_FILE);
+      if (entry && !(await isEmptyIn(backup, entry, run))) return backup;
+    }
+    return undefined;
+  });
+}
 
 function choose(backups: string, name: string | undefined): Backup {
   const all = listBackups(backups);
@@ -90,27 +107,30 @@ export async function restoreBackup(
   paths: BackupPaths,
   name: string | undefined,
   now: number,
+  log: Log,
 ): Promise<Restored> {
+  if (isRestoring(paths)) log.warn('Finishing a restore that had been cut off');
   await finishRestore(paths);
-  const backup = choose(paths.backups, name);
+  const backup = choose(paths.backups, name ?? (await findLatestWithAccounts(paths.backups))?.name);
   const sound = backup.databases.filter(({ damage }) => !damage);
   const present = listDatabases(paths);
   let replaced: Backup | undefined;
   try {
     await stage(paths, backup, sound);
-    if (present.length > 0) replaced = await makeBackup(paths, { now, isReplaced: true });
+    if (present.length > 0) replaced = await makeBackup(paths, { now, log, isReplaced: true });
     const isLeftAlone = (each: Backup['databases'][number]): boolean =>
       belongsToEnigma(each.name) &&
       Boolean(replaced?.databases.some(({ name, sha256 }) => name === each.name && sha256 === each.sha256));
     const journal: Journal = {
       put: sound.filter((each) => !isLeftAlone(each)).map((each) => each.name),
       // These would tell of users and messages that the board no longer has.
-      remove: present.filter(
+      remove: [...present, ...new Register(paths).losses().keys()].filter(
         (each) => !belongsToEnigma(each) && !backup.databases.some(({ name }) => name === each),
       ),
     };
     await writeJson(journalPath(paths), journal);
     await finishRestore(paths);
+    log.warn({ backup: backup.name, replaced: replaced?.name }, 'Restored a backup');
     return { backup, replaced };
   } catch (cause) {
     const state = isRestoring(paths)

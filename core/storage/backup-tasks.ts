@@ -1,11 +1,12 @@
 // Work on whole database files. It runs in the process of backup-worker.ts, never in the board's.
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { errorCode, toError } from '../runtime/errors.ts';
 import { copyPrivately, digestOf } from './backup-disk.ts';
-import { SIDE_FILE_ENDINGS } from './backup-sources.ts';
-import { closeHandle, createPrivately } from './database.ts';
+import { belongsToEnigma, isModDatabase, SIDE_FILE_ENDINGS } from './backup-sources.ts';
+import { boardContents, modContents } from './contents.ts';
+import { closeHandle, createPrivately, queriesOn } from './database.ts';
 import { type Handle, loadDriver } from './driver.ts';
 
 export interface Copied {
@@ -13,6 +14,7 @@ export interface Copied {
   readonly sha256: string;
   /** What is wrong with the database. It was then copied as it lay. */
   readonly damage?: string | undefined;
+  readonly isEmpty?: boolean | undefined;
 }
 
 type Done = (error: Error | null) => void;
@@ -39,9 +41,10 @@ const isDamage = (error: unknown): boolean =>
 const nameDamage = (error: unknown): string => toError(error).message.replace(/^SQLITE_\w+: /, '');
 
 function askPragma(handle: Handle, pragma: string): Promise<string> {
+  const path = fileURLToPath(Reflect.get(handle, 'filename'));
   return new Promise((resolve, reject) => {
     handle.all<object>(`PRAGMA ${pragma}`, (error, rows) =>
-      error ? reject(error) : resolve(String(Object.values(rows[0] ?? {})[0])),
+      error ? reject(Object.assign(error, { path })) : resolve(String(Object.values(rows[0] ?? {})[0])),
     );
   });
 }
@@ -53,7 +56,7 @@ async function using<T>(path: string, access: string, work: (handle: Handle) => 
     const opened: Handle = new Database(
       `${pathToFileURL(path)}?${access}`,
       OPEN_READWRITE | OPEN_URI | OPEN_FULLMUTEX,
-      (error) => (error ? reject(error) : resolve(opened)),
+      (error) => (error ? reject(Object.assign(error, { path })) : resolve(opened)),
     );
   });
   handle.configure('busyTimeout', BUSY_TIMEOUT_MS);
@@ -107,19 +110,36 @@ async function findDamage(path: string): Promise<string | undefined> {
   }
 }
 
-async function copy(from: string, to: string, isReadOnly: boolean): Promise<Copied> {
-  let damage: string | undefined;
+async function isEmpty(name: string, path: string): Promise<boolean> {
+  const contentsOf = isModDatabase(name) ? modContents : boardContents;
+  return (
+    (await using(path, 'mode=ro&immutable=1', (handle) => contentsOf(queriesOn(handle, path)))) !== 'data'
+  );
+}
+
+async function describe(name: string, path: string, knownDamage?: string): Promise<Copied> {
+  const damage = knownDamage ?? (await findDamage(path));
+  return {
+    bytes: statSync(path).size,
+    sha256: await digestOf(path),
+    damage,
+    // A table that cannot be read here may hold anything.
+    isEmpty: damage ? undefined : await isEmpty(name, path).catch(() => false),
+  };
+}
+
+async function copy(name: string, from: string, to: string): Promise<Copied> {
   try {
-    await (isReadOnly ? copyUntouched(from, to) : using(from, 'mode=rw', (source) => copyPages(source, to)));
-    damage = await findDamage(to);
+    if (belongsToEnigma(name)) await copyUntouched(from, to);
+    else await using(from, 'mode=rw', (source) => copyPages(source, to));
   } catch (error) {
     if (!isDamage(error)) throw error;
-    damage = nameDamage(error);
     rmSync(to, { force: true });
     for (const ending of ['', ...SIDE_FILE_ENDINGS])
       if (existsSync(from + ending)) await copyPrivately(from + ending, to + ending);
+    return describe(name, to, nameDamage(error));
   }
-  return { bytes: statSync(to).size, sha256: await digestOf(to), damage };
+  return describe(name, to);
 }
 
 /** 0x10002 looks at every table, and not only those that this connection has used. */
@@ -128,5 +148,5 @@ function optimize(path: string): Promise<void> {
   return using(path, 'mode=rw', (handle) => awaited((done) => handle.exec(sql, done)));
 }
 
-export const TASKS = { copy, findDamage, optimize };
+export const TASKS = { copy, describe, findDamage, isEmpty, optimize };
 export type Tasks = typeof TASKS;

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '../runtime/disk-faults.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { type Log, silentLog } from '../runtime/log.ts';
+import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import {
   type Backup,
   type BackupPaths,
@@ -11,24 +13,26 @@ import {
   listBackups,
   MANIFEST_FILE,
   type Manifest,
+  UNFINISHED,
 } from './backup-catalog.ts';
 import { moveIntoPlace, writeJson } from './backup-disk.ts';
-import { inOwnProcess } from './backup-process.ts';
-import { belongsToEnigma, databasePath, listDatabases } from './backup-sources.ts';
+import { inOwnProcess, type RunTask } from './backup-process.ts';
+import { pruneBackups } from './backup-pruning.ts';
+import { databasePath, listDatabases } from './backup-sources.ts';
+import type { Copied } from './backup-tasks.ts';
 import { type BoardLock, tryLockBoard } from './board-lock.ts';
-
-const BACKUPS_KEPT = 7;
-
-/** Holds a backup that is being made or removed. */
-const UNFINISHED = '.unfinished';
-/** As `freeName` makes it. A backup that the sysop has renamed is theirs to remove. */
-const OWN_NAME = /^\d{4}-\d\d-\d\dT\d{6}Z(-\d+)?$/;
+import { createPrivately, type Queries } from './database.ts';
+import { NO_ACCOUNTS, Register } from './register.ts';
+import { BOARD_DATABASE_FILE } from './storage.ts';
 
 export interface BackupOptions {
   readonly now: number;
   readonly signal?: AbortSignal | undefined;
   /** For what a restore replaces. Such a backup removes none, and is never removed. */
   readonly isReplaced?: boolean;
+  /** Open databases whose files are gone, by name. They are read through their connections. */
+  readonly rescued?: ReadonlyMap<string, Queries>;
+  readonly log?: Log;
 }
 
 function freeName(backups: string, madeAt: string, isReplaced: boolean): string {
@@ -38,49 +42,67 @@ function freeName(backups: string, madeAt: string, isReplaced: boolean): string 
   return name;
 }
 
-async function removeOld(backups: string): Promise<void> {
-  const own = listBackups(backups).filter(({ name }) => OWN_NAME.test(name));
-  // Damage that goes unnoticed for a week must not push out the last good copy.
-  const soundOnes = new Set<string>();
-  for (const [index, { folder, databases }] of own.entries()) {
-    const isDamagedNow = (name: string): boolean =>
-      Boolean(own[0]?.databases.find((database) => database.name === name)?.damage);
-    const onlyHere = databases.filter(
-      ({ name, damage }) => !damage && isDamagedNow(name) && !soundOnes.has(name),
-    );
-    for (const { name } of onlyHere) soundOnes.add(name);
-    if (index < BACKUPS_KEPT || onlyHere.length > 0) continue;
-    await rename(folder, join(backups, UNFINISHED));
-    await rm(join(backups, UNFINISHED), { recursive: true });
-  }
+async function copyOf(
+  name: string,
+  draft: string,
+  paths: BackupPaths,
+  { rescued }: BackupOptions,
+  run: RunTask,
+): Promise<Copied> {
+  const to = join(draft, name);
+  const open = rescued?.get(name);
+  if (!open) return run('copy', name, databasePath(paths, name), to);
+  createPrivately(to);
+  await open.run('VACUUM INTO ?', [to]);
+  await syncToDisk(to);
+  return run('describe', name, to);
 }
 
-async function write(
+/** One that is lost is listed as damaged, so that the backup is not taken for a sound one. */
+async function copyAll(
+  draft: string,
   paths: BackupPaths,
-  { now, signal, isReplaced = false }: BackupOptions,
-): Promise<Backup> {
+  options: BackupOptions,
+  run: RunTask,
+): Promise<Manifest['databases']> {
+  const { isReplaced, rescued = new Map() } = options;
+  const register = new Register(paths);
+  const losses = isReplaced ? new Map<string, string>() : register.losses();
+  const databases: Manifest['databases'] = [];
+  for (const name of new Set([...listDatabases(paths), ...rescued.keys(), ...losses.keys()])) {
+    const loss = rescued.has(name) ? undefined : losses.get(name);
+    const copied: Copied = loss
+      ? { bytes: 0, sha256: '', damage: `it ${loss}` }
+      : await copyOf(name, draft, paths, options, run);
+    if (name === BOARD_DATABASE_FILE && !isReplaced && copied.isEmpty && register.read()?.hasAccounts)
+      throw register.refusal(name, NO_ACCOUNTS);
+    databases.push({ name, ...copied });
+  }
+  return databases;
+}
+
+async function write(paths: BackupPaths, options: BackupOptions): Promise<Backup> {
+  const { now, signal, isReplaced = false, log = silentLog } = options;
   const draft = join(paths.backups, UNFINISHED);
+  if (existsSync(draft))
+    log.warn({ folder: draft }, 'Removed what was left of a backup that had been cut off');
   await rm(draft, { recursive: true, force: true });
   await mkdir(draft, { recursive: true, mode: 0o700 });
   try {
-    const manifest: Manifest = {
-      number: (listBackups(paths.backups)[0]?.number ?? 0) + 1,
-      madeAt: new Date(now).toISOString(),
-      isReplaced,
-      databases: [],
-    };
-    await inOwnProcess(signal, async (run) => {
-      for (const name of listDatabases(paths)) {
-        const copied = await run('copy', databasePath(paths, name), join(draft, name), belongsToEnigma(name));
-        manifest.databases.push({ name, ...copied });
-      }
+    return await inOwnProcess(signal, async (run) => {
+      const manifest: Manifest = {
+        number: (listBackups(paths.backups)[0]?.number ?? 0) + 1,
+        madeAt: new Date(now).toISOString(),
+        isReplaced,
+        databases: await copyAll(draft, paths, options, run),
+      };
+      await writeJson(join(draft, MANIFEST_FILE), manifest);
+      const name = freeName(paths.backups, manifest.madeAt, isReplaced);
+      const folder = join(paths.backups, name);
+      await moveIntoPlace(draft, folder);
+      if (!isReplaced && !options.rescued) await pruneBackups(paths.backups, run, log);
+      return { ...manifest, name, folder };
     });
-    await writeJson(join(draft, MANIFEST_FILE), manifest);
-    const name = freeName(paths.backups, manifest.madeAt, isReplaced);
-    const folder = join(paths.backups, name);
-    await moveIntoPlace(draft, folder);
-    if (!isReplaced) await removeOld(paths.backups);
-    return { ...manifest, name, folder };
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
@@ -109,7 +131,9 @@ export async function makeBackup(paths: BackupPaths, options: BackupOptions): Pr
 export function requireSound(backup: Backup): Backup {
   const damage = damageIn(backup);
   if (damage.length === 0) return backup;
-  throw new SysopError(
-    `${damage.join(' ')} The backup ${backup.name} holds it as it is, with all the others.`,
-  );
+  const isLost = backup.databases.some(({ damage, bytes }) => damage && bytes === 0);
+  const rest = isLost
+    ? 'holds all the others. "lightbar restore NAME" brings back an older one, and "lightbar afresh" gives up what is lost'
+    : 'holds it as it is, with all the others';
+  throw new SysopError(`${damage.join(' ')} The backup ${backup.name} ${rest}.`);
 }

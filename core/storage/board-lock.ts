@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { failureOn } from '../runtime/disk-faults.ts';
-import { errorCode } from '../runtime/errors.ts';
+import { errorCode, hasErrorCode, SysopError } from '../runtime/errors.ts';
 import { closeHandle, openHandle } from './database.ts';
 import type { Handle } from './driver.ts';
 
@@ -30,6 +30,8 @@ export async function tryLockBoard(dbFolder: string): Promise<BoardLock | undefi
   } catch (cause) {
     if (handle) await closeHandle(handle);
     if (errorCode(cause) === 'SQLITE_BUSY') return undefined;
+    if (hasErrorCode(cause, 'SQLITE_NOTADB', 'SQLITE_CORRUPT'))
+      throw new SysopError(`${path} has been written over. It holds no data, so remove it.`, { cause });
     throw failureOn(path, `Cannot lock the board with ${path}`, cause);
   }
 }

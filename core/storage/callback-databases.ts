@@ -1,7 +1,9 @@
 // Transactions for the `sqlite3` connections that mods open by themselves, often one for each caller.
 import type { Clock } from '../runtime/clock.ts';
-import { closeHandle } from './database.ts';
+import type { Log } from '../runtime/log.ts';
+import { closeHandle, interruptUntil } from './database.ts';
 import type { Handle } from './driver.ts';
+import { closedError, TransactionLimits } from './transaction-limits.ts';
 
 type Done = (error?: Error | null) => void;
 type Statement = (...args: unknown[]) => unknown;
@@ -18,20 +20,37 @@ export interface TransactionalHandle extends Handle {
   beginTransaction(done: (error: Error | null, transaction?: CallbackTransaction) => void): void;
 }
 
-/** A mod whose caller hung up may never finish its transaction, and every other caller would wait. */
-export const LONGEST_IDLE_TRANSACTION_MS = 10_000;
+interface OpenTransaction {
+  readonly limits: TransactionLimits;
+  abandon(reason: Error): void;
+  /** Why it was given up, if it was. */
+  reason?: Error;
+}
+
+/** The driver gives a statement's error to its first callback. */
+function refuse(args: readonly unknown[], refusal: Error): void {
+  const done = args.find((arg) => typeof arg === 'function');
+  if (done) process.nextTick(done, refusal);
+}
 
 /**
  * Who may use one file. SQLite's own lock would do the same, but a connection that waits for it blocks one
  * of Node's four worker threads, and four of those would keep the transaction itself from finishing.
  */
 class Turnstile {
+  open: OpenTransaction | undefined;
   #isTaken = false;
   readonly #waiting: (() => void)[] = [];
 
   pass(work: () => void): void {
     if (this.#isTaken || this.#waiting.length > 0) this.#waiting.push(work);
     else work();
+  }
+
+  /** As `pass`, but a write that a transaction asked for must not outlive its rollback. */
+  passWrite(args: readonly unknown[], work: () => void): void {
+    const asker = this.open?.limits.isInside ? this.open : undefined;
+    this.pass(() => (asker?.reason ? refuse(args, asker.reason) : work()));
   }
 
   take(): void {
@@ -48,57 +67,71 @@ function runTransaction(
   handle: Handle,
   direct: Statements,
   turnstile: Turnstile,
-  clock: Clock,
-): CallbackTransaction {
+  { clock, log }: { readonly clock: Clock; readonly log: Log },
+  work: (transaction: CallbackTransaction) => void,
+): void {
   let refusal: Error | undefined;
-  const end = (sql: 'COMMIT' | 'ROLLBACK', done?: Done): void => {
+  const exec = (sql: string): Promise<Error | null> => new Promise((done) => direct.exec(sql, done));
+  const rollBack = (): Promise<Error | null> => interruptUntil(handle, exec('ROLLBACK'));
+  const end = async (sql: 'COMMIT' | 'ROLLBACK', done?: Done): Promise<void> => {
     if (refusal) return void process.nextTick(() => done?.(sql === 'COMMIT' ? refusal : null));
     refusal = new Error('The transaction is over');
-    timer.cancel();
-    const finish = (error: Error | null): void => {
-      turnstile.release();
-      done?.(error);
-    };
-    direct.exec(sql, (error: Error | null) =>
-      error ? direct.exec('ROLLBACK', () => finish(error)) : finish(null),
-    );
+    // Its limits hold until it is done, as it may be waiting behind a statement with no end.
+    const error = await (sql === 'COMMIT' ? exec(sql) : rollBack());
+    if (error) await rollBack();
+    turnstile.open = undefined;
+    limits.end();
+    turnstile.release();
+    done?.(error);
   };
-  const abandon = (): void => {
-    end('ROLLBACK');
-    refusal = new Error(
-      `The transaction was rolled back after ${LONGEST_IDLE_TRANSACTION_MS / 1000} idle seconds`,
-    );
+  const abandon = (reason: Error): void => {
+    log.warn({ database: Reflect.get(handle, 'filename') }, reason.message);
+    open.reason = reason;
+    limits.end();
+    if (refusal) void interruptUntil(handle, exec('SELECT 1'));
+    void end('ROLLBACK');
+    refusal = reason;
   };
-  let timer = clock.after(LONGEST_IDLE_TRANSACTION_MS, abandon);
+  const limits = new TransactionLimits(clock, abandon);
+  const open: OpenTransaction = { limits, abandon };
+  const keptInside = (arg: unknown): unknown =>
+    typeof arg !== 'function'
+      ? arg
+      : function (this: unknown, ...results: unknown[]): unknown {
+          return limits.within(() => Reflect.apply(arg, this, results));
+        };
   const statement =
     (run: Statement): Statement =>
     (...args) => {
-      if (refusal) {
-        const done = args.findLast((arg) => typeof arg === 'function');
-        return process.nextTick(() => (done ? done(refusal) : undefined));
-      }
-      timer.cancel();
-      timer = clock.after(LONGEST_IDLE_TRANSACTION_MS, abandon);
-      return run(...args);
+      if (refusal) return refuse(args, refusal);
+      limits.touch();
+      return run(...args.map(keptInside));
     };
-  return Object.assign(
+  const transaction = Object.assign(
     Object.fromEntries(STATEMENTS.map((name) => [name, statement(direct[name])])) as Statements,
     {
-      commit: (done?: Done): void => end('COMMIT', done),
-      rollback: (done?: Done): void => end('ROLLBACK', done),
-      serialize: (work?: () => void): void => work?.(),
+      commit: (done?: Done): void => void end('COMMIT', done),
+      rollback: (done?: Done): void => void end('ROLLBACK', done),
+      serialize: (inOrder?: () => void): void => inOrder?.(),
       prepare: handle.prepare.bind(handle),
     },
   );
+  turnstile.open = open;
+  limits.within(() => work(transaction));
 }
 
 export class CallbackDatabases {
+  readonly #log: Log;
   readonly #turnstiles = new Map<string, Turnstile>();
   // Weak, because mods open a connection for each caller and leave closing it to the garbage collector.
   readonly #open = new Set<WeakRef<Handle>>();
   readonly #collected = new FinalizationRegistry<WeakRef<Handle>>((reference) =>
     this.#open.delete(reference),
   );
+
+  constructor(log: Log) {
+    this.#log = log;
+  }
 
   /** Adds `beginTransaction`. While a transaction is open, every other statement on that file waits. */
   withTransactions(handle: Handle, clock: Clock): TransactionalHandle {
@@ -117,27 +150,44 @@ export class CallbackDatabases {
     ) as Statements;
     for (const name of STATEMENTS) {
       methods[name] = (...args): Handle => {
-        turnstile.pass(() => direct[name](...args));
+        const run = (): unknown => direct[name](...args);
+        if (name === 'run' || name === 'exec') turnstile.passWrite(args, run);
+        else turnstile.pass(run);
         return handle;
       };
     }
     const close = handle.close.bind(handle);
     handle.close = (done): void => turnstile.pass(() => close(done));
     const beginTransaction: TransactionalHandle['beginTransaction'] = (done) =>
-      turnstile.pass(() => {
+      turnstile.passWrite([done], () => {
         turnstile.take();
         direct.exec('BEGIN IMMEDIATE', (error: Error | null) => {
-          if (error) turnstile.release();
-          done(error, error ? undefined : runTransaction(handle, direct, turnstile, clock));
+          if (!error)
+            return runTransaction(handle, direct, turnstile, { clock, log: this.#log }, (begun) =>
+              done(null, begun),
+            );
+          turnstile.release();
+          done(error);
         });
       });
     return Object.assign(handle, { beginTransaction });
   }
 
-  /** Closing rolls back a transaction that is still open. */
+  /** Resolves when the transactions that are open or waiting now have ended. */
+  async settled(): Promise<void> {
+    const turnstiles = [...this.#turnstiles.values()];
+    await Promise.all(turnstiles.map((turnstile) => new Promise<void>((passed) => turnstile.pass(passed))));
+  }
+
+  /** Rolls back any transaction that is still open. */
   async close(): Promise<void> {
+    for (const { open } of this.#turnstiles.values()) if (!open?.reason) open?.abandon(closedError());
     const handles = [...this.#open].flatMap((reference) => reference.deref() ?? []);
-    for (const handle of handles) Reflect.deleteProperty(handle, 'close');
-    await Promise.allSettled(handles.filter((handle) => Reflect.get(handle, 'open')).map(closeHandle));
+    const closeSoon = async (handle: Handle): Promise<void> => {
+      await interruptUntil(handle, new Promise((idle) => handle.wait(idle)));
+      Reflect.deleteProperty(handle, 'close');
+      await closeHandle(handle);
+    };
+    await Promise.allSettled(handles.filter((handle) => Reflect.get(handle, 'open')).map(closeSoon));
   }
 }

@@ -1,7 +1,8 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { failureOn } from '../runtime/disk-faults.ts';
+import { hasErrorCode } from '../runtime/errors.ts';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import { type Handle, loadDriver } from './driver.ts';
 
@@ -21,14 +22,20 @@ export interface Queries {
   exec(sql: string): Promise<void>;
 }
 
+/** What can befall the file of a database that is open. */
+export type Mishap = 'deleted' | 'emptied' | 'replaced';
+
+export const describeMishap = (mishap: Mishap): string => `was ${mishap} while the board was running`;
+
 export const IN_MEMORY = ':memory:';
 
 // A command and a running board share the file, so a writer waits its turn.
 const BUSY_TIMEOUT_MS = 10_000;
+const INTERRUPT_AFTER_MS = 1000;
 /** How long the write-ahead log gets before a commit folds it back into the file. */
 const LOG_PAGES = { usual: 1000, inBulk: 16_000 };
 
-function queriesOn(handle: Handle, path: string): Queries {
+export function queriesOn(handle: Handle, path: string): Queries {
   // As an error of the file system does, it then says which file it is about.
   const placed = (error: Error): Error => Object.assign(error, { path });
   return {
@@ -78,11 +85,35 @@ export function closeHandle(handle: Handle): Promise<void> {
   return new Promise((resolve, reject) => handle.close((error) => (error ? reject(error) : resolve())));
 }
 
+/** Reads a database that exists, and leaves its settings as they are. */
+export async function peekAt<T>(path: string, read: (queries: Queries) => Promise<T>): Promise<T> {
+  try {
+    const handle = await openHandle(path);
+    handle.configure('busyTimeout', BUSY_TIMEOUT_MS);
+    return await read(queriesOn(handle, path)).finally(() => closeHandle(handle));
+  } catch (cause) {
+    throw failureOn(path, `Cannot open the database ${path}`, cause);
+  }
+}
+
+/** Ends any statement that keeps `work` waiting for over a second, such as a query with no end. */
+export function interruptUntil<T>(handle: Handle, work: Promise<T>): Promise<T> {
+  const timer = setInterval(() => {
+    try {
+      handle.interrupt();
+    } catch {
+      // It refuses once it has begun to close.
+    }
+  }, INTERRUPT_AFTER_MS);
+  return work.finally(() => clearInterval(timer));
+}
+
 /** One SQLite connection. Work runs in the order asked, so two callers' transactions never mix. */
 export class Database implements Queries {
   readonly path: string;
   readonly #handle: Handle;
   readonly #direct: Queries;
+  readonly #inode: bigint | undefined;
   #lastInLine: Promise<unknown> = Promise.resolve();
   #inLine = 0;
   #closing: Promise<void> | undefined;
@@ -92,6 +123,7 @@ export class Database implements Queries {
     this.path = path;
     this.#handle = handle;
     this.#direct = queriesOn(handle, path);
+    this.#inode = path === IN_MEMORY ? undefined : statSync(path, { bigint: true }).ino;
   }
 
   static async open(path: string): Promise<Database> {
@@ -111,6 +143,17 @@ export class Database implements Queries {
 
   get isIdle(): boolean {
     return this.#inLine === 0;
+  }
+
+  /** Whether its path still leads to the file that was opened. */
+  findMishap(): Mishap | undefined {
+    if (this.#inode === undefined) return undefined;
+    try {
+      const { ino, size } = statSync(this.path, { bigint: true });
+      return ino !== this.#inode ? 'replaced' : size === 0n ? 'emptied' : undefined;
+    } catch (error) {
+      return hasErrorCode(error, 'ENOENT', 'ENOTDIR') ? 'deleted' : undefined;
+    }
   }
 
   run(sql: string, params?: readonly SqlValue[]): Promise<RunResult> {
@@ -134,18 +177,26 @@ export class Database implements Queries {
    * the database itself waits until the transaction is over.
    */
   transaction<T>(work: (transaction: Queries) => Promise<T>): Promise<T> {
-    return this.#inTurn(async () => {
-      await this.#direct.exec('BEGIN IMMEDIATE');
-      try {
-        const result = await work(this.#direct);
-        await this.#direct.exec('COMMIT');
-        return result;
-      } catch (error) {
-        // After some failures, a full disk among them, SQLite has already rolled back.
-        await this.#direct.exec('ROLLBACK').catch(() => {});
-        throw error;
-      }
-    });
+    return this.#inTurn(() => this.transact(work));
+  }
+
+  /** Runs `work` when all that was asked for earlier is done. Until it ends, the connection is its alone. */
+  inTurn<T>(work: (queries: Queries) => Promise<T>): Promise<T> {
+    return this.#inTurn(() => work(this.#direct));
+  }
+
+  /** A transaction for work that has its turn already. */
+  async transact<T>(work: (transaction: Queries) => Promise<T>): Promise<T> {
+    await this.#direct.exec('BEGIN IMMEDIATE');
+    try {
+      const result = await work(this.#direct);
+      await this.#direct.exec('COMMIT');
+      return result;
+    } catch (error) {
+      // After some failures, a full disk among them, SQLite has already rolled back.
+      await interruptUntil(this.#handle, this.#direct.exec('ROLLBACK')).catch(() => {});
+      throw error;
+    }
   }
 
   /**
@@ -189,6 +240,11 @@ export class Database implements Queries {
     if (this.path === IN_MEMORY) return;
     // Not by a checkpoint, which syncs nothing while a reader holds it up. SQLite keeps no lock on this file.
     await syncToDisk(`${await realpath(this.path)}-wal`);
+  }
+
+  /** As `close`, but a statement that takes long is cut short. */
+  closeSoon(): Promise<void> {
+    return interruptUntil(this.#handle, this.close());
   }
 
   /** Finishes the work already asked for, then closes. */

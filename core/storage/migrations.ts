@@ -23,29 +23,52 @@ function refuseIfNewer(path: string, name: string, version: number, known: numbe
   );
 }
 
+/** The work needs the board's lock, which this process does not hold. */
+export class OutOfDateError extends SysopError {
+  constructor(path: string) {
+    super(
+      `The board that is running is of an older release, and ${path} with it. Restart the board, and try again.`,
+    );
+  }
+}
+
+export interface MigrateOptions {
+  /** A stored schema that is not among those given is a newer release's. */
+  readonly areAll?: boolean;
+  /** If false, an `OutOfDateError` is thrown instead. */
+  readonly mayMigrate?: boolean | undefined;
+}
+
 /**
- * Brings every schema up to date in one transaction. A database from a newer release is left as it is. With
- * `areAll`, a stored schema that is not among `schemas` is a newer release's too.
+ * Brings every schema up to date in one transaction, and gives the names of those that were there and older. A
+ * database from a newer release is left as it is.
  */
-export function migrate(
+export async function migrate(
   database: Database,
   schemas: readonly Schema[],
-  { areAll = false }: { readonly areAll?: boolean } = {},
-): Promise<void> {
-  return database.transaction(async (transaction) => {
-    const versions = await storedVersions(transaction);
+  { areAll = false, mayMigrate = true }: MigrateOptions = {},
+): Promise<string[]> {
+  async function findBehind(queries: Queries): Promise<(Schema & { readonly version: number })[]> {
+    const versions = await storedVersions(queries);
     for (const [name, version] of versions) {
       const schema = schemas.find((each) => each.name === name);
       if (schema || areAll) refuseIfNewer(database.path, name, version, schema?.migrations.length ?? 0);
     }
-    for (const { name, migrations } of schemas) {
-      const version = versions.get(name) ?? 0;
-      if (version === migrations.length) continue;
-      await transaction.exec(
-        'CREATE TABLE IF NOT EXISTS schema_versions (name TEXT PRIMARY KEY, version INTEGER NOT NULL)',
-      );
+    return schemas
+      .map((schema) => ({ ...schema, version: versions.get(schema.name) ?? 0 }))
+      .filter(({ version, migrations }) => version < migrations.length);
+  }
+  if ((await findBehind(database)).length === 0) return [];
+  if (!mayMigrate) throw new OutOfDateError(database.path);
+  return database.transaction(async (transaction) => {
+    const behind = await findBehind(transaction);
+    await transaction.exec(
+      'CREATE TABLE IF NOT EXISTS schema_versions (name TEXT PRIMARY KEY, version INTEGER NOT NULL)',
+    );
+    for (const { name, migrations, version } of behind) {
       for (const script of migrations.slice(version)) await transaction.exec(script);
       await transaction.run('REPLACE INTO schema_versions VALUES (?, ?)', [name, migrations.length]);
     }
+    return behind.flatMap(({ name, version }) => (version > 0 ? name : []));
   });
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openLogFile } from '../../core/board/log-file.ts';
@@ -183,6 +183,19 @@ test('the first line of a new day begins a new log, and trimming removes only lo
   for (const ending of ['.5', '.5.gz', '.mine']) writeFileSync(path + ending, 'text');
   trimLogs(config, statSync(path).mtimeMs);
   expect(files()).toEqual(['lightbar.log', 'lightbar.log.0', 'lightbar.log.5.gz', 'lightbar.log.mine']);
+});
+
+test('the log says that it was removed, and how many lines it could not take', () => {
+  const { config, log, path } = logWith({});
+  rmSync(config.paths.logs, { recursive: true });
+  log.info('first');
+  expect(readFileSync(path, 'utf8')).toMatch(/log was removed.*\n.*first/);
+  rmSync(config.paths.logs, { recursive: true });
+  writeFileSync(config.paths.logs, 'in the way');
+  for (const line of ['lost', 'lost']) log.info(line);
+  rmSync(config.paths.logs);
+  log.info('last');
+  expect(readFileSync(path, 'utf8')).toMatch(/2 lines of the log could not be written.*last/s);
 });
 
 test('a period that cannot be read is refused', () => {

@@ -25,6 +25,16 @@ async function moveToSmallDisk(context, folder) {
   const enter = ['-t', String(child.pid), '-U', '-m', '--preserve-credentials', process.execPath, LIGHTBAR];
   return {
     start: () => launch('nsenter', [...enter, 'start', '--board', folder, '--telnet-port', '0']),
+    run: (...args) =>
+      launch('nsenter', [...enter, ...args, '--board', folder], { input: 'open-sesame' }).finished,
+    makeReadOnly: () =>
+      launch('nsenter', [
+        ...enter.slice(0, 5),
+        'sh',
+        '-c',
+        'mount --bind $0 $0 && mount -o remount,bind,ro $0',
+        join(folder, 'db'),
+      ]).finished,
     fill: () => expect(() => writeFileSync(join(db, 'filler'), Buffer.alloc(DISK_BYTES))).toThrow('ENOSPC'),
     makeRoom: () => rmSync(join(db, 'filler')),
     copyOut: (to) => cpSync(db, to, { recursive: true, filter: (path) => !/filler|control/.test(path) }),
@@ -82,4 +92,29 @@ test('a full disk is named, takes no save for done, keeps no one out and damages
   for (const kind of KINDS)
     expect((await storedWords(copy, kind)).filter((word) => /Lost|Kept/.test(word))).toEqual([`${kind}Kept`]);
   await expectSound(copy);
+});
+
+test('on a full or read-only disk a command gives one sentence, and a stop is clean', {
+  timeout: 90_000,
+}, async (context) => {
+  needPrograms(context, 'unshare', 'nsenter');
+  const disk = await moveToSmallDisk(context, await boardWithUsers([]));
+  const board = disk.start();
+  await eventually(() => expect(board.out + board.err).toContain('Ctrl-C'));
+  const addUser = () => disk.run('user', 'add', 'Bo', '--password-stdin');
+  const refused = (cause) => ({
+    code: 1,
+    err: expect.stringMatching(new RegExp(`^The disk that holds \\S+ is ${cause}\\. [^\\n]*\\n$`)),
+  });
+
+  disk.fill();
+  expect([await addUser(), await disk.run('events', 'pause', 'trimLogs')]).toMatchObject([
+    refused('full'),
+    refused('full'),
+  ]);
+  disk.makeRoom();
+  await disk.makeReadOnly();
+  expect(await addUser()).toMatchObject(refused('read-only'));
+  expect(await disk.run('stop')).toMatchObject({ code: 0, err: '' });
+  expect(await board.finished).toMatchObject({ code: 0, err: expect.not.stringContaining('    at ') });
 });

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { describeFailure } from '../../core/cli/failure.ts';
 import { tryLockBoard } from '../../core/storage/board-lock.ts';
 import { modDatabasePath, Storage } from '../../core/storage/storage.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -41,6 +42,16 @@ test('a database from a newer release is refused untouched', async () => {
 test('a damaged database is named', async () => {
   const folder = scratchFolder({ 'lightbar.sqlite3': 'not a database at all, just text' });
   await expect(open(folder, FIRST)).rejects.toThrow(/lightbar\.sqlite3.*not a database/);
+});
+
+test('a database that another program has locked is named as busy', async () => {
+  const folder = scratchFolder();
+  const [holder, other] = [await open(folder, FIRST), await open(folder, FIRST)];
+  await other.board.exec('PRAGMA busy_timeout = 0');
+  const error = await holder.board.transaction(() =>
+    other.board.run('DELETE FROM notes').catch((thrown) => thrown),
+  );
+  expect(describeFailure(error)).toMatch(/^\S+lightbar\.sqlite3 is busy: [^\n]+$/);
 });
 
 test('concurrent transactions do not mix', async () => {

@@ -1,4 +1,4 @@
-import { extname, join, sep } from 'node:path';
+import { extname, isAbsolute, join, sep } from 'node:path';
 import * as api from '../api/index.ts';
 import { Compat } from '../compat/compat.ts';
 import type { Client } from '../menus/client.ts';
@@ -128,8 +128,10 @@ export class Mods implements ModuleSource {
   handleUncaught(thrown: unknown): void {
     const err = toError(thrown);
     const visit = visitRunningNow();
-    const frame = err.stack?.split(this.#folder + sep)[1]?.split(/:\d+/)[0];
-    const mod = frame === undefined ? visit?.mod?.name : modNameOf(this.#folder, join(this.#folder, frame));
+    const named = stackFiles(err).flatMap(
+      (file) => (isAbsolute(file) && modNameOf(this.#folder, file)) || [],
+    );
+    const mod = named.find((name) => name !== 'node_modules') ?? visit?.mod?.name;
     if (visit && visit.mod?.name === mod) visit.stack.fail(visit, err);
     else
       this.#services.log.error(

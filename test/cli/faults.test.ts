@@ -89,7 +89,7 @@ test("a fault that is, or may be, a mod's or a call's is logged, and the board g
     'require("fs").promises.readFile(__dirname + "/none")',
     'setTimeout(require("helper"))',
     'setTimeout(require("../outside.js"))',
-    'board.openDatabase({ packageName: "org.example.notes" }).then((db) => { db.run("NONSENSE"); })',
+    'board.openDatabase({ packageName: "org.example.notes" }).then((db) => db.run("NONSENSE"))',
     'board.openDatabase({ packageName: "bad" })',
     'board.incrementUserStat(undefined, "x")',
     '(function deep() { deep(); })()',

@@ -83,7 +83,7 @@ export async function openBoardData({
 }: DataOptions): Promise<BoardData> {
   if (!inMemory && isRestoring(config().paths))
     throw new SysopError('A restore is under way, or was cut off. Starting the board finishes it.');
-  const register = inMemory ? undefined : openRegister(config());
+  const register = inMemory ? undefined : await openRegister(config());
   if (register) {
     await requireBoardDatabase(register);
     await importIfDue(config(), clock, log);

@@ -124,7 +124,7 @@ export class Board implements Services {
     passwordCost,
   }: BoardOptions): Promise<Board> {
     const { paths } = setup.config;
-    if (!inMemory) openRegister(setup.config);
+    if (!inMemory) await openRegister(setup.config);
     const lock = inMemory ? undefined : await tryLockBoard(paths.db);
     if (!inMemory && !lock) throw new BoardInUseError(paths.board);
     try {

@@ -12,6 +12,7 @@ import { setAside } from '../storage/backup-disk.ts';
 import { OWN_NAME } from '../storage/backup-pruning.ts';
 import { findLatestWithAccounts } from '../storage/backup-restore.ts';
 import { databasePath, SIDE_FILE_ENDINGS } from '../storage/backup-sources.ts';
+import { tryLockBoard } from '../storage/board-lock.ts';
 import { boardContents } from '../storage/contents.ts';
 import { describeMishap, peekAt } from '../storage/database.ts';
 import { isRegistered, NO_ACCOUNTS, Register } from '../storage/register.ts';
@@ -22,24 +23,27 @@ import { listLogs } from './log-rotation.ts';
 const STARTED_LINE = '],"msg":"Started"}';
 
 /** For a board with no register: one that release 0.1.0 ran, or whose whole `db` folder is gone. */
-function showsPastUse(config: BoardConfig): boolean {
+async function showsPastUse(config: BoardConfig): Promise<boolean> {
   const { paths } = config;
   const own = databasePath(paths, BOARD_DATABASE_FILE);
   if (SIDE_FILE_ENDINGS.some((ending) => existsSync(own + ending))) return true;
   if (listBackups(paths.backups).length > 0) return true;
-  // An import that failed leaves a lock too.
-  if (!hasOriginals(paths) && existsSync(join(paths.db, 'lightbar.lock'))) return true;
-  return listLogs(config).some((path) => readFileSync(path).includes(STARTED_LINE));
+  if (listLogs(config).some((path) => readFileSync(path).includes(STARTED_LINE))) return true;
+  // An import that failed leaves a lock too, and whoever holds one may be making the first database.
+  if (hasOriginals(paths) || !existsSync(join(paths.db, 'lightbar.lock'))) return false;
+  const lock = await tryLockBoard(paths.db);
+  await lock?.release();
+  return lock !== undefined;
 }
 
 /** Call it before taking the board's lock, which is one of the signs of past use. */
-export function openRegister(config: BoardConfig): Register {
+export async function openRegister(config: BoardConfig): Promise<Register> {
   const register = new Register(config.paths);
   if (register.read()) return register;
   const size = register.sizeOf(BOARD_DATABASE_FILE);
   const latest = listBackups(config.paths.backups).find(({ isReplaced }) => !isReplaced);
   const names = (latest?.databases ?? []).flatMap(({ name, bytes }) => (bytes > 0 ? name : []));
-  if (size === 0 || showsPastUse(config)) names.push(BOARD_DATABASE_FILE);
+  if (size === 0 || (await showsPastUse(config))) names.push(BOARD_DATABASE_FILE);
   try {
     // Another command may have begun a new board meanwhile, and left those very signs.
     if (!register.read())

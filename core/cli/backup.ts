@@ -43,7 +43,7 @@ async function whileStopped<T>(
   const config = loadBoardConfig(board).value;
   const { paths } = config;
   requireOwner(paths);
-  const register = openRegister(config);
+  const register = await openRegister(config);
   const claim = await claimBoard(paths, () => tryLockBoard(paths.db));
   if ('running' in claim) {
     claim.running.close();

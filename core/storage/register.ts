@@ -35,7 +35,7 @@ export class Register {
 
   constructor(paths: BackupPaths) {
     this.paths = paths;
-    this.#file = join(paths.db, 'databases.json');
+    this.#file = join(paths.db, 'lightbar-databases.json');
   }
 
   /** Undefined if there is no register, or none that can be understood. */

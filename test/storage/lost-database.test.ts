@@ -58,7 +58,7 @@ test.each(LOSSES.flatMap((loss) => [true, false].map((hasRegister) => [...loss, 
     const { board, folder } = await usedBoard();
     await board.stop();
     // As release 0.1.0 leaves a board.
-    if (!hasRegister) remove(folder, 'db/databases.json');
+    if (!hasRegister) remove(folder, 'db/lightbar-databases.json');
     writeFiles(folder, { 'logs/lightbar.log': '{"level":"info","servers":[],"msg":"Started"}\n' });
     await lose(folder);
     for (const _ of [1, 2])
@@ -78,7 +78,7 @@ test('a board that lost its accounts under release 0.1.0 keeps its last good bac
   await expect(open(folder)).rejects.toThrow('has no accounts');
   await expect(makeBackup(paths, { now: 0 })).rejects.toThrow('has no accounts');
 
-  remove(folder, 'db/databases.json');
+  remove(folder, 'db/lightbar-databases.json');
   const blank = await makeBackup(paths, { now: 0 });
   for (let number = 3; number < 10; number++) {
     const copy = `${blank.folder}-${number}`;

@@ -88,13 +88,17 @@ export class Progress {
 
   /** One entry for each of these areas that the reader may read; by default, for all of them. */
   async counts(areas: readonly Area[] = this.#scope.areas()): Promise<AreaCount[]> {
-    const readable = areas.filter(({ tag }) => this.#scope.canRead(tag));
+    const tags = new Set(this.#scope.readableTags(areas.map(({ tag }) => tag)));
+    const readable = areas.filter(({ tag }) => tags.has(tag));
     const rows = await this.#scope.database.all<Omit<AreaCount, 'area'> & { tag: string }>(COUNTS, [
-      ...(await this.#startParams(readable.map(({ tag }) => tag))),
+      ...(await this.#startParams([...tags])),
       ...addresseeKeys(this.#user),
     ]);
-    const byTag = new Map(rows.map(({ tag, ...counts }) => [tag, counts]));
-    return readable.map((area) => ({ area, total: 0, newCount: 0, newToReader: 0, ...byTag.get(area.tag) }));
+    const byTag = new Map(rows.map((row) => [row.tag, row]));
+    return readable.map((area) => {
+      const { total = 0, newCount = 0, newToReader = 0 } = byTag.get(area.tag) ?? {};
+      return { area, total, newCount, newToReader };
+    });
   }
 
   /** The areas of `scanAreas` that have something new. */

@@ -43,6 +43,15 @@ export class ReaderScope {
     return area !== undefined && mayRead(area, this.reader.acsSubject);
   }
 
+  /** Those of these areas that the reader may read. It is far quicker than asking of each. */
+  readableTags(areaTags: Iterable<string>): string[] {
+    const [{ areas }, { acsSubject }] = [this.catalog(), this.reader];
+    return [...areaTags].filter((tag) => {
+      const area = areas.get(tag);
+      return area !== undefined && mayRead(area, acsSubject);
+    });
+  }
+
   sees({ areaTag, toUserId }: MessageHeader): boolean {
     return this.canRead(areaTag) && (areaTag !== PRIVATE_AREA || toUserId === this.userId);
   }
@@ -53,7 +62,7 @@ export class ReaderScope {
       this.database,
       `SELECT f.id FROM json_each(?) CROSS JOIN message_folders f
        ON area_tag = value AND owner_id IS iif(value = ?, ?, NULL)`,
-      [JSON.stringify([...new Set(areaTags)].filter((tag) => this.canRead(tag))), PRIVATE_AREA, this.userId],
+      [JSON.stringify(this.readableTags(new Set(areaTags))), PRIVATE_AREA, this.userId],
     );
   }
 

@@ -29,14 +29,25 @@ export function messagePlaceOf(
   conferenceTag: unknown = user.getProperty(MessageConfTag),
 ): MessagePlace {
   const { messageConferences } = services.setup.config;
-  const conferences = readableConferences(messageConferences, acsSubject);
+  // A board may have thousands, and most who ask want only the caller's own place.
+  const conferences = (): Conference[] => readableConferences(messageConferences, acsSubject);
   // An area that no list offers, such as private mail, is still the caller's place while a screen shows it.
   const named = catalogOf(messageConferences).areas.get(user.getProperty(MessageAreaTag) ?? '');
   const area =
     named && named.conference.tag === conferenceTag && mayRead(named, acsSubject) ? named : undefined;
-  const conference = area?.conference ?? choosePlace(conferences, conferenceTag);
-  const areas = conference ? readableAreas(messageConferences, conference.tag, acsSubject) : [];
-  return { conferences, conference, areas, area: area ?? choosePlace(areas, named?.tag) };
+  const conference = area?.conference ?? choosePlace(conferences(), conferenceTag);
+  const areas = (): Area[] =>
+    conference ? readableAreas(messageConferences, conference.tag, acsSubject) : [];
+  return {
+    conference,
+    area: area ?? choosePlace(areas(), named?.tag),
+    get conferences(): Conference[] {
+      return conferences();
+    },
+    get areas(): Area[] {
+      return areas();
+    },
+  };
 }
 
 /** Keeps a conference and an area as the caller's own, for later calls too. */

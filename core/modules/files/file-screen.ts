@@ -5,6 +5,7 @@ import type { GotoOptions } from '../../menus/menu-stack.ts';
 import { PageConnection } from '../../servers/web/web-connection.ts';
 import type { Key } from '../../terminal/key-decoder.ts';
 import { verbatim } from '../../text/styled.ts';
+import { isWideDrawing } from '../../text/wide-drawing.ts';
 import { type Job, type Offer, offersFor } from '../../transfer/protocols.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { View } from '../../views/view.ts';
@@ -23,7 +24,8 @@ export const isAnsi = (description: string): boolean => description.includes('\x
 /** ANSI is acted out inside the view. Anything else is text, whatever codes it holds. */
 export async function showDescription(view: View | undefined, description: string): Promise<void> {
   if (!(view instanceof MultiLineView)) return;
-  if (isAnsi(description)) await view.loadAnsi(description);
+  const isDrawing = !view.isEditMode() && isWideDrawing(description, view.getWidth());
+  if (isAnsi(description) || isDrawing) await view.loadAnsi(description);
   else await view.loadText([verbatim(description)], { scrollMode: view.isEditMode() ? 'end' : 'start' });
 }
 

@@ -6,6 +6,7 @@ import { inTurns, Pace, type Steps } from '../../runtime/steps.ts';
 import { parseMarkup } from '../../text/markup.ts';
 import { splitLazily } from '../../text/pieces.ts';
 import { toAnsi } from '../../text/styled.ts';
+import { countDrawing, isWideDrawing, PICTURE_WIDTH, SAMPLE_LENGTH } from '../../text/wide-drawing.ts';
 import type { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import type { Values } from '../forms.ts';
 
@@ -19,31 +20,19 @@ const LINE_PARTS = {
 const COLOUR = /\x1b\[[\d;:]*m|\x1b\[[01](?:;\d+){3}t/g;
 // A bare `M` is left out, because that is how music starts.
 const MOVE = /\x1b\[(?:[\d;]*[@-ILPSTXZ`abdefjksu]|\d+M)/;
-const DRAWING_CHARACTERS = /[\u2500-\u25a0]/g;
 const FEWEST_COLOURS_IN_A_PICTURE = 4;
-const PICTURE_WIDTH = 80;
-/** Only so many characters are weighed, which keeps the choice quick. */
-const SAMPLE_LENGTH = 16_384;
 
 /** A picture keeps its layout, where text is wrapped. Long coloured paragraphs are still text. */
 function isPicture(text: string, width: number): boolean {
   if (MOVE.test(text)) return true;
   const sample = text.slice(0, SAMPLE_LENGTH);
-  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
-  const [colours, drawn] = [count(COLOUR), count(DRAWING_CHARACTERS)];
-  const lines = sample
-    .replace(COLOUR, '')
-    .replace(/\|\d\d/g, '')
-    .split('\n');
-  const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
-  const fits = longest <= (width === PICTURE_WIDTH - 1 ? PICTURE_WIDTH : width);
-  if (colours >= FEWEST_COLOURS_IN_A_PICTURE && (drawn > 0 || (fits && sample === text))) return true;
-  // With few colours or none, it takes a row that is mostly drawing, and that wrapping would break.
-  const isWideDrawing = (line: string): boolean =>
-    line.length > width &&
-    (line.match(DRAWING_CHARACTERS)?.length ?? 0) > line.replaceAll(' ', '').length / 2;
-  const isProse = (line: string): boolean => line.length > PICTURE_WIDTH && !isWideDrawing(line);
-  return width >= PICTURE_WIDTH - 1 && lines.some(isWideDrawing) && !lines.some(isProse);
+  const plain = sample.replace(COLOUR, '').replace(/\|\d\d/g, '');
+  if (isWideDrawing(plain, width)) return true;
+  if ((sample.match(COLOUR)?.length ?? 0) < FEWEST_COLOURS_IN_A_PICTURE) return false;
+  const widest = width === PICTURE_WIDTH - 1 ? PICTURE_WIDTH : width;
+  return (
+    countDrawing(plain) > 0 || (sample === text && plain.split('\n').every((line) => line.length <= widest))
+  );
 }
 
 const ansiOf = memoize(200, (pipeCodes: string): string => toAnsi(parseMarkup(pipeCodes)));

@@ -16,7 +16,7 @@ export const MOST_ANSI_ROWS = 5000;
 const MOST_WORK = 20_000_000;
 const PC_SCREEN_HEIGHT = 25;
 /** Touching a row costs about as much as this share of drawing all its cells. */
-const ROW_COST = 1 / 8;
+const ROW_COST = 1 / 4;
 
 export interface PictureFrame {
   /** Columns beyond this are left out. */
@@ -66,9 +66,17 @@ class Canvas extends Screen {
   override send(): void {}
 }
 
-/** A page break would wipe out text, and so would a scrolling region. */
-const isLeftOut = (token: AnsiToken): boolean =>
-  token.source === '\f' || (token.kind === 'sequence' && token.name === 'r');
+/** These work on every row at once, which on a taller page than any terminal's would keep other callers waiting. */
+const WHOLE_PAGE_EDIT = /^( [@A]|'[}~]|\$[rtvxz]|Y)$/;
+const TALLEST_EDITED_PAGE = 200;
+
+/** A page break would wipe out text, and so would margins. */
+function isLeftOut(token: AnsiToken, canvas: Canvas): boolean {
+  if (token.kind !== 'sequence') return token.source === '\f';
+  const { name, params } = token;
+  if (name === 'r' || (name === 's' && params.length > 0)) return true;
+  return canvas.pageBottom > TALLEST_EDITED_PAGE && WHOLE_PAGE_EDIT.test(name);
+}
 
 /**
  * An ANSI editor leaves the line end off a full row. Coloured lines that are each ended, and never overrun, were
@@ -88,7 +96,7 @@ function* draw(ansi: string, canvas: Canvas, width: number): Steps<boolean> {
   });
   const pace = new Pace();
   for (const token of new AnsiParser().tokensOf(ansi)) {
-    if (isLeftOut(token)) continue;
+    if (isLeftOut(token, canvas)) continue;
     if (token.source === '\n') interpreter.apply(CARRIAGE_RETURN);
     for (const source of token.kind === 'text' ? piecesOf(token.source) : [token.source]) {
       const { work } = canvas;

@@ -79,7 +79,7 @@ test.each([
 });
 
 test('a picture that redraws itself without end is cut short, and the reader says so', async () => {
-  const caller = await reading({ body: `\x1b[4000Hx${'\x1b[ @'.repeat(1000)}` });
+  const caller = await reading({ body: `\x1b[4000Hx${'\x1b[T'.repeat(6000)}` });
   await caller.sees('too long to show');
 });
 

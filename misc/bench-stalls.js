@@ -1,6 +1,6 @@
 // How long one caller's large job keeps the event loop, and so every other caller, waiting.
 // Words after the command choose the jobs whose names hold them.
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -66,12 +66,13 @@ function writeBoard() {
   return folder;
 }
 
-const cpuMs = () => Object.values(process.cpuUsage()).reduce((sum, micros) => sum + micros) / 1000;
+// Linux says how long this thread has run, which leaves out the time that other programs took.
+const THREAD_TIME = '/proc/thread-self/schedstat';
+const busyMs = existsSync(THREAD_TIME)
+  ? () => Number.parseInt(readFileSync(THREAD_TIME, 'latin1'), 10) / 1e6
+  : () => performance.now();
 
-/**
- * The longest turn of the event loop. A turn counts for its real time or the process's processor time, whichever is
- * less: the first includes other programs' work, and the second that of other threads.
- */
+/** The longest turn of the event loop. */
 async function longestHold(job) {
   let [isDone, longest] = [false, 0];
   const running = nextTurn()
@@ -80,9 +81,9 @@ async function longestHold(job) {
       isDone = true;
     });
   while (!isDone) {
-    const [real, cpu] = [performance.now(), cpuMs()];
+    const before = busyMs();
     await nextTurn();
-    longest = Math.max(longest, Math.min(performance.now() - real, cpuMs() - cpu));
+    longest = Math.max(longest, busyMs() - before);
   }
   await running;
   return longest;

@@ -3,6 +3,7 @@ import { checkAcs } from '../acs/acs.ts';
 import type { AcsSubject } from '../acs/subject.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import { suggestOr } from '../config/suggest.ts';
+import { memoize } from '../runtime/memo.ts';
 import { compareNames } from '../text/sort-order.ts';
 
 type Conferences = BoardConfig['messageConferences'];
@@ -108,6 +109,14 @@ export function mayRead(area: Area, clearance: Clearance): boolean {
   return allows(area.conference, 'read', clearance) && allows(area, 'read', clearance);
 }
 
+/** As `mayRead`, for one pass over many areas: they share a few conditions, and each is checked once. */
+export function readTest(clearance: Clearance): (area: Area) => boolean {
+  if (clearance === UNRESTRICTED) return () => true;
+  const passes = memoize(1000, (acs: string) => checkAcs(acs, clearance));
+  return ({ config, conference }) =>
+    passes(conference.config.acs?.read ?? DEFAULT_ACS) && passes(config.acs?.read ?? DEFAULT_ACS);
+}
+
 export function mayWrite(area: Area, clearance: Clearance): boolean {
   return allows(area.conference, 'write', clearance) && allows(area, 'write', clearance);
 }
@@ -122,7 +131,8 @@ export function readableConferences(conferences: Conferences, clearance: Clearan
 /** The areas of one conference that a caller can pick from. */
 export function readableAreas(conferences: Conferences, conferenceTag: string, clearance: Clearance): Area[] {
   const conference = catalogOf(conferences).conferences.find(({ tag }) => tag === conferenceTag);
-  return conference?.areas.filter((area) => !area.config.hideFromBrowse && mayRead(area, clearance)) ?? [];
+  const isReadable = readTest(clearance);
+  return conference?.areas.filter((area) => !area.config.hideFromBrowse && isReadable(area)) ?? [];
 }
 
 /** The place with this tag; failing that the default one, or the first. */

@@ -1,6 +1,6 @@
 import type { Database } from '../storage/database.ts';
 import type { User } from '../users/user.ts';
-import { type Area, type Catalog, type Clearance, mayRead, PRIVATE_AREA } from './conferences.ts';
+import { type Area, type Catalog, type Clearance, mayRead, PRIVATE_AREA, readTest } from './conferences.ts';
 import type { MessageHeader } from './message.ts';
 import { EACH, selectHeaders, selectIds } from './rows.ts';
 
@@ -34,8 +34,7 @@ export class ReaderScope {
   }
 
   areas(): Area[] {
-    const { acsSubject } = this.reader;
-    return [...this.catalog().areas.values()].filter((area) => mayRead(area, acsSubject));
+    return [...this.catalog().areas.values()].filter(readTest(this.reader.acsSubject));
   }
 
   canRead(areaTag: string): boolean {
@@ -45,10 +44,11 @@ export class ReaderScope {
 
   /** Those of these areas that the reader may read. It is far quicker than asking of each. */
   readableTags(areaTags: Iterable<string>): string[] {
-    const [{ areas }, { acsSubject }] = [this.catalog(), this.reader];
+    const { areas } = this.catalog();
+    const isReadable = readTest(this.reader.acsSubject);
     return [...areaTags].filter((tag) => {
       const area = areas.get(tag);
-      return area !== undefined && mayRead(area, acsSubject);
+      return area !== undefined && isReadable(area);
     });
   }
 

@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import iconv from 'iconv-lite';
 import { decodeText } from '../text/decode-text.ts';
+import { MUSIC } from '../text/escapes.ts';
 
 export const DESC_MAX = 64 * 1024;
 export const DESC_LONG_MAX = 1024 * 1024;
@@ -20,10 +21,14 @@ export function decodedName(bytes: Buffer): string {
 /** A text file's words, without its end-of-file mark and SAUCE record. */
 export const textOfFile = (bytes: Buffer): string => decodeText(bytes).text;
 
+// A tune would lose its closing Ctrl-N with the other controls, and run on into the words after it.
+const TUNES = new RegExp(MUSIC, 'g');
+
 export function descriptionOf(text: string, max: number): string {
   return text
     .slice(0, max)
     .replace(/\r+\n?/g, '\n')
+    .replace(TUNES, '')
     .replace(/[^\P{Cc}\t\n\x1b]/gu, '')
     .trimEnd();
 }

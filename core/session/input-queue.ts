@@ -19,9 +19,10 @@ export interface InputSource {
 
 /** With this many keys waiting, the line is not read. */
 const HIGH_WATER = 8192;
-/** After this many keys, or this much time on them, other callers get a turn. */
+/** After this many keys, or this much time on a paste, other callers get a turn. */
 const KEYS_PER_TURN = 64;
 const TURN_MS = 8;
+const KEYS_IN_A_PASTE = 32;
 
 /** A caller's keys, in order. One that nobody wants yet waits for whoever comes next. */
 export class InputQueue {
@@ -65,10 +66,10 @@ export class InputQueue {
   }
 
   deliver(): void {
-    // A single key, which is the usual case, needs no look at the time.
-    const turnEnd = this.length > 1 ? performance.now() + TURN_MS : 0;
+    const turnEnd = this.length >= KEYS_IN_A_PASTE ? performance.now() + TURN_MS : 0;
     for (let count = 0; !this.#isScheduled && this.length > 0 && this.consumer?.wantsKey(); count++) {
-      if (count === KEYS_PER_TURN || (count > 0 && performance.now() > turnEnd)) this.deliverSoon();
+      if (count === KEYS_PER_TURN || (turnEnd > 0 && count > 0 && performance.now() > turnEnd))
+        this.deliverSoon();
       else {
         const press = this.#keys[this.#head++] as KeyPress;
         if (this.#fates.get(press)?.() !== false) this.consumer.handleKey(press);

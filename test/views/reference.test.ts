@@ -4,8 +4,9 @@ import { TEXT_TRANSFORMS } from '../../core/text/format.ts';
 import { CURSOR_CODES } from '../../core/text/markup.ts';
 import { LONGEST_LINE } from '../../core/views/edit-text-view.ts';
 import { MASK_PLACES } from '../../core/views/mask-edit-view.ts';
-import { MOST_ANSI_ROWS } from '../../core/views/multi-line/ansi-picture.ts';
+import { MOST_ANSI_ROWS, MOST_WORK } from '../../core/views/multi-line/ansi-picture.ts';
 import { LONGEST_TEXT } from '../../core/views/multi-line/cells.ts';
+import { MOST_MATCHES } from '../../core/views/multi-line/search.ts';
 import { SHORTEST_INTERVAL_MS } from '../../core/views/repeater.ts';
 import { MOVING_EFFECTS } from '../../core/views/ticker/effects.ts';
 import { MOTIONS } from '../../core/views/ticker/motions.ts';
@@ -49,7 +50,9 @@ test("the manual's limits are the code's", () => {
   expect(figures).toEqual([
     LONGEST_LINE,
     LONGEST_TEXT,
+    MOST_MATCHES,
     MOST_ANSI_ROWS,
+    MOST_WORK,
     LONGEST_TICKER_TEXT,
     SHORTEST_INTERVAL_MS,
   ]);

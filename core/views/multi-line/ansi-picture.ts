@@ -13,7 +13,7 @@ import { appendCells, type Cell, LITERAL, LONGEST_TEXT, type Palette } from './c
 
 export const MOST_ANSI_ROWS = 5000;
 /** A few bytes can redraw a whole picture, so the work is limited too. It counts cells. */
-const MOST_WORK = 20_000_000;
+export const MOST_WORK = 20_000_000;
 const PC_SCREEN_HEIGHT = 25;
 /** Touching a row costs about as much as this share of drawing all its cells. */
 const ROW_COST = 1 / 4;

@@ -8,7 +8,7 @@ export interface Match {
   readonly end: number;
 }
 
-const MOST_MATCHES = 50_000;
+export const MOST_MATCHES = 50_000;
 
 /** The places where some words show in a text, in any case and across soft wraps. */
 export function* findMatches(text: WrappedText, query: string): Steps<Match[]> {

@@ -37,16 +37,16 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
 /** SQLite gives these for a disk that is full, read-only or forbidden, without saying which. */
 const VAGUE = ['SQLITE_IOERR', 'SQLITE_CANTOPEN', 'SQLITE_READONLY'];
 
-/** The system's code for what keeps a database, or the files beside it, from being written. */
-function findObstacle(path: string): string | undefined {
+/** What keeps a database, or the files beside it, from being written, if the system can tell. */
+function explainObstacle(path: string): string | undefined {
   try {
-    for (const each of [dirname(path), path, `${path}-wal`, `${path}-shm`])
+    for (const each of [path, dirname(path), `${path}-wal`, `${path}-shm`])
       if (existsSync(each)) accessSync(each, constants.R_OK | constants.W_OK);
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return undefined;
     const { bavail, bsize } = statfsSync(dirname(path));
-    return bavail * bsize < LEAST_ROOM_BYTES ? 'ENOSPC' : undefined;
+    return bavail * bsize < LEAST_ROOM_BYTES ? isFull(path) : undefined;
   } catch (error) {
-    return errorCode(error);
+    return explainDiskFault(error);
   }
 }
 
@@ -58,8 +58,8 @@ export function explainDiskFault(thrown: unknown, place?: string): string | unde
   // Ports and processes are refused with the same codes.
   if (/^(listen|connect|kill|spawn)/.test(syscall)) return undefined;
   const path = dest && /^E(ACCES|PERM)$/.test(code) ? `${named} or ${dest}` : (dest ?? named ?? place);
-  const obstacle = path !== undefined && VAGUE.includes(code) ? findObstacle(path) : undefined;
-  return (WORDINGS[obstacle ?? code] ?? WORDINGS[code])?.(path ?? "the board's data");
+  const obstacle = path !== undefined && VAGUE.includes(code) ? explainObstacle(path) : undefined;
+  return obstacle ?? WORDINGS[code]?.(path ?? "the board's data");
 }
 
 /** The same, or else the error's own message. */

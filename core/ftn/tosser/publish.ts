@@ -8,6 +8,7 @@
 import { rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { EACH } from '../../messages/rows.ts';
+import { reasonOf } from '../../runtime/disk-faults.ts';
 import { SysopError, toError } from '../../runtime/errors.ts';
 import { type FtnAddress, formatAddress, parseAddress } from '../address.ts';
 import type { FtnNode } from '../ftn-config.ts';
@@ -199,7 +200,7 @@ export async function publishQueue(run: Run, report: ScanReport | TossReport): P
     } catch (thrown) {
       const err = toError(thrown);
       run.log.error({ err, link }, 'Packing mail failed; it waits for the next scan');
-      report.failures.push(`Cannot pack mail for ${link}: ${err.message}`);
+      report.failures.push(`Cannot pack mail for ${link}: ${reasonOf(err)}`);
     }
   }
 }

@@ -4,6 +4,7 @@ import { unlink } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { publicAmong } from '../../messages/message-base.ts';
 import { letOthersWrite } from '../../messages/rows.ts';
+import { reasonOf } from '../../runtime/disk-faults.ts';
 import { toError } from '../../runtime/errors.ts';
 import { printable } from '../../text/width.ts';
 import { formatAddress } from '../address.ts';
@@ -159,7 +160,7 @@ class Toss {
   #fail({ path }: InboundFile, thrown: unknown): void {
     const err = toError(thrown);
     this.#run.log.error({ err, file: path }, 'Tossing a file failed; it stays in the inbound');
-    this.#report.failures.push(printable(`Cannot toss ${path}: ${err.message}`));
+    this.#report.failures.push(printable(`Cannot toss ${path}: ${reasonOf(err)}`));
   }
 
   async #closeGroup(): Promise<void> {

@@ -44,8 +44,7 @@ function notingLog(notes: Set<string>): Log {
     };
   const log: Log = {
     ...silentLog,
-    debug: noting((message) => message.startsWith('There is no art')),
-    warn: noting((message) => message.startsWith('Some saved files')),
+    warn: noting((message) => /^(Some saved files|There is no (art|prompt))/.test(message)),
     // A broken save has been on the screen already.
     error: noting((_, fields) => !('file' in fields)),
     child: () => log,

@@ -28,7 +28,7 @@ const closed = replaceBy({ read: NOBODY, write: NOBODY }, 'it is closed to every
 export const CONFIG_RULES: Rules = [
   ['security.allow|trustedProxies', ignoreValue],
   ['security|paths', refuse],
-  ['general.menuFile|promptFile|closedSystem', refuse],
+  ['general.menuFile|promptFile|closedSystem|maxConnections', refuse],
   ['loginServers.telnet|ssh', ofServer],
   ['loginServers.webSocket.ws|wss', ofServer],
   ['loginServers', refuse],

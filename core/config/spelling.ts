@@ -31,16 +31,20 @@ function namesText(container: ConfigObject, key: string): boolean {
   return TEXT_WORDS.has(/([A-Z]?[a-z]+)\d*$/.exec(key)?.[1]?.toLowerCase() ?? '');
 }
 
-/** Only a number that would not print as it was written changes, since code may count on the others' type. */
-function respellByName(container: ConfigObject, key: string, isText = false): unknown {
+/**
+ * Only a number that would not print as it was written changes, since code may count on the others' type.
+ * In a view, so does `null`, which would show as nothing.
+ */
+function respellByName(container: ConfigObject, key: string, isInView: boolean, isText = false): unknown {
   const value = container[key];
   if (isContainer(value)) {
     const holdsText = Array.isArray(value)
       ? isText || namesText(container, key)
       : BLOCKS_OF_TEXT.includes(key);
-    return mapMembers(value, (inner) => respellByName(value, inner, holdsText));
+    return mapMembers(value, (inner) => respellByName(value, inner, isInView, holdsText));
   }
-  const spelling = typeof value === 'number' ? locateWritten(container, key)?.spelling : undefined;
+  let spelling = typeof value === 'number' ? locateWritten(container, key)?.spelling : undefined;
+  if (value === null && isInView) spelling = 'null';
   return spelling !== undefined && (isText || namesText(container, key)) ? spelling : value;
 }
 
@@ -54,11 +58,14 @@ function respellMember(schema: Schema | undefined, container: ConfigObject, key:
   const value = container[key];
   if (typeof value === 'string' || value === undefined) return value;
   const kinds = schema ? kindsOf(schema) : [];
-  if (!schema || kinds.includes('unknown')) return respellByName(container, key);
+  if (!schema || kinds.includes('unknown') || key === 'mci')
+    return respellByName(container, key, key === 'mci');
   if (typeof value === 'object' && value !== null) return withSpellings(schema, value);
+  // Where a block may stand too, `false` and `null` are more likely meant as "none" than as a name.
+  const mayMeanNone =
+    !value && typeof value !== 'number' && kinds.some((kind) => /^(record|object)$/.test(kind));
   const isText =
-    kinds.includes('string') &&
-    !kinds.some((kind) => kind === typeof value || kind === 'record' || kind === 'object');
+    kinds.includes('string') && (value === null || !kinds.includes(typeof value)) && !mayMeanNone;
   if (!isText || (value === null && z.safeParse(schema, null).success)) return value;
   return locateWritten(container, key)?.spelling ?? String(value);
 }

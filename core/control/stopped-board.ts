@@ -1,6 +1,7 @@
 import type { Board } from '../board/board.ts';
 import { openLogFile } from '../board/log-file.ts';
 import { loadSetup } from '../board/setup.ts';
+import { formatDiagnostic } from '../config/diagnostic.ts';
 import { setStopDeadline } from '../runtime/stop-deadline.ts';
 import { abortOnStopSignals } from '../runtime/stop-signals.ts';
 import { claimBoard, requireOwner } from './claim.ts';
@@ -41,7 +42,10 @@ export async function askStoppedBoard(
   folder: string,
   request: object,
 ): Promise<{ readonly result: unknown } | { readonly running: BoardConnection }> {
-  const setup = loadSetup(folder).value;
+  const { value: setup, diagnostics } = loadSetup(folder);
+  // Or an event that is left out would be missing from the answer without a word.
+  for (const each of diagnostics)
+    if (each.flaw?.startsWith('eventScheduler')) console.error(formatDiagnostic(each, process.cwd()));
   requireOwner(setup.config.paths);
   const { log, close } = openLogFile(() => setup.config);
   try {

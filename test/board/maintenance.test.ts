@@ -198,6 +198,6 @@ test('the log says that it was removed, and how many lines it could not take', (
   expect(readFileSync(path, 'utf8')).toMatch(/2 lines of the log could not be written.*last/s);
 });
 
-test('a period that cannot be read is refused', () => {
-  expect(() => logWith({ period: 'fortnightly' })).toThrow(/logging\.rotatingFile\.period.*1d/);
+test('a period that cannot be read gives way to the default', () => {
+  expect(logWith({ period: 'fortnightly' }).config.logging.rotatingFile.period).toBe('1d');
 });

@@ -159,6 +159,51 @@ test('the menus of a mod that is dropped in are taken up', async () => {
   expect(Object.keys(board.setup.menus.menus)).toContain('quiz');
 });
 
+test('a changed paths.mods stops the old mods, and runs the code and menus of the new', async () => {
+  const mod = (name) => `
+    const { MenuModule } = require('../../core/menu_module.js');
+    exports.moduleInfo = { name: 'Sign', packageName: 'org.example.sign' };
+    exports.moduleInitialize = (_info, done) => {
+      require('../../core/logger.js').log.warn('started ${name}');
+      done();
+    };
+    exports.getModule = class extends MenuModule {
+      finishedLoading() {
+        this.client.term.write('${name} sign');
+        this.client.waitForKeyPress(() => this.prevMenu());
+      }
+    };`;
+  const yard = '{ module: "@userModule:sign", form: {} }';
+  const { takesUp, yardShows, warnings, board } = await watched({
+    'config/menu.hjson': `menus: { hall: ${room('hall', 'yard')} }`,
+    'mods/sign/sign.js': mod('old'),
+    'mods/sign/mod.hjson': `menus: { yard: ${yard} }`,
+    'mods/extra/extra.js': mod('extra'),
+    'other/sign/sign.js': mod('new'),
+    'other/sign/mod.hjson': `menus: { yard: ${yard} }`,
+  });
+  await yardShows('old sign');
+  await takesUp({ 'config/config.hjson': config('First', 'paths: { mods: "other" }') });
+  await yardShows('new sign');
+  expect(board.mods.all.map(({ name }) => name)).toEqual(['sign']);
+  expect(warnings(/started new/)).toHaveLength(1);
+  await takesUp({ 'other/sign/sign.js': mod('newer') });
+  await yardShows('newer sign');
+});
+
+test('a flaw that the board started with holds up no save, but a new one costs no running event', async () => {
+  const events = (interval) =>
+    `eventScheduler: { events: { bad: { action: "true" , interval: "x" }, good: { action: "true", interval: "${interval}" } } }`;
+  const { takesUp, yardShows, board } = await watched({
+    'config/config.hjson': config('First', events('never')),
+  });
+  expect((await takesUp({ 'config/config.hjson': config('Second', events('never')) })).errors).toEqual([]);
+  const { errors } = await takesUp({ 'config/config.hjson': config('Third', events('nevre')) });
+  expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('events.good.interval')]);
+  expect(board.scheduler.list().map(({ name }) => name)).toContain('good');
+  await yardShows('The yard of Second');
+});
+
 test('achievements that appear are taken up', async () => {
   const { takesUp, board } = await watched();
   await takesUp({ 'config/achievements.hjson': '{ enabled: true }' });

@@ -58,11 +58,11 @@ test("a board's own posting mod wins, and its retry reaches only the areas that 
   });
 });
 
-test('a post to an unknown area is an error with its line, and the board still loads', () => {
+test('a post to an unknown area gets a warning with its line, and the board still loads', () => {
   const advert = { schedule: 'every 1 hours', action: POST, args: ['genral', 'advert.txt'] };
   expect(loadSetup(writeBoard(boardWith({ advert })), {}).diagnostics).toMatchObject([
     {
-      severity: 'error',
+      severity: 'warning',
       file: expect.stringContaining('config.hjson'),
       message: expect.stringMatching(/"advert".*genral.*general/),
     },

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { chmodSync, chownSync, existsSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -42,7 +42,7 @@ test('daemon prints why the board did not start', async () => {
   await once(taken, 'listening');
   const [clash, broken] = await Promise.all([
     homeBoard().daemon('--telnet-port', String(taken.address().port)),
-    jobRunner({ events: { odd: { schedule: 'every blue moon', action: 'true' } } }).daemon(),
+    commandsFor(writeHomeBoard({ config: { security: { deny: ['blue'] } } })).daemon('--telnet-port', '0'),
   ]);
   expect(clash).toMatchObject({
     code: 1,
@@ -51,8 +51,25 @@ test('daemon prints why the board did not start', async () => {
   });
   expect(broken).toMatchObject({
     code: 1,
-    err: expect.stringMatching(/config\.hjson:1: error: .*odd.*"blue"/),
+    err: expect.stringMatching(/config\.hjson:\d+: error: security\.deny/),
   });
+});
+
+test('a flawed event is left out, and both a start and a command say so', async () => {
+  const { run, daemon } = jobRunner({ events: { odd: { schedule: 'every blue moon', action: 'true' } } });
+  const warned = { code: 0, err: expect.stringMatching(/config\.hjson:1: warning: .*odd.*"blue".*left out/) };
+  expect(await run('events', 'list')).toMatchObject(warned);
+  expect(await daemon()).toMatchObject(warned);
+});
+
+test('a running board reads a saved config in a thread, and still stops', async () => {
+  const { run, daemon, folder } = homeBoard({ 'art/general/new.ans': 'new home' });
+  const { out } = await daemon('--telnet-port', '0');
+  writeFileSync(join(folder, 'config/menu.hjson'), 'menus: { home: { art: "new", form: {} } }');
+  const log = () => readFileSync(join(folder, 'logs/lightbar.log'), 'utf8');
+  await eventually(() => expect(log()).toContain('Reloaded'));
+  await new Caller(Number(/telnet \S+ (\d+)/.exec(out)[1])).seesRows('new home');
+  expect(await run('stop')).toMatchObject({ code: 0 });
 });
 
 test('after kill -9 in mid-run the board shows as stopped and the run as interrupted, and it starts again', async () => {

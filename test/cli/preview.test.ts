@@ -84,7 +84,10 @@ describe('as text', () => {
       out: '',
       err: expect.stringMatching(/"modded" failed: .*kettle/),
     });
-    expect(bare).toMatchObject({ code: 0, err: 'There is no art named "yard"\n' });
+    expect(bare).toMatchObject({
+      code: 0,
+      err: expect.stringMatching(/^There is no art named "yard", .*\n$/),
+    });
   });
 });
 

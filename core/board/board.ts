@@ -168,16 +168,25 @@ export class Board implements Services {
       this.events.publish(SystemEvents.ThemeChanged, () => ({ themeId: id }));
   }
 
-  /** Starts the mods, then opens the ports, then starts events. If a port cannot be had, the board is stopped again. */
-  async start(ports: PortOverrides = {}): Promise<void> {
+  /**
+   * Starts the mods, then opens the ports, then starts events. If a port for callers cannot be had, the board is
+   * stopped again. It runs without BinkP's, and gives the warning.
+   */
+  async start(ports: PortOverrides = {}): Promise<string[]> {
+    const warnings: string[] = [];
     try {
       await this.programs.endLeftovers();
       this.mods.start({ initialize: true });
       await endsWithin(systemClock, LONGEST_START_MS, this.mods.ready());
       await this.switchboard.listen(ports);
-      await this.mail.mailer.listen();
+      await this.mail.mailer.listen().catch((error: unknown) => {
+        if (!(error instanceof SysopError)) throw error;
+        warnings.push(`${error.message} Until then, BinkP calls are not answered.`);
+      });
+      for (const warning of warnings) this.log.warn(warning);
       this.mail.start();
       await this.scheduler.start();
+      return warnings;
     } catch (error) {
       await this.stop();
       throw error;

@@ -88,7 +88,7 @@ async function openPorts(
   });
   // The terminal that started the board may go away first.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-  await board.start(ports);
+  for (const warning of await board.start(ports)) tell({ err: `warning: ${printable(warning)}` });
   return { board, loaded, logPath: path };
 }
 

@@ -1,4 +1,6 @@
-import { describe, expect, test } from 'vitest';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadSetup } from '../../core/board/setup.ts';
 import { isUnfitToStart } from '../../core/check/check-setup.ts';
 import { examineBoard } from '../../core/cli/examine.ts';
@@ -171,6 +173,17 @@ test.each([
   { loginServers: { ssh: { enabled: false, address: [] } } },
 ])('a flaw whose default would be unsafe stops the start: %j', (config) => {
   expect(() => loadSetup(writeHomeBoard({ config }), {})).toThrow(ConfigError);
+});
+
+test("a board starts without BinkP's port, and says so", async () => {
+  const taken = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => void taken.close());
+  await once(taken, 'listening');
+  const inbound = { enabled: true, address: '127.0.0.1', port: taken.address().port };
+  const { call, logged } = await startBoard(writeHomeBoard({ config: network({}, { binkp: { inbound } }) }));
+  await call().seesRows('home');
+  const message = expect.stringMatching(/port is in use.*BinkP calls are not answered/);
+  expect(logged).toContainEqual({ level: 'warn', message });
 });
 
 test('a first menu that its flaw closes stops the start', () => {

@@ -1,5 +1,5 @@
-import moment from 'moment';
 import { member } from '../config/tree.ts';
+import { moment } from '../runtime/moment.ts';
 import type { Interruption } from '../session/interruption.ts';
 import type { Services } from '../session/services.ts';
 import type { Session } from '../session/session.ts';

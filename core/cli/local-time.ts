@@ -1,4 +1,4 @@
-import moment from 'moment';
+import { moment } from '../runtime/moment.ts';
 
 const FORMATS = { day: 'YYYY-MM-DD', minute: 'YYYY-MM-DD HH:mm', second: 'YYYY-MM-DD HH:mm:ss' } as const;
 

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
-import moment from 'moment';
+import type { MomentInput } from 'moment';
 import type { ModuleInfo } from '../menus/board-access.ts';
 import type { Callback } from '../runtime/callbacks.ts';
+import { moment } from '../runtime/moment.ts';
 import type { TransactionalHandle } from '../storage/callback-databases.ts';
 import { type Handle, loadDriver } from '../storage/driver.ts';
 import type { Adapter } from './adapter.ts';
@@ -96,7 +97,7 @@ export const databaseAdapter: Adapter = ({ services: { storage, clock }, fromFil
     Object.defineProperty(dbs, name, { enumerable: true, get });
   }
 
-  function getISOTimestampString(time?: moment.MomentInput): string {
+  function getISOTimestampString(time?: MomentInput): string {
     const given = moment(typeof time === 'string' ? time.replaceAll('/', '-') : (time ?? clock.now()));
     return (given.isValid() ? given : moment(clock.now())).format(TIMESTAMP_FORMAT);
   }

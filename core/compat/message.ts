@@ -1,10 +1,11 @@
-import moment from 'moment';
+import type { MomentInput } from 'moment';
 import { visitRunningNow } from '../menus/visit.ts';
 import { INTERNAL_CONFERENCE, PRIVATE_AREA, UNRESTRICTED } from '../messages/conferences.ts';
 import { type MessageHeader, TO_ALL } from '../messages/message.ts';
 import { nextOnceKey } from '../messages/occasion.ts';
 import type { ReaderView } from '../messages/reader-view.ts';
 import type { Callback } from '../runtime/callbacks.ts';
+import { moment } from '../runtime/moment.ts';
 import type { Services } from '../session/services.ts';
 import { User } from '../users/user.ts';
 import { type Adapter, callBack, TIMESTAMP_FORMAT } from './adapter.ts';
@@ -20,7 +21,7 @@ export interface MessageRow {
   toUserName: string;
   fromUserName: string;
   subject: string;
-  modTimestamp: moment.MomentInput;
+  modTimestamp: MomentInput;
 }
 
 export function rowOf(header: MessageHeader): MessageRow {

@@ -1,5 +1,5 @@
 // The files by which a door learns who is calling. docs/doors.md lists their fields.
-import moment from 'moment';
+import { moment } from '../runtime/moment.ts';
 import { type Encoding, findEncoding } from '../terminal/encoding.ts';
 import type { User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';

@@ -1,11 +1,11 @@
 // The action `messagePostEvent`: one template, posted to some areas each time that an event is due.
 import { resolve } from 'node:path';
 import iconv from 'iconv-lite';
-import moment from 'moment';
 import type { BoardConfig } from '../config/board-config.ts';
 import { suggestOr } from '../config/suggest.ts';
 import { isConfigObject } from '../config/tree.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { moment } from '../runtime/moment.ts';
 import type { CodeLookup } from '../text/markup.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
 import { MESSAGE_LIMITS, TO_ALL } from './message.ts';

@@ -1,6 +1,6 @@
-import moment from 'moment';
 import { visitOf } from '../menus/client.ts';
 import type { MciData } from '../menus/menu-module.ts';
+import { moment } from '../runtime/moment.ts';
 import { achievementFields } from '../stats/achievement-fields.ts';
 import { format } from '../text/format.ts';
 import { plainText, verbatim } from '../text/styled.ts';

@@ -1,5 +1,6 @@
-import moment from 'moment';
+import type { unitOfTime } from 'moment';
 import type { RecentCall } from '../menus/board-access.ts';
+import { moment } from '../runtime/moment.ts';
 import { SYSOP_USER_ID } from '../users/user.ts';
 import { ListScreen } from './list-screen.ts';
 import { userFields } from './user-fields.ts';
@@ -18,7 +19,7 @@ const CALLS_TO_SIFT = 200;
 
 function milliseconds(span: string | undefined): number {
   const [, amount, unit] = /^(\d+)\s*([a-z]+)$/i.exec(span ?? '') ?? [];
-  return moment.duration(Number(amount ?? 0), unit as moment.unitOfTime.DurationConstructor).asMilliseconds();
+  return moment.duration(Number(amount ?? 0), unit as unitOfTime.DurationConstructor).asMilliseconds();
 }
 
 function sift(calls: readonly RecentCall[], { sysop, user }: Settings): RecentCall[] {

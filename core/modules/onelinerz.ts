@@ -1,6 +1,6 @@
-import moment from 'moment';
 import type { ModDatabase } from '../menus/board-access.ts';
 import type { FormData } from '../menus/form-data.ts';
+import { moment } from '../runtime/moment.ts';
 import type { Schema } from '../storage/migrations.ts';
 import { verbatim } from '../text/styled.ts';
 import { textSetting } from './forms.ts';

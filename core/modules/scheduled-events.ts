@@ -1,7 +1,7 @@
-import moment from 'moment';
 import { visitOf } from '../menus/client.ts';
 import { type MciData, MenuModule, type MenuModuleOptions } from '../menus/menu-module.ts';
 import { SysopError } from '../runtime/errors.ts';
+import { moment } from '../runtime/moment.ts';
 import type { Scheduler } from '../scheduler/scheduler.ts';
 import type { EventStatus, Run } from '../scheduler/status.ts';
 import { roughLength } from '../scheduler/when/phrases.ts';

@@ -1,4 +1,4 @@
-import moment from 'moment';
+import { moment } from '../runtime/moment.ts';
 import { UserAction } from '../stats/system-stat.ts';
 import { format } from '../text/format.ts';
 import { type Styled, verbatim } from '../text/styled.ts';

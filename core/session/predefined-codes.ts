@@ -1,7 +1,7 @@
 // The MCI codes that stand for a value. Each reads memory only, so that drawing a screen never waits.
 import { arch, cpus, freemem, loadavg, totalmem, type } from 'node:os';
-import moment from 'moment';
 import { member } from '../config/tree.ts';
+import { moment } from '../runtime/moment.ts';
 import { VERSION } from '../runtime/version.ts';
 import { describeDuration, describeSize, groupThousands } from '../text/quantities.ts';
 import { type Verbatim, verbatim } from '../text/styled.ts';

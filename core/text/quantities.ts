@@ -1,4 +1,4 @@
-import moment from 'moment';
+import { moment } from '../runtime/moment.ts';
 
 export interface Scaled {
   readonly amount: number;

@@ -1,6 +1,6 @@
-import moment from 'moment';
 import { visitOf } from '../../menus/client.ts';
 import type { FormData } from '../../menus/form-data.ts';
+import { moment } from '../../runtime/moment.ts';
 import { typedLine } from '../../session/typed-line.ts';
 import type { LogEntry, Stats } from '../../stats/stats.ts';
 import { SystemLogName } from '../../stats/system-stat.ts';

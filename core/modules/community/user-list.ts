@@ -1,6 +1,6 @@
-import moment from 'moment';
 import { visitOf } from '../../menus/client.ts';
 import { type MciData, MenuModule } from '../../menus/menu-module.ts';
+import { moment } from '../../runtime/moment.ts';
 import { userIdsByName } from '../../users/rows.ts';
 import { UserProperty } from '../../users/user-property.ts';
 import { FIRST_INFO_VIEW, requireList } from '../forms.ts';

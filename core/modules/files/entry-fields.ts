@@ -1,6 +1,6 @@
-import moment from 'moment';
 import type { FileEntry } from '../../files/file-entry.ts';
 import { RATING_MAX } from '../../files/reader-view.ts';
+import { moment } from '../../runtime/moment.ts';
 import { escapeBars } from '../../text/markup.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Values } from '../forms.ts';

@@ -1,7 +1,7 @@
-import moment from 'moment';
 import { QUEUE_MAX } from '../../files/download-queue.ts';
 import { FileError } from '../../files/file-entry.ts';
 import type { DownloadToken } from '../../files/tokens.ts';
+import { moment } from '../../runtime/moment.ts';
 import { downloadAddress } from '../../servers/web/download-address.ts';
 import type { Session } from '../../session/session.ts';
 import { type Verbatim, verbatim } from '../../text/styled.ts';

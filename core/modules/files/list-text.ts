@@ -3,10 +3,10 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import iconv from 'iconv-lite';
-import moment from 'moment';
 import { member } from '../../config/tree.ts';
 import type { FileEntry } from '../../files/file-entry.ts';
 import { errorCode } from '../../runtime/errors.ts';
+import { moment } from '../../runtime/moment.ts';
 import { format } from '../../text/format.ts';
 import { plainText, verbatim } from '../../text/styled.ts';
 import { wrapText } from '../../text/wrap.ts';

@@ -1,8 +1,9 @@
 // Asks a caller who opens the editor whether to go on with a message that they did not finish.
-import moment from 'moment';
+
 import { describeAddressee } from '../../messages/addressing.ts';
 import { PRIVATE_AREA } from '../../messages/conferences.ts';
 import type { Draft } from '../../messages/drafts.ts';
+import { moment } from '../../runtime/moment.ts';
 import { verbatim } from '../../text/styled.ts';
 import { MultiLineView } from '../../views/multi-line/multi-line-view.ts';
 import { FORM_IDS, type FramedScreen } from './framed-screen.ts';

@@ -1,5 +1,5 @@
-import moment from 'moment';
 import type { MessageHeader } from '../../messages/message.ts';
+import { moment } from '../../runtime/moment.ts';
 import { verbatim } from '../../text/styled.ts';
 import type { Values } from '../forms.ts';
 import type { MessageScreen } from './message-screen.ts';

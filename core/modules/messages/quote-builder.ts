@@ -1,6 +1,6 @@
-import moment from 'moment';
 import type { Message } from '../../messages/message.ts';
 import { quoting } from '../../messages/quoting.ts';
+import { moment } from '../../runtime/moment.ts';
 import { pickRandom } from '../../runtime/random.ts';
 import { inTurns } from '../../runtime/steps.ts';
 import { format } from '../../text/format.ts';

@@ -1,6 +1,6 @@
-import moment from 'moment';
 import type { MciData } from '../../menus/menu-module.ts';
 import { type Area, PRIVATE_AREA } from '../../messages/conferences.ts';
+import { moment } from '../../runtime/moment.ts';
 import type { VerticalMenuView } from '../../views/vertical-menu-view.ts';
 import { FIRST_INFO_VIEW, requireList } from '../forms.ts';
 import { MessageScreen } from './message-screen.ts';

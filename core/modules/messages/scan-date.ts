@@ -1,7 +1,7 @@
-import moment from 'moment';
 import type { FormData } from '../../menus/form-data.ts';
 import type { MciData } from '../../menus/menu-module.ts';
 import type { Area, Place } from '../../messages/conferences.ts';
+import { moment } from '../../runtime/moment.ts';
 import { messagePlaceOf } from '../../session/message-place.ts';
 import { ListView } from '../../views/list-view.ts';
 import { MessageScreen } from './message-screen.ts';

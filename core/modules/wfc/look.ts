@@ -1,7 +1,7 @@
-import moment from 'moment';
 import { member } from '../../config/tree.ts';
 import { visitOf } from '../../menus/client.ts';
 import type { MenuModule } from '../../menus/menu-module.ts';
+import { moment } from '../../runtime/moment.ts';
 import type { Session } from '../../session/session.ts';
 import { textSetting } from '../forms.ts';
 

@@ -12,11 +12,11 @@ const { values: flags } = parseArgs({
   },
 });
 const load = (file) => import(pathToFileURL(resolve(flags.dist, file)).href);
-const { withBoardData } = await load('cli/board-data.js');
-const { defaultBoardConfig } = await load('config/load-board-config.js');
-const { FILE_SORTS } = await load('files/query.js');
-const { insertEntry } = await load('files/rows.js');
-const { User } = await load('users/user.js');
+const { withBoardData } = await load('tools/cli/board-data.js');
+const { defaultBoardConfig } = await load('host/board/load-board-config.js');
+const { FILE_SORTS } = await load('features/files/query.js');
+const { insertEntry } = await load('features/files/rows.js');
+const { User } = await load('engine/users/user.js');
 
 const TOTAL = Number(flags.files);
 const [OTHERS, RUNS, PAGE, TARGET_MS] = [1000, 20, 20, 50];

@@ -13,7 +13,7 @@ const { values: flags } = parseArgs({
     users: { type: 'string', default: '10000' },
   },
 });
-const { Database } = await import(pathToFileURL(resolve(flags.dist, 'storage/database.js')).href);
+const { Database } = await import(pathToFileURL(resolve(flags.dist, 'base/storage/database.js')).href);
 
 const AREAS = 50;
 const upTo = (count) =>

@@ -14,17 +14,17 @@ const { values: flags } = parseArgs({
   },
 });
 const load = (file) => import(pathToFileURL(resolve(flags.dist, file)).href);
-const { defaultBoardConfig } = await load('config/load-board-config.js');
-const { UNRESTRICTED } = await load('messages/conferences.js');
-const { MessageBase } = await load('messages/message-base.js');
-const { messagesSchema } = await load('messages/schema.js');
-const { systemClock: clock } = await load('runtime/clock.js');
-const { silentLog: log } = await load('runtime/log.js');
-const { statsSchema } = await load('stats/schema.js');
-const { Stats } = await load('stats/stats.js');
-const { Storage } = await load('storage/storage.js');
-const { usersSchema } = await load('users/schema.js');
-const { Users } = await load('users/users.js');
+const { defaultBoardConfig } = await load('host/board/load-board-config.js');
+const { UNRESTRICTED } = await load('features/messages/conferences.js');
+const { MessageBase } = await load('features/messages/message-base.js');
+const { messagesSchema } = await load('features/messages/schema.js');
+const { systemClock: clock } = await load('base/runtime/clock.js');
+const { silentLog: log } = await load('base/runtime/log.js');
+const { statsSchema } = await load('engine/stats/schema.js');
+const { Stats } = await load('engine/stats/stats.js');
+const { Storage } = await load('base/storage/storage.js');
+const { usersSchema } = await load('engine/users/schema.js');
+const { Users } = await load('engine/users/users.js');
 
 const TOTAL = Number(flags.messages);
 const [SMALL_AREAS, BATCH, RUNS, PAGE, TARGET_MS] = [199, 10_000, 20, 20, 50];

@@ -23,10 +23,10 @@ const percentile = (sorted, share) => sorted[Math.min(sorted.length - 1, Math.fl
 
 /** From reading the settings until every event is stored and waiting. */
 async function start(events, method = () => {}) {
-  const { Database } = await load('storage/database.js');
-  const { migrate } = await load('storage/migrations.js');
-  const { systemClock } = await load('runtime/clock.js');
-  const { silentLog } = await load('runtime/log.js');
+  const { Database } = await load('base/storage/database.js');
+  const { migrate } = await load('base/storage/migrations.js');
+  const { systemClock } = await load('base/runtime/clock.js');
+  const { silentLog } = await load('base/runtime/log.js');
   const { Scheduler } = await load('scheduler/scheduler.js');
   const { readSchedulerConfig } = await load('scheduler/settings/read-config.js');
   const { SqliteStore, schedulerSchema } = await load('scheduler/store/sqlite-store.js');

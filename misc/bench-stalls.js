@@ -9,14 +9,14 @@ import { pathToFileURL } from 'node:url';
 const checkout = join(import.meta.dirname, '..');
 const dist = resolve(process.env.LIGHTBAR_DIST ?? join(checkout, 'dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
-const { Board } = await load('board/board.js');
-const { loadSetup } = await load('board/setup.js');
-const { insertEntry } = await load('files/rows.js');
-const { FakeClock } = await load('runtime/fake-clock.js');
-const { silentLog } = await load('runtime/log.js');
-const { MemoryConnection } = await load('testing/memory-connection.js');
-const { TestBoard } = await load('testing/test-board.js');
-const { TestCaller } = await load('testing/test-caller.js');
+const { Board } = await load('host/board/board.js');
+const { loadSetup } = await load('host/board/setup.js');
+const { insertEntry } = await load('features/files/rows.js');
+const { FakeClock } = await load('base/runtime/fake-clock.js');
+const { silentLog } = await load('base/runtime/log.js');
+const { MemoryConnection } = await load('tools/testing/memory-connection.js');
+const { TestBoard } = await load('tools/testing/test-board.js');
+const { TestCaller } = await load('tools/testing/test-caller.js');
 
 const [AREAS, AIM_MS, KB] = [4000, 50, 1024];
 

@@ -58,8 +58,8 @@ function* traffic() {
 }
 
 async function packetsOf(messagesInEach) {
-  const { writeHeader } = await load('ftn/packet/header');
-  const { joinPacket, packMessage } = await load('ftn/packet/packet');
+  const { writeHeader } = await load('features/ftn/packet/header');
+  const { joinPacket, packMessage } = await load('features/ftn/packet/packet');
   const header = writeHeader({ type: '2+', from: HUB, to: US, password: 'SECRET' }, Date.now());
   const packed = [...traffic()].map(packMessage);
   const packets = [];
@@ -68,16 +68,16 @@ async function packetsOf(messagesInEach) {
 }
 
 async function tossBoard(folder) {
-  const { systemClock: clock } = await load('runtime/clock');
-  const { silentLog: log } = await load('runtime/log');
-  const { defaultBoardConfig } = await load('config/load-board-config');
-  const { readFtnConfig } = await load('ftn/ftn-config');
-  const { openBoardData } = await load('board/board-data');
-  const { migrate } = await load('storage/migrations');
-  const { messagesSchema } = await load('messages/schema');
-  const { MessageBase } = await load('messages/message-base');
-  const { ftnSchema } = await load('ftn/tosser/schema');
-  const { Tosser } = await load('ftn/tosser/tosser');
+  const { systemClock: clock } = await load('base/runtime/clock');
+  const { silentLog: log } = await load('base/runtime/log');
+  const { defaultBoardConfig } = await load('host/board/load-board-config');
+  const { readFtnConfig } = await load('features/ftn/ftn-config');
+  const { openBoardData } = await load('host/board/board-data');
+  const { migrate } = await load('base/storage/migrations');
+  const { messagesSchema } = await load('features/messages/schema');
+  const { MessageBase } = await load('features/messages/message-base');
+  const { ftnSchema } = await load('features/ftn/tosser/schema');
+  const { Tosser } = await load('features/ftn/tosser/tosser');
 
   const each = (entry) => Object.fromEntries(ECHOES.map((tag) => [tag.toLowerCase(), entry(tag)]));
   const areas = each((tag) => ({ tag, uplinks: ['21:3/100'] }));

@@ -14,7 +14,7 @@ import ssh2 from 'ssh2';
 
 const dist = resolve(process.env.LIGHTBAR_DIST ?? join(import.meta.dirname, '../dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
-const { escapeData, TelnetParser } = await load('servers/telnet-stream.js');
+const { escapeData, TelnetParser } = await load('engine/servers/telnet-stream.js');
 
 const MEGABYTES = Number(process.env.MEGABYTES ?? 100);
 const ROUNDS = 3;
@@ -26,10 +26,10 @@ const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(
 const ask = (child, message) => child.send(message) && once(child, 'message').then(([answer]) => answer);
 
 async function runBoard(folder) {
-  const { Board } = await load('board/board.js');
-  const { loadSetup } = await load('board/setup.js');
-  const { systemClock } = await load('runtime/clock.js');
-  const { silentLog } = await load('runtime/log.js');
+  const { Board } = await load('host/board/board.js');
+  const { loadSetup } = await load('host/board/setup.js');
+  const { systemClock } = await load('base/runtime/clock.js');
+  const { silentLog } = await load('base/runtime/log.js');
   const board = await Board.open({ setup: loadSetup(folder, {}).value, clock: systemClock, log: silentLog });
   await board.users.create({ username: 'Ada', password: PASSWORD, trusted: true });
   await board.start({ telnetPort: 0, sshPort: 0 });

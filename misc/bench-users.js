@@ -9,11 +9,11 @@ import { pathToFileURL } from 'node:url';
 const checkout = join(import.meta.dirname, '..');
 const dist = resolve(process.env.LIGHTBAR_DIST ?? join(checkout, 'dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
-const { Board } = await load('board/board.js');
-const { loadSetup } = await load('board/setup.js');
-const { unattendedConnection } = await load('cli/preview-samples.js');
-const { systemClock } = await load('runtime/clock.js');
-const { silentLog } = await load('runtime/log.js');
+const { Board } = await load('host/board/board.js');
+const { loadSetup } = await load('host/board/setup.js');
+const { unattendedConnection } = await load('tools/cli/preview-samples.js');
+const { systemClock } = await load('base/runtime/clock.js');
+const { silentLog } = await load('base/runtime/log.js');
 
 const SIZES = [1000, 100_000];
 const ROUNDS = 21;

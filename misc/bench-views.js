@@ -5,9 +5,9 @@ import { pathToFileURL } from 'node:url';
 
 const dist = resolve(process.env.LIGHTBAR_DIST ?? join(import.meta.dirname, '../dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
-const { createProfile } = await load('terminal/profile.js');
-const { Screen } = await load('terminal/screen.js');
-const { createView } = await load('views/view-kinds.js');
+const { createProfile } = await load('screen/terminal/profile.js');
+const { Screen } = await load('screen/terminal/screen.js');
+const { createView } = await load('screen/views/view-kinds.js');
 
 const ROUNDS = 9;
 const KEYS_A_ROUND = 1000;

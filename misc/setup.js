@@ -1,6 +1,6 @@
 // Installs and builds whatever a checkout or an installed package lacks. Plain JavaScript, as it runs before any build.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -64,6 +64,18 @@ function describeSources() {
     .join('');
 }
 
+/** Services, scripts and mods' tsconfig files name these paths, so they stay put when the code moves. */
+function writeEntries() {
+  const write = (path, text, mode) => {
+    mkdirSync(dirname(inRoot('dist', path)), { recursive: true });
+    writeFileSync(inRoot('dist', path), `${text}\n`, { mode });
+  };
+  write('cli/main.js', "#!/usr/bin/env node\nimport '../tools/cli/main.js';", 0o755);
+  for (const [entry, source] of Object.entries({ api: 'host/api', testing: 'tools/testing' }))
+    for (const file of ['index.js', 'index.d.ts'])
+      write(`${entry}/${file}`, `export * from '../${source}/index.js';`);
+}
+
 function build() {
   const sources = describeSources();
   if (existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === sources) return;
@@ -72,7 +84,7 @@ function build() {
   const tsc = inRoot('node_modules', 'typescript', 'bin', 'tsc');
   for (const project of PROJECTS)
     exitIfFailed(spawnSync(process.execPath, [tsc, '-p', inRoot(project)], { cwd: root, stdio: 'inherit' }));
-  chmodSync(inRoot('dist', 'cli', 'main.js'), 0o755);
+  writeEntries();
   writeFileSync(BUILD_STAMP, sources);
 }
 

@@ -1,5 +1,5 @@
 // When an event is due: pure functions of its settings, its state and the time.
-import { MINUTE, SECOND } from '../runtime/durations.ts';
+import { MINUTE, SECOND } from '../base/runtime/durations.ts';
 import { type EventState, endOf } from './event-state.ts';
 import type { Timing } from './plan.ts';
 import { timeAfter } from './when/cadence.ts';

@@ -2,10 +2,10 @@
 
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { writableCopy } from '../config/writable-copy.ts';
-import type { Callback, ForeignFunction } from '../runtime/callbacks.ts';
-import { type Clock, systemClock } from '../runtime/clock.ts';
-import { type Log, silentLog } from '../runtime/log.ts';
+import { writableCopy } from '../base/config/writable-copy.ts';
+import type { Callback, ForeignFunction } from '../base/runtime/callbacks.ts';
+import { type Clock, systemClock } from '../base/runtime/clock.ts';
+import { type Log, silentLog } from '../base/runtime/log.ts';
 import type { EventContext } from './run/methods.ts';
 import { refuseAny, type When } from './schedule.ts';
 import { Scheduler as Engine } from './scheduler.ts';

@@ -1,7 +1,7 @@
-import type { Timer } from '../runtime/clock.ts';
-import { MINUTE, SECOND } from '../runtime/durations.ts';
-import { SysopError, toError } from '../runtime/errors.ts';
-import type { Log } from '../runtime/log.ts';
+import type { Timer } from '../base/runtime/clock.ts';
+import { MINUTE, SECOND } from '../base/runtime/durations.ts';
+import { SysopError, toError } from '../base/runtime/errors.ts';
+import type { Log } from '../base/runtime/log.ts';
 import { adopt, dropMissed, nextTime } from './due-times.ts';
 import { type EventState, isFailure, type RunRecord } from './event-state.ts';
 import type { EventPlan, Method } from './plan.ts';

@@ -1,5 +1,5 @@
 // What the scheduler is to do, once the settings have been read.
-import type { SourceLocation } from '../config/source-location.ts';
+import type { SourceLocation } from '../base/config/source-location.ts';
 import type { Cadence } from './when/cadence.ts';
 import type { Start } from './when/start.ts';
 import type { Zone } from './when/zone.ts';

@@ -1,6 +1,6 @@
 // A schedule as a value: it has no timer and runs nothing, for programs that keep their own loop and history.
-import type { Diagnostic } from '../config/diagnostic.ts';
-import { SysopError } from '../runtime/errors.ts';
+import type { Diagnostic } from '../base/config/diagnostic.ts';
+import { SysopError } from '../base/runtime/errors.ts';
 import { adopt } from './due-times.ts';
 import { NO_HISTORY, type RunRecord } from './event-state.ts';
 import { Block } from './settings/block.ts';

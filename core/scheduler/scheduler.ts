@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { suggestOr } from '../config/suggest.ts';
-import { Programs } from '../programs/programs.ts';
-import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
-import { SysopError } from '../runtime/errors.ts';
-import type { Log } from '../runtime/log.ts';
+import { suggestOr } from '../base/config/suggest.ts';
+import { Programs } from '../base/programs/programs.ts';
+import { type Clock, endsWithin, systemClock } from '../base/runtime/clock.ts';
+import { SysopError } from '../base/runtime/errors.ts';
+import type { Log } from '../base/runtime/log.ts';
 import { adopt, resume } from './due-times.ts';
 import type { EventState, RunRecord } from './event-state.ts';
 import { Job, type JobParts } from './job.ts';

@@ -1,5 +1,5 @@
 // What the scheduler tells of itself, as plain data that survives JSON. Times are ISO 8601, in UTC.
-import { SECOND } from '../runtime/durations.ts';
+import { SECOND } from '../base/runtime/durations.ts';
 import { nextTime } from './due-times.ts';
 import { type EventState, endOf, type RunRecord } from './event-state.ts';
 import { describeAction, type EventPlan } from './plan.ts';

@@ -1,5 +1,5 @@
-import type { Clock, Timer } from '../runtime/clock.ts';
-import { MINUTE, SECOND } from '../runtime/durations.ts';
+import type { Clock, Timer } from '../base/runtime/clock.ts';
+import { MINUTE, SECOND } from '../base/runtime/durations.ts';
 import { Heap } from './heap.ts';
 
 // Node's timers stand still while the machine sleeps, and nothing tells a process that the clock was set.

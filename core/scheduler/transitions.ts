@@ -1,5 +1,5 @@
 // What the start and the end of a run do to an event's state. Pure, like due-times.ts.
-import { SECOND } from '../runtime/durations.ts';
+import { SECOND } from '../base/runtime/durations.ts';
 import { dueAfter, isInterval, latestDue, nextTime, spend } from './due-times.ts';
 import { type EventState, isFailure, type RunRecord, type Trigger } from './event-state.ts';
 import { nextDelay, type Timing } from './plan.ts';

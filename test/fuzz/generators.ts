@@ -1,7 +1,7 @@
 // Inputs that the fuzzer and the parsers' own property tests both draw on.
 import fc from 'fast-check';
-import { ACS_CODES } from '../../core/acs/codes.ts';
-import { DO, DONT, escapeData, IAC, SB, SE, WILL, WONT } from '../../core/servers/telnet-stream.ts';
+import { ACS_CODES } from '../../core/base/acs/codes.ts';
+import { DO, DONT, escapeData, IAC, SB, SE, WILL, WONT } from '../../core/engine/servers/telnet-stream.ts';
 
 export const telnetByte = fc.oneof(fc.constantFrom(IAC, SB, SE, WILL, DONT, 0), fc.nat(255));
 export const telnetVerb = fc.constantFrom(WILL, WONT, DO, DONT);

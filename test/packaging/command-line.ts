@@ -1,4 +1,4 @@
-import { createProgram } from '../../core/cli/program.ts';
+import { createProgram } from '../../core/tools/cli/program.ts';
 
 export const walk = (command) => [command, ...command.commands.flatMap(walk)];
 

@@ -2,9 +2,9 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import * as api from '../../core/api/index.ts';
+import * as api from '../../core/host/api/index.ts';
 import * as scheduler from '../../core/scheduler/index.ts';
-import * as testing from '../../core/testing/index.ts';
+import * as testing from '../../core/tools/testing/index.ts';
 import { writeBoard } from '../support/board.ts';
 import { Caller } from '../support/caller.ts';
 import { LIGHTBAR, launch, startProcess } from '../support/cli.ts';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { createProgram } from '../../core/cli/program.ts';
+import { createProgram } from '../../core/tools/cli/program.ts';
 import { parse, walk, wordsIn } from './command-line.ts';
 
 const wordsOf = (command) => (command.parent ? [...wordsOf(command.parent), command.name()] : []);

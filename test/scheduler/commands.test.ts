@@ -3,8 +3,8 @@
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { systemClock } from '../../core/runtime/clock.ts';
-import { HOUR, SECOND } from '../../core/runtime/durations.ts';
+import { systemClock } from '../../core/base/runtime/clock.ts';
+import { HOUR, SECOND } from '../../core/base/runtime/durations.ts';
 import { eventually } from '../support/caller.ts';
 import { isAlive } from '../support/processes.ts';
 import { needPrograms } from '../support/programs.ts';

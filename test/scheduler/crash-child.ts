@@ -1,12 +1,12 @@
 // A scheduler in a process of its own, for a test to kill. Arguments: a folder, and the settings as JSON.
 import { join } from 'node:path';
-import { systemClock } from '../../core/runtime/clock.ts';
-import { silentLog } from '../../core/runtime/log.ts';
+import { systemClock } from '../../core/base/runtime/clock.ts';
+import { silentLog } from '../../core/base/runtime/log.ts';
+import { Database } from '../../core/base/storage/database.ts';
+import { migrate } from '../../core/base/storage/migrations.ts';
 import { Scheduler } from '../../core/scheduler/scheduler.ts';
 import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.ts';
 import { SqliteStore, schedulerSchema } from '../../core/scheduler/store/sqlite-store.ts';
-import { Database } from '../../core/storage/database.ts';
-import { migrate } from '../../core/storage/migrations.ts';
 
 const [folder, settings] = process.argv.slice(2);
 const database = await Database.open(join(folder, 'board.sqlite3'));

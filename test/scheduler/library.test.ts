@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { FakeClock } from '../../core/runtime/fake-clock.ts';
+import { FakeClock } from '../../core/base/runtime/fake-clock.ts';
 import * as library from '../../core/scheduler/index.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

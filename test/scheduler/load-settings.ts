@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { loadDocument } from '../../core/config/document.ts';
+import { loadDocument } from '../../core/base/config/document.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** HJSON as a board would pass it on: frozen, and knowing its lines. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DAY, HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../core/base/runtime/durations.ts';
 import { standInFor } from '../../core/scheduler/run/methods.ts';
 import { machine, SLOW } from './rig.ts';
 

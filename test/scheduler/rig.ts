@@ -1,13 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
-import { SECOND } from '../../core/runtime/durations.ts';
-import { FakeClock } from '../../core/runtime/fake-clock.ts';
+import { SECOND } from '../../core/base/runtime/durations.ts';
+import { FakeClock } from '../../core/base/runtime/fake-clock.ts';
+import { Database } from '../../core/base/storage/database.ts';
+import { migrate } from '../../core/base/storage/migrations.ts';
 import { Scheduler } from '../../core/scheduler/scheduler.ts';
 import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.ts';
 import { MemoryStore } from '../../core/scheduler/store/memory-store.ts';
 import { SqliteStore, schedulerSchema } from '../../core/scheduler/store/sqlite-store.ts';
-import { Database } from '../../core/storage/database.ts';
-import { migrate } from '../../core/storage/migrations.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 /** A method that notes its run and takes `slowMs`. */

@@ -4,8 +4,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DAY, HOUR, MINUTE } from '../../core/runtime/durations.ts';
-import { FakeClock } from '../../core/runtime/fake-clock.ts';
+import { DAY, HOUR, MINUTE } from '../../core/base/runtime/durations.ts';
+import { FakeClock } from '../../core/base/runtime/fake-clock.ts';
 import { machine, SLOW } from './rig.ts';
 
 const QUARTER = 15 * MINUTE;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
+import { HOUR, MINUTE, SECOND } from '../../core/base/runtime/durations.ts';
 import { MemoryStore } from '../../core/scheduler/store/memory-store.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { machine, openSqliteStore, SLOW } from './rig.ts';

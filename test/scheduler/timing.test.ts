@@ -1,7 +1,7 @@
 // The fake clock starts on Tuesday 1 January 2030, at 12:00 UTC.
 
 import { describe, expect, test } from 'vitest';
-import { DAY, HOUR, MINUTE, SECOND } from '../../core/runtime/durations.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../core/base/runtime/durations.ts';
 import { machine, SLOW } from './rig.ts';
 
 describe('interval', () => {

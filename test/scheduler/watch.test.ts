@@ -2,7 +2,7 @@ import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { systemClock } from '../../core/runtime/clock.ts';
+import { systemClock } from '../../core/base/runtime/clock.ts';
 import { eventually } from '../support/caller.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { machine } from './rig.ts';

@@ -3,10 +3,10 @@ import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished } from 'vitest';
-import { Board } from '../../core/board/board.ts';
-import { loadSetup } from '../../core/board/setup.ts';
-import { FakeClock } from '../../core/runtime/fake-clock.ts';
-import { CHEAP_HASHING } from '../../core/users/passwords.ts';
+import { FakeClock } from '../../core/base/runtime/fake-clock.ts';
+import { CHEAP_HASHING } from '../../core/engine/users/passwords.ts';
+import { Board } from '../../core/host/board/board.ts';
+import { loadSetup } from '../../core/host/board/setup.ts';
 import { Caller, eventually } from './caller.ts';
 import { scratchFolder, writeFiles } from './scratch.ts';
 

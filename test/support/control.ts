@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { serveControl } from '../../core/control/server.ts';
+import { serveControl } from '../../core/host/control/server.ts';
 
 /** Lets commands reach a board that `startBoard` runs. Gives the same, with its `control` server. */
 export async function withControlSocket(running) {

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { startTestBoard } from '../../core/testing/index.ts';
+import { startTestBoard } from '../../core/tools/testing/index.ts';
 import { writeBoard } from './board.ts';
 import { Emulator } from './emulator.ts';
 

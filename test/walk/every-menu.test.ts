@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSetup } from '../../core/board/setup.ts';
+import { loadSetup } from '../../core/host/board/setup.ts';
 import { CHECKOUT, copyShippedBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
 import { judged } from '../support/mods.ts';

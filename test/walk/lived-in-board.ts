@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { vi } from 'vitest';
-import { Board } from '../../core/board/board.ts';
+import { Board } from '../../core/host/board/board.ts';
 import { testBoard } from '../support/mods.ts';
 
 /** The testing kit on a board that has messages and files in every area, and another caller on. Ada is the sysop. */

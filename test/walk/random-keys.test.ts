@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadSetup } from '../../core/board/setup.ts';
+import { loadSetup } from '../../core/host/board/setup.ts';
 import { copyShippedBoard } from '../support/board.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { livedInBoard } from './lived-in-board.ts';

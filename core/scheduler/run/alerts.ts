@@ -1,6 +1,6 @@
-import type { Clock } from '../../runtime/clock.ts';
-import { toError } from '../../runtime/errors.ts';
-import type { Log } from '../../runtime/log.ts';
+import type { Clock } from '../../base/runtime/clock.ts';
+import { toError } from '../../base/runtime/errors.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import type { EventState, RunRecord } from '../event-state.ts';
 import type { AlertPolicy, EventPlan } from '../plan.ts';
 import type { Ledger } from '../store/ledger.ts';

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import type { Launch, Outcome } from '../../programs/program-run.ts';
-import type { Programs } from '../../programs/programs.ts';
-import { errorCode, toError } from '../../runtime/errors.ts';
+import type { Launch, Outcome } from '../../base/programs/program-run.ts';
+import type { Programs } from '../../base/programs/programs.ts';
+import { errorCode, toError } from '../../base/runtime/errors.ts';
 import type { Command } from '../plan.ts';
 import type { Output } from './output.ts';
 

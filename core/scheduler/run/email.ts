@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { SECOND } from '../../runtime/durations.ts';
+import { SECOND } from '../../base/runtime/durations.ts';
 import type { EmailSettings } from '../plan.ts';
 import type { Alert, AlertChannel } from './alerts.ts';
 

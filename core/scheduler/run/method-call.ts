@@ -1,5 +1,5 @@
-import type { Callback } from '../../runtime/callbacks.ts';
-import type { Log } from '../../runtime/log.ts';
+import type { Callback } from '../../base/runtime/callbacks.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import type { RunRecord } from '../event-state.ts';
 import type { EventPlan } from '../plan.ts';
 import { runOf } from '../status.ts';

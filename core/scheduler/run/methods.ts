@@ -1,7 +1,7 @@
-import { type Callback, callEitherStyle, type ForeignFunction } from '../../runtime/callbacks.ts';
-import { toError } from '../../runtime/errors.ts';
-import type { Log } from '../../runtime/log.ts';
-import { memoize } from '../../runtime/memo.ts';
+import { type Callback, callEitherStyle, type ForeignFunction } from '../../base/runtime/callbacks.ts';
+import { toError } from '../../base/runtime/errors.ts';
+import type { Log } from '../../base/runtime/log.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 import type { Trigger } from '../event-state.ts';
 import type { Run } from '../status.ts';
 

@@ -1,4 +1,4 @@
-import { SECOND } from '../../runtime/durations.ts';
+import { SECOND } from '../../base/runtime/durations.ts';
 import type { EventPlan } from '../plan.ts';
 import { timeAfter } from '../when/cadence.ts';
 import type { Runner } from './runner.ts';

@@ -1,8 +1,8 @@
-import { writableCopy } from '../../config/writable-copy.ts';
-import { type Clock, endsWithin, systemClock } from '../../runtime/clock.ts';
-import { HOUR, SECOND } from '../../runtime/durations.ts';
-import { toError } from '../../runtime/errors.ts';
-import type { Log } from '../../runtime/log.ts';
+import { writableCopy } from '../../base/config/writable-copy.ts';
+import { type Clock, endsWithin, systemClock } from '../../base/runtime/clock.ts';
+import { HOUR, SECOND } from '../../base/runtime/durations.ts';
+import { toError } from '../../base/runtime/errors.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import { isFailure, type RunRecord, type RunResult } from '../event-state.ts';
 import type { Command, EventPlan, Method } from '../plan.ts';
 import type { Ledger } from '../store/ledger.ts';

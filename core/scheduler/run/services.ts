@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Clock } from '../../runtime/clock.ts';
-import { MINUTE } from '../../runtime/durations.ts';
-import type { Log } from '../../runtime/log.ts';
+import type { Clock } from '../../base/runtime/clock.ts';
+import { MINUTE } from '../../base/runtime/durations.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import { describeAction, nextDelay, type ServicePlan } from '../plan.ts';
 import { isoTime, type ServiceStatus } from '../status.ts';
 import type { Commands } from './commands.ts';

@@ -2,9 +2,9 @@
 // folder at each change in it.
 import { existsSync, type FSWatcher, statSync, watch } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { Clock, Timer } from '../../runtime/clock.ts';
-import { hasErrorCode } from '../../runtime/errors.ts';
-import type { Log } from '../../runtime/log.ts';
+import type { Clock, Timer } from '../../base/runtime/clock.ts';
+import { hasErrorCode } from '../../base/runtime/errors.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import type { EventPlan } from '../plan.ts';
 
 export interface WatchParts {

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { type Diagnostic, errorAt, hasErrors, warningAt } from '../../config/diagnostic.ts';
-import { locate, type SourceLocation } from '../../config/source-location.ts';
-import { type DeepReadonly, formatPath, type KeyPath } from '../../config/tree.ts';
-import { validate } from '../../config/validate.ts';
+import { type Diagnostic, errorAt, hasErrors, warningAt } from '../../base/config/diagnostic.ts';
+import { locate, type SourceLocation } from '../../base/config/source-location.ts';
+import { type DeepReadonly, formatPath, type KeyPath } from '../../base/config/tree.ts';
+import { validate } from '../../base/config/validate.ts';
 import { parseLength } from '../when/phrases.ts';
 import { ScheduleError } from '../when/schedule-error.ts';
 

@@ -1,4 +1,4 @@
-import { locate } from '../../config/source-location.ts';
+import { locate } from '../../base/config/source-location.ts';
 import type { Action, Method } from '../plan.ts';
 import type { Block } from './block.ts';
 

@@ -1,10 +1,10 @@
-import { type Diagnostic, errorAt, tidyDiagnostics, warningAt } from '../../config/diagnostic.ts';
-import { locate, type SourceLocation, shareLocations } from '../../config/source-location.ts';
-import { didYouMean } from '../../config/suggest.ts';
-import { type ConfigObject, fillGaps, isConfigObject, member } from '../../config/tree.ts';
-import { writableCopy } from '../../config/writable-copy.ts';
-import { MINUTE } from '../../runtime/durations.ts';
-import { atOnce, type Steps } from '../../runtime/steps.ts';
+import { type Diagnostic, errorAt, tidyDiagnostics, warningAt } from '../../base/config/diagnostic.ts';
+import { locate, type SourceLocation, shareLocations } from '../../base/config/source-location.ts';
+import { didYouMean } from '../../base/config/suggest.ts';
+import { type ConfigObject, fillGaps, isConfigObject, member } from '../../base/config/tree.ts';
+import { writableCopy } from '../../base/config/writable-copy.ts';
+import { MINUTE } from '../../base/runtime/durations.ts';
+import { atOnce, type Steps } from '../../base/runtime/steps.ts';
 import type { EmailSettings, EventPlan, Plan, Requirement, ServicePlan } from '../plan.ts';
 import { zoneNamed } from '../when/zone.ts';
 import { Block, type Values } from './block.ts';

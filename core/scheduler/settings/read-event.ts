@@ -1,6 +1,6 @@
-import { suggestOr } from '../../config/suggest.ts';
-import { writableCopy } from '../../config/writable-copy.ts';
-import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/durations.ts';
+import { suggestOr } from '../../base/config/suggest.ts';
+import { writableCopy } from '../../base/config/writable-copy.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../base/runtime/durations.ts';
 import type { AlertPolicy, Backoff, EventPlan, Requirement, RetryPolicy } from '../plan.ts';
 import { isEmailAddress } from '../run/email.ts';
 import type { Cadence } from '../when/cadence.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { anyBlock, text, wholeNumber } from '../../config/schema-parts.ts';
-import { isConfigObject } from '../../config/tree.ts';
-import { memoize } from '../../runtime/memo.ts';
+import { anyBlock, text, wholeNumber } from '../../base/config/schema-parts.ts';
+import { isConfigObject } from '../../base/config/tree.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 
 const MOST_COMMANDS = 100;
 

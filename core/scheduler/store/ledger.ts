@@ -1,5 +1,5 @@
-import type { Journal, ProcessRecord } from '../../programs/journal.ts';
-import type { Log } from '../../runtime/log.ts';
+import type { Journal, ProcessRecord } from '../../base/programs/journal.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
 import type { SchedulerStore } from './store.ts';
 

@@ -1,6 +1,6 @@
-import type { ProcessRecord } from '../../programs/journal.ts';
-import type { Database } from '../../storage/database.ts';
-import type { Schema } from '../../storage/migrations.ts';
+import type { ProcessRecord } from '../../base/programs/journal.ts';
+import type { Database } from '../../base/storage/database.ts';
+import type { Schema } from '../../base/storage/migrations.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
 import type { Changes, SchedulerStore, Stored } from './store.ts';
 

@@ -1,4 +1,4 @@
-import type { ProcessRecord } from '../../programs/journal.ts';
+import type { ProcessRecord } from '../../base/programs/journal.ts';
 import type { EventState, RunRecord } from '../event-state.ts';
 
 export interface Stored {

@@ -1,5 +1,5 @@
 // The values of `schedule` and `interval`.
-import { memoize } from '../../runtime/memo.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 import { Calendar } from './calendar.ts';
 import { looksLikeCron, parseCron } from './cron.ts';
 import { withoutDayParts } from './day-parts.ts';

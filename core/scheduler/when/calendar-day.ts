@@ -1,5 +1,5 @@
-import { DAY } from '../../runtime/durations.ts';
-import { memoize } from '../../runtime/memo.ts';
+import { DAY } from '../../base/runtime/durations.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 
 /** Everything that a schedule can ask about a date. */
 export interface CalendarDay {

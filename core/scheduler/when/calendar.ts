@@ -1,4 +1,4 @@
-import { DAY, HOUR, SECOND } from '../../runtime/durations.ts';
+import { DAY, HOUR, SECOND } from '../../base/runtime/durations.ts';
 import { type CalendarDay, calendarDay, numbersFrom } from './calendar-day.ts';
 import type { Zone } from './zone.ts';
 

@@ -1,6 +1,6 @@
-import { systemClock } from '../../runtime/clock.ts';
-import { SECOND } from '../../runtime/durations.ts';
-import { counted } from '../../text/plural.ts';
+import { systemClock } from '../../base/runtime/clock.ts';
+import { SECOND } from '../../base/runtime/durations.ts';
+import { counted } from '../../base/text/plural.ts';
 import { NEVER, parseSchedule, timeAfter } from './cadence.ts';
 import { roughLength } from './phrases.ts';
 import { ScheduleError } from './schedule-error.ts';

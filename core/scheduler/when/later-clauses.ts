@@ -1,6 +1,6 @@
 // Later reads the text one clause at a time, so that whatever it would drop or misread can be named.
 import { createRequire } from 'node:module';
-import { memoize } from '../../runtime/memo.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 import { MONTH_NAMES, numbersFrom, WEEKDAY_NAMES } from './calendar-day.ts';
 import { FIELDS, type FieldName } from './later-fields.ts';
 import { NUMBER_WORDS } from './phrases.ts';

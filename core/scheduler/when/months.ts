@@ -1,5 +1,5 @@
 // In `schedule`, a length that is given in months or years keeps to the calendar, as it does in Later.
-import { DAY } from '../../runtime/durations.ts';
+import { DAY } from '../../base/runtime/durations.ts';
 import { Calendar } from './calendar.ts';
 import type { CalendarDay } from './calendar-day.ts';
 import { FIELDS } from './later-fields.ts';

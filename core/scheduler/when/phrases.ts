@@ -1,6 +1,6 @@
 // Lengths of time in words: "90 minutes", "every other day", "3 times per week".
-import { DAY, HOUR, MINUTE, SECOND } from '../../runtime/durations.ts';
-import { counted } from '../../text/plural.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../../base/runtime/durations.ts';
+import { counted } from '../../base/text/plural.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 const WEEK = 7 * DAY;

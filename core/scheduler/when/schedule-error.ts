@@ -1,4 +1,4 @@
-import { SysopError } from '../../runtime/errors.ts';
+import { SysopError } from '../../base/runtime/errors.ts';
 
 /** Text that says no time, or not the time that it seems to say. */
 export class ScheduleError extends SysopError {

@@ -1,6 +1,6 @@
 // A "wall time" here is what a zone's clocks read, counted in milliseconds as if it were UTC.
-import { DAY, SECOND } from '../../runtime/durations.ts';
-import { memoize } from '../../runtime/memo.ts';
+import { DAY, SECOND } from '../../base/runtime/durations.ts';
+import { memoize } from '../../base/runtime/memo.ts';
 import { ScheduleError } from './schedule-error.ts';
 
 /** The offsets of one UTC day, in which the clocks change at most once. */

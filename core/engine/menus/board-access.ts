@@ -1,0 +1,80 @@
+import type { Database } from '../../base/storage/database.ts';
+import type { BoardConfig } from '../config/board-config.ts';
+import type { Interruption } from '../session/interruption.ts';
+import type { Services } from '../session/services.ts';
+import type { User } from '../users/user.ts';
+
+export interface ModuleInfo {
+  readonly name: string;
+  readonly desc?: string;
+  readonly author?: string;
+  /** In reverse DNS style, such as `com.example.my-mod`. It names the mod's database. */
+  readonly packageName?: string;
+}
+
+export type ModDatabase = Pick<Database, 'run' | 'get' | 'all' | 'exec' | 'transaction'>;
+
+export interface OnlineCaller {
+  readonly node: number;
+  readonly user: User;
+  /** The `desc` of the menu that they are on. */
+  readonly activity: string;
+  readonly serverName: string;
+  readonly connectedAt: number;
+}
+
+export interface RecentCall {
+  readonly user: User;
+  readonly at: number;
+  /** What they did on that call, such as `post_msg`. */
+  readonly actions: ReadonlySet<string>;
+}
+
+/** The board, as a module may use it. Times are milliseconds since the epoch. */
+export interface BoardAccess {
+  readonly config: BoardConfig;
+  now(): number;
+  /** Those who have logged in and are not hiding, in node order. */
+  onlineCallers(): OnlineCaller[];
+  /** Newest first. */
+  recentCalls(limit: number): Promise<RecentCall[]>;
+  /** Tells every visible, available caller, except those on the nodes in `except`. */
+  interruptAll(interruption: Interruption, except?: readonly number[]): void;
+  /** Adds to a counter among the user's properties. Achievements can watch it. */
+  incrementUserStat(user: User, name: string, by?: number): Promise<void>;
+  /**
+   * The mod's own database, opened once and shared by all callers. `migrations` are SQL scripts, each run
+   * once and in order: to change the tables, add one. A `suffix` gives the mod a further database.
+   */
+  openDatabase(info: ModuleInfo, migrations?: readonly string[], suffix?: string): Promise<ModDatabase>;
+}
+
+export function boardAccessFor(services: Services): BoardAccess {
+  const { clock, nodes, stats, users, storage } = services;
+  return {
+    get config(): BoardConfig {
+      return services.setup.config;
+    },
+    now: () => clock.now(),
+    onlineCallers: () =>
+      nodes.visible().map(({ node, user, activity, connection, connectedAt }) => {
+        return { node, user, activity, serverName: connection.serverName, connectedAt };
+      }),
+    async recentCalls(limit: number): Promise<RecentCall[]> {
+      const logins = await stats.recentLogins(limit);
+      const callers = await users.byIds(logins.map((login) => login.userId));
+      const actions = await stats.actionsOfSessions(logins.map((login) => login.sessionId));
+      return logins.flatMap(({ userId, sessionId, at }) => {
+        const user = callers.get(userId);
+        return user ? [{ user, at, actions: actions.get(sessionId) ?? new Set<string>() }] : [];
+      });
+    },
+    interruptAll(interruption: Interruption, except: readonly number[] = []): void {
+      for (const session of nodes.visible())
+        if (session.isAvailable && !except.includes(session.node)) session.interrupt(interruption);
+    },
+    incrementUserStat: (user, name, by) => stats.incrementUserStat(user, name, by),
+    openDatabase: (info, migrations, suffix) =>
+      storage.guardedForMod(info.packageName ?? '', migrations, suffix),
+  };
+}

@@ -1,0 +1,20 @@
+import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
+import type { Verbatim } from '../../base/text/styled.ts';
+import type { Client } from './client.ts';
+import type { MenuModule, MenuModuleOptions } from './menu-module.ts';
+
+export interface LoadedModule {
+  readonly ModuleClass: new (options: MenuModuleOptions) => MenuModule;
+  /** Undefined for a built-in module. */
+  readonly mod?: { readonly name: string; readonly file: string };
+}
+
+/** Finds the code that menus name. Each load rejects, saying why, when there is none. */
+export interface ModuleSource {
+  /** `spec` is a menu's `module`. */
+  loadModule(spec: string): Promise<LoadedModule>;
+  /** For `@method:location:name`. */
+  loadMethod(location: string, name: string): Promise<ForeignFunction>;
+  /** The value of an MCI code that a mod supplies; undefined if none does. */
+  readCode(code: string, client: Client): string | Verbatim | undefined;
+}

@@ -1,0 +1,64 @@
+// The details that `nua` asks for and `user_config` edits, by `argName`.
+import { LARGEST_SIZE, SMALLEST_SIZE } from '../../../engine/session/line.ts';
+import type { Session } from '../../../engine/session/session.ts';
+import { birthdateProblem, parseBirthdate } from '../../../engine/users/birthdate.ts';
+import { UserProperty } from '../../../engine/users/user-property.ts';
+
+export interface Detail {
+  /** In the form of `user_config`. */
+  readonly viewId: number;
+  readonly property: string;
+  /** What is wrong with some text that is not empty, in words for the caller. */
+  problemWith(
+    text: string,
+    owner: Pick<Session, 'services' | 'user'>,
+  ): string | undefined | Promise<string | undefined>;
+  /** From the stored form to the field's, and back, where they differ. */
+  show?(stored: string, session: Session): string;
+  store?(typed: string): string | undefined;
+}
+
+type DetailName = 'realName' | 'birthdate' | 'sex' | 'location' | 'affils' | 'email' | 'web' | 'termHeight';
+
+export const PASSWORD_MISMATCH = 'Passwords do not match';
+const LONGEST_SEX = 16;
+
+const overLimit = (text: string, limit: number): string | undefined =>
+  [...text].length > limit ? `That is over ${limit} characters` : undefined;
+
+const limitedBy =
+  (key: 'realNameMax' | 'locationMax' | 'affilsMax' | 'webMax'): Detail['problemWith'] =>
+  (text, { services }) =>
+    overLimit(text, services.setup.config.users[key]);
+
+function heightProblem(text: string): string | undefined {
+  const [least, most] = [SMALLEST_SIZE.height, LARGEST_SIZE.height];
+  const fits = /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most;
+  return fits ? undefined : `Height must be ${least} to ${most}`;
+}
+
+export const DETAILS: Readonly<Record<DetailName, Detail>> = {
+  realName: { viewId: 1, property: UserProperty.RealName, problemWith: limitedBy('realNameMax') },
+  birthdate: {
+    viewId: 2,
+    property: UserProperty.Birthdate,
+    problemWith: (text, { services }) => birthdateProblem(text, services.clock.now()),
+    show: (stored) => stored.slice(0, 10).replaceAll('-', '/'),
+    store: parseBirthdate,
+  },
+  sex: { viewId: 3, property: UserProperty.Sex, problemWith: (text) => overLimit(text, LONGEST_SEX) },
+  location: { viewId: 4, property: UserProperty.Location, problemWith: limitedBy('locationMax') },
+  affils: { viewId: 5, property: UserProperty.Affiliations, problemWith: limitedBy('affilsMax') },
+  email: {
+    viewId: 6,
+    property: UserProperty.EmailAddress,
+    problemWith: (text, { services, user }) => services.users.emailProblem(text, user.userId),
+  },
+  web: { viewId: 7, property: UserProperty.WebAddress, problemWith: limitedBy('webMax') },
+  termHeight: {
+    viewId: 8,
+    property: UserProperty.TermHeight,
+    problemWith: heightProblem,
+    show: (stored, { screen }) => stored || String(screen.height),
+  },
+};

@@ -1,0 +1,20 @@
+import { describeDuration } from '../../../base/text/quantities.ts';
+import type { OnlineCaller } from '../../../engine/menus/board-access.ts';
+import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
+import { userFields } from '../../../engine/toolkit/user-fields.ts';
+
+/** What a list of those online offers its `itemFormat`. */
+export function onlineFields(
+  { node, user, activity, serverName, connectedAt }: OnlineCaller,
+  now: number,
+): object {
+  const timeOn = describeDuration((now - connectedAt) / 1000, 'seconds');
+  return { ...userFields(user), node, serverName, action: activity, timeOn: timeOn.replace(/^a/, 'A') };
+}
+
+export class WhosOnline extends ListScreen {
+  protected override listItems(): object[] {
+    const { board } = this.client;
+    return board.onlineCallers().map((caller) => onlineFields(caller, board.now()));
+  }
+}

@@ -1,0 +1,85 @@
+import { toError } from '../../../base/runtime/errors.ts';
+import { unlessMissing } from '../../../engine/menus/show-art.ts';
+import type { Visit } from '../../../engine/menus/visit.ts';
+import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
+import type { Session } from '../../../engine/session/session.ts';
+import { SystemEvents } from '../../../engine/session/system-events.ts';
+import { SystemStat, UserAction } from '../../../engine/stats/system-stat.ts';
+import { UserProperty } from '../../../engine/users/user-property.ts';
+import { DoorRun } from '../door-run.ts';
+import { RunningDoors } from '../running-doors.ts';
+import { type DoorSettings, doorSchema } from '../settings.ts';
+import { DoorScreen } from './door-screen.ts';
+
+/** As on ENiGMA½, a shorter run earns nothing, so that achievements cannot be had by going in and out. */
+const SHORTEST_COUNTED_MS = 45_000;
+
+async function recordRun(session: Session, doorTag: string, durationMs: number): Promise<void> {
+  const { user, id: sessionId } = session;
+  const { stats, events } = session.services;
+  if (durationMs < SHORTEST_COUNTED_MS) return;
+  const runTimeMinutes = Math.floor(durationMs / 60_000);
+  // All are asked for at once, so that a board that is stopping still stores them.
+  const writes = [stats.incrementUserStat(user, UserProperty.DoorRunTotalCount)];
+  if (runTimeMinutes > 0) {
+    writes.push(
+      stats.incrementUserStat(user, UserProperty.DoorRunTotalMinutes, runTimeMinutes),
+      stats.recordUserAction(user, sessionId, UserAction.RunDoor, doorTag),
+    );
+    events.publish(SystemEvents.UserRunDoor, () => ({ user, sessionId, doorTag, runTimeMinutes }));
+  }
+  await Promise.all(writes);
+}
+
+function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<string | undefined> {
+  const { user, node, connectedAt, screen, log } = session;
+  const { setup, stats, clock, programs } = session.services;
+  const { general, paths } = setup.config;
+  const sysopName = String(stats.get(SystemStat.SysOpUsername));
+  const call = {
+    user,
+    node,
+    connectedAt,
+    sysopName,
+    boardName: general.boardName,
+    screenHeight: screen.height,
+  };
+  const startedAt = clock.elapsed();
+  line.once('close', () => {
+    recordRun(session, door.name, clock.elapsed() - startedAt).catch((err: unknown) =>
+      log.error({ err }, 'Could not record the time in a door'),
+    );
+  });
+  const options = { door, call, paths, clock, log, profile: screen.profile };
+  return programs
+    .run(`door "${door.name}"`, (run) => new DoorRun(line, { ...options, run }).run())
+    .catch((err: unknown) => {
+      log.error({ err, door: door.name }, `The door "${door.name}" could not start: ${toError(err).message}`);
+      return 'could not start';
+    });
+}
+
+export class Abracadabra extends DoorScreen {
+  protected async handOver(visit: Visit): Promise<string | undefined> {
+    const { session } = visit;
+    const door = this.readSettings(doorSchema, this.menuConfig.config);
+    const outcome = await RunningDoors.of(session.services).admit(
+      door.name,
+      door.nodeMax,
+      session.node,
+      () => {
+        this.clearForProgram(visit);
+        return withRawLine(visit, (line) => runDoor(session, door, line));
+      },
+    );
+    if (outcome === 'full') return this.#turnAway(door);
+    return outcome && `Sorry, ${door.name} ${outcome}.`;
+  }
+
+  async #turnAway({ name, tooManyArt }: DoorSettings): Promise<string | undefined> {
+    const shown = await unlessMissing(this.displayAsset(tooManyArt, { clearScreen: true }));
+    if (!shown) return `${name} is full. Please try again later.`;
+    await this.pausePrompt();
+    return undefined;
+  }
+}

@@ -1,0 +1,90 @@
+import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
+import { FileBrowser } from './file-browser.ts';
+import { BROWSE_FORMS } from './file-details.ts';
+import { FilterEditor } from './filter-editor.ts';
+import { FileAreaList, FileSearch } from './finders.ts';
+import { ListExport } from './list-export.ts';
+import { DownloadManager, WebDownloadManager } from './queue-screens.ts';
+import { FileTransfer, ProtocolList } from './transfer-screens.ts';
+import { Upload } from './upload.ts';
+import { UPLOAD_FORMS } from './upload-review.ts';
+
+const QUEUE_FORMS = { 0: { art: 'queueManager', views: [1] } };
+
+export const FILE_MODULES: Readonly<Record<string, BuiltInModule>> = {
+  file_area_list: {
+    ModuleClass: FileBrowser,
+    about: 'files, one at a time',
+    forms: {
+      [BROWSE_FORMS.browse]: { art: 'browse', views: [2] },
+      [BROWSE_FORMS.details]: { art: 'details', views: [1, 2, 3] },
+      [BROWSE_FORMS.detailsGeneral]: { art: 'detailsGeneral', views: [] },
+      [BROWSE_FORMS.detailsNfo]: { art: 'detailsNfo', views: [1] },
+      [BROWSE_FORMS.detailsFileList]: { art: 'detailsFileList', views: [1] },
+    },
+    methods: [
+      ...['prevFile', 'nextFile', 'viewDetails', 'detailsQuit', 'toggleQueue', 'download'],
+      ...['displayHelp', 'showWebDownloadLink', 'movementKeyPressed'],
+    ],
+  },
+  file_base_area_select: {
+    ModuleClass: FileAreaList,
+    about: 'the choice of a file area',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['selectArea'],
+  },
+  file_base_search: {
+    ModuleClass: FileSearch,
+    about: 'the search for files',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['search'],
+  },
+  file_area_filter_edit: {
+    ModuleClass: FilterEditor,
+    about: "the caller's saved searches",
+    forms: { 0: { views: [6] } },
+    methods: ['prevFilter', 'nextFilter', 'saveFilter', 'newFilter', 'deleteFilter', 'makeFilterActive'],
+  },
+  file_base_download_manager: {
+    ModuleClass: DownloadManager,
+    about: 'the download queue',
+    forms: QUEUE_FORMS,
+    methods: ['downloadAll', 'removeItem', 'clearQueue'],
+  },
+  file_base_web_download_manager: {
+    ModuleClass: WebDownloadManager,
+    about: 'the download queue, as links for a browser',
+    forms: QUEUE_FORMS,
+    methods: ['getBatchLink', 'removeItem', 'clearQueue'],
+  },
+  file_base_user_list_export: {
+    ModuleClass: ListExport,
+    about: 'a list of files, to download',
+    forms: {},
+    methods: [],
+  },
+  file_transfer_protocol_select: {
+    ModuleClass: ProtocolList,
+    about: 'the choice of a transfer protocol',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['selectProtocol'],
+  },
+  file_transfer: {
+    ModuleClass: FileTransfer,
+    about: 'a transfer in either direction',
+    forms: {},
+    methods: [],
+  },
+  upload: {
+    ModuleClass: Upload,
+    about: 'an upload to a file area',
+    forms: {
+      [UPLOAD_FORMS.options]: { art: 'options', views: [1] },
+      [UPLOAD_FORMS.processing]: { art: 'processing', views: [] },
+      [UPLOAD_FORMS.fileDetails]: { art: 'fileDetails', views: [1] },
+      [UPLOAD_FORMS.dupes]: { art: 'dupes', views: [1] },
+    },
+    methods: ['optionsNavContinue', 'validateNonBlindFileName', 'fileDetailsContinue'],
+  },
+};

@@ -1,0 +1,80 @@
+import { verbatim } from '../../../base/text/styled.ts';
+import { isWideDrawing } from '../../../base/text/wide-drawing.ts';
+import type { BoardConfig } from '../../../engine/config/board-config.ts';
+import type { GotoOptions } from '../../../engine/menus/menu-stack.ts';
+import { PageConnection } from '../../../engine/servers/web/web-connection.ts';
+import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
+import type { Values } from '../../../engine/toolkit/forms.ts';
+import type { Key } from '../../../screen/terminal/key-decoder.ts';
+import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import type { View } from '../../../screen/views/view.ts';
+import { FileError } from '../file-entry.ts';
+import type { FileView } from '../reader-view.ts';
+import { type Job, type Offer, offersFor } from '../transfer/protocols.ts';
+
+const SCROLLING_KEYS = ['up arrow', 'down arrow', 'page up', 'page down'];
+
+/** Lets the keys that mean nothing to a bar of commands move another view. */
+export function scrollWith(view: View | undefined, key: Key | undefined): void {
+  if (key && SCROLLING_KEYS.includes(key.name)) view?.onKeyPress(undefined, key);
+}
+
+export const isAnsi = (description: string): boolean => description.includes('\x1b');
+
+/** ANSI is acted out inside the view. Anything else is text, whatever codes it holds. */
+export async function showDescription(view: View | undefined, description: string): Promise<void> {
+  if (!(view instanceof MultiLineView)) return;
+  const isDrawing = !view.isEditMode() && isWideDrawing(description, view.getWidth());
+  if (isAnsi(description) || isDrawing) await view.loadAnsi(description);
+  else await view.loadText([verbatim(description)], { scrollMode: view.isEditMode() ? 'end' : 'start' });
+}
+
+/** What the file modules share: the caller's view of the file base, and the ways to the other file menus. */
+export class FileScreen extends BuiltInScreen {
+  /** Every file comes through this, so the caller's access is checked on every way in. */
+  readonly files: FileView = this.session.services.files.for(this.session);
+
+  get boardConfig(): BoardConfig {
+    return this.session.services.setup.config;
+  }
+
+  protected get isInBrowser(): boolean {
+    return this.session.connection instanceof PageConnection;
+  }
+
+  /** The protocols that this caller can use. One that names its files also serves a caller who gave a name. */
+  protected offers(job: Job): Offer[] {
+    if (this.isInBrowser) return [];
+    const own = offersFor(this.boardConfig, job);
+    const others = job === 'receiveNamed' ? offersFor(this.boardConfig, 'receive') : [];
+    return [...own, ...others.filter(({ tag }) => !own.some((offer) => offer.tag === tag))];
+  }
+
+  protected refuseTransfer(): Promise<void> {
+    return this.turnAway(
+      this.isInBrowser
+        ? 'The browser terminal cannot do this. Call with a terminal that has ZMODEM.'
+        : 'The board has no transfer program for this.',
+    );
+  }
+
+  protected chooseProtocol(extraArgs: Values): Promise<void> {
+    const menu = this.textSetting('fileTransferProtocolSelection') ?? 'fileTransferProtocolSelection';
+    return this.gotoMenu(menu, { extraArgs });
+  }
+
+  protected showList(filterCriteria: object, options: GotoOptions = {}): Promise<void> {
+    const menu = this.textSetting('fileBaseListEntriesMenu') ?? 'fileBaseListEntries';
+    return this.gotoMenu(menu, { ...options, extraArgs: { filterCriteria } });
+  }
+
+  /** Runs `work`, and tells the caller if the file base refuses it. */
+  protected async attempt(work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      this.tell(error.message);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { verbatim } from '../../../base/text/styled.ts';
+import type { MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { ValidationError } from '../../../engine/menus/validation.ts';
+import { FIRST_INFO_VIEW, showOnlyForm } from '../../../engine/toolkit/forms.ts';
+import { ListView } from '../../../screen/views/list-view.ts';
+import { safeFileName } from '../file-text.ts';
+import { heldUploadOf } from './call-staging.ts';
+import { FileScreen } from './file-screen.ts';
+import type { TransferResult } from './transfer-screens.ts';
+import { UPLOAD_FORMS, UploadReview } from './upload-review.ts';
+
+const FORM = 'options';
+const VIEW = { area: 1, kind: 2, fileName: 3, error: 5 } as const;
+
+/** Asks where an upload goes, sends the caller to the transfer, and takes the files in when they come back. */
+export class Upload extends FileScreen {
+  override menuMethods = {
+    optionsNavContinue: (): Promise<void> | undefined => {
+      const fileName = this.#isNamed ? String(this.getView(FORM, VIEW.fileName)?.getData() ?? '').trim() : '';
+      if (this.#isNamed && fileName === '')
+        return void this.viewControllers[FORM]?.switchFocus(VIEW.fileName);
+      const areaTag = String(this.getView(FORM, VIEW.area)?.getData() ?? this.files.areas('write')[0]?.tag);
+      return this.chooseProtocol({ direction: 'recv', recvFileName: fileName, uploadAreaTag: areaTag });
+    },
+    validateNonBlindFileName: (typed: string): void => {
+      const name = typed.trim();
+      if (!this.#isNamed) return;
+      if (name === '') throw new Error('Give the file a name.');
+      if (safeFileName(name) !== name) throw new Error(`That name cannot be used. Try ${safeFileName(name)}`);
+    },
+    viewValidationListener: (error: ValidationError | null): void =>
+      this.setViewText(FORM, VIEW.error, verbatim(error?.friendlyText)),
+    fileDetailsContinue: async (): Promise<void> => {
+      await this.#review?.accept();
+      await this.#goOn();
+    },
+  };
+
+  readonly #received: TransferResult | undefined;
+  #review: UploadReview | undefined;
+  #isGoingBack = false;
+
+  constructor(options: MenuModuleOptions) {
+    super(options);
+    this.#received = options.lastMenuResult as TransferResult | undefined;
+  }
+
+  override async initSequence(): Promise<void> {
+    const held = heldUploadOf(this.session);
+    if (!held) {
+      await this.#received?.staging?.discard();
+      if (!this.#received?.staging) return this.#received?.recvFilePaths ? this.prevMenu() : this.#askWhere();
+      return this.turnAway('The files were not added, because you may no longer upload to that area.');
+    }
+    this.#review = new UploadReview(this, held);
+    await this.#review.check();
+    await this.#goOn();
+  }
+
+  /** Asked for only when the caller goes back by their own choice, and not when they are called away or cut off. */
+  override getMenuResult(): undefined {
+    this.#isGoingBack = true;
+  }
+
+  override leave(): void {
+    if (this.#isGoingBack) void this.#review?.close();
+    else this.#review?.suspend();
+    super.leave();
+  }
+
+  get #isNamed(): boolean {
+    return this.getView(FORM, VIEW.kind)?.getData() === 1;
+  }
+
+  async #askWhere(): Promise<void> {
+    const areas = this.files.areas('write');
+    if (areas.length === 0)
+      return this.showNothing(
+        'noUploadAreasAvailMenu',
+        'fileBaseNoUploadAreasAvail',
+        'No area takes your uploads.',
+      );
+    if (this.offers('receiveNamed').length === 0) return this.refuseTransfer();
+    const form = await showOnlyForm(this, FORM, UPLOAD_FORMS.options);
+    const list = form.getView(VIEW.area);
+    if (list instanceof ListView) {
+      list.setItems(areas.map(({ tag, name, desc }) => ({ text: name, data: tag, name, desc })));
+      list.redraw();
+    }
+    const { fileBytes, batchBytes, files } = this.session.services.files.config.uploadLimits;
+    const limits = { maxFileBytes: fileBytes, maxBatchBytes: batchBytes, maxFiles: files };
+    this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, limits);
+    const offerName = (): void => {
+      const field = form.getView(VIEW.fileName);
+      if (field) field.acceptsFocus = this.#isNamed;
+      const unused = this.textSetting('blindFileNameText') ?? '(as your terminal names it)';
+      this.setViewText(FORM, VIEW.fileName, this.#isNamed ? '' : unused);
+      this.setViewText(FORM, VIEW.error, '');
+    };
+    form.getView(VIEW.kind)?.on('index update', offerName);
+    offerName();
+  }
+
+  async #goOn(): Promise<void> {
+    const review = this.#review;
+    if (!review || this.visit.hasEnded || (await review.describeNext())) return;
+    await review.showOutcome();
+    await review.close();
+    await this.prevMenu();
+  }
+}

@@ -1,0 +1,107 @@
+import type { Timer } from '../../base/runtime/clock.ts';
+import type { Services } from '../../engine/session/services.ts';
+import type { MessageHeader } from '../messages/message.ts';
+import type { Mailer } from './binkp/mailer.ts';
+import type { FtnConfig } from './ftn-config.ts';
+import { exportsAtOnce, MailEvent, type MailEventName } from './mail-events.ts';
+import { createMailParts } from './mail-parts.ts';
+import { SETTLE_MS } from './tosser/limits.ts';
+import type { ScanReport, TossReport } from './tosser/reports.ts';
+import type { Tosser } from './tosser/tosser.ts';
+
+/** How soon to look again at a link whose busy flag someone else holds. */
+const BUSY_RETRY_MS = 30_000;
+
+/** Joins the message base, the tosser and the mailer, by starting each one's event when another has work for it. */
+export class MailRoom {
+  readonly tosser: Tosser;
+  readonly mailer: Mailer;
+  readonly #services: Services;
+  readonly #config: () => FtnConfig | undefined;
+  readonly #timers = new Map<MailEventName, Timer>();
+  #isRunning = false;
+  #indexer: { stop(): Promise<void> } | undefined;
+
+  constructor(services: Services, config: () => FtnConfig | undefined) {
+    const { messages, clock, log } = services;
+    this.#services = services;
+    this.#config = config;
+    const parts = createMailParts({
+      data: services,
+      clock,
+      log,
+      setup: () => ({ config: services.setup.config, ftn: config() }),
+      onReceived: () => this.#startEvent(MailEvent.Import),
+      // The busy flag that held up an export may have been this session's.
+      onSession: () => this.#timers.has(MailEvent.Export) && this.#startEvent(MailEvent.Export),
+    });
+    this.tosser = parts.tosser;
+    this.mailer = parts.mailer;
+    messages.onStored((headers) => {
+      if (headers.some((header) => this.#leavesAtOnce(header))) this.#startEvent(MailEvent.Export);
+    });
+  }
+
+  start(): void {
+    this.#isRunning = true;
+    this.#indexer = this.#services.messages.keepIndexed();
+  }
+
+  /** Opens, moves or closes the BinkP port after a reload. */
+  async followConfig(): Promise<void> {
+    if (this.#isRunning)
+      await this.mailer.listen().catch((err: Error) => this.#services.log.error({ err }, err.message));
+  }
+
+  async stop(): Promise<void> {
+    this.#isRunning = false;
+    for (const timer of this.#timers.values()) timer.cancel();
+    await Promise.all([this.mailer.close(), this.#indexer?.stop()]);
+  }
+
+  async toss(signal?: AbortSignal): Promise<TossReport> {
+    const report = await this.tosser.toss(signal);
+    // A file that is still cut short then will be rejected, and so not lie there unnoticed.
+    if (report.unfinished.length > 0) this.#startEventAfter(MailEvent.Import, SETTLE_MS);
+    return this.#followUp(report);
+  }
+
+  async scan(signal?: AbortSignal): Promise<ScanReport> {
+    return this.#followUp(await this.tosser.scan(signal));
+  }
+
+  /** A command has stored or packed messages in its own process, where no listener here heard of them. */
+  followUpCommand(): void {
+    const config = this.#config();
+    if (config && exportsAtOnce(config)) this.#startEvent(MailEvent.Export);
+    this.#startEvent(MailEvent.Deliver);
+  }
+
+  #followUp<Report extends TossReport | ScanReport>(report: Report): Report {
+    const debounceMs = this.#config()?.binkp.crashmailDebounceMs ?? 0;
+    if (report.links.length > 0) this.#startEventAfter(MailEvent.Deliver, debounceMs);
+    if (report.busyLinks.length > 0) this.#startEventAfter(MailEvent.Export, BUSY_RETRY_MS);
+    return report;
+  }
+
+  #leavesAtOnce({ areaTag, toAddress, isImported }: MessageHeader): boolean {
+    const config = this.#config();
+    if (!config || isImported || !exportsAtOnce(config)) return false;
+    return toAddress !== undefined || config.areas.some((area) => area.areaTag === areaTag);
+  }
+
+  #startEvent(name: MailEventName): void {
+    const { scheduler } = this.#services;
+    this.#timers.get(name)?.cancel();
+    this.#timers.delete(name);
+    if (this.#isRunning && scheduler.list().some((event) => event.name === name)) scheduler.trigger(name);
+  }
+
+  #startEventAfter(name: MailEventName, delayMs: number): void {
+    if (!this.#isRunning || this.#timers.has(name)) return;
+    this.#timers.set(
+      name,
+      this.#services.clock.after(delayMs, () => this.#startEvent(name)),
+    );
+  }
+}

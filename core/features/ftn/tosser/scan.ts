@@ -1,0 +1,167 @@
+// Queues what was written on this board. A message's copies, its MSGID and the record that it has gone are one
+// transaction, so it is queued exactly once.
+
+import { memoize } from '../../../base/runtime/memo.ts';
+import { PRIVATE_AREA } from '../../messages/conferences.ts';
+import type { Departure } from '../../messages/exchange.ts';
+import type { ArrivingMessage, Message } from '../../messages/message.ts';
+import { EACH } from '../../messages/rows.ts';
+import { type FtnAddress, formatAddress } from '../address.ts';
+import type { FtnArea, FtnConfig } from '../ftn-config.ts';
+import { networkFor, nodeFor } from '../links.ts';
+import { composeEchomail, composeNetmail, type LocalMessage, withVia } from '../packet/compose.ts';
+import { splitText } from '../packet/control-lines.ts';
+import { exportStart, netmailCourse, waitingEchomail, waitingNetmail } from './backlog.ts';
+import { digestOf, enqueue, type Parcel, recordDeparted, reserveSerials } from './ledger.ts';
+import { FIRST_SCAN_DAYS } from './limits.ts';
+import type { ScanReport } from './reports.ts';
+import { echoParcels, mailboxFor } from './routing.ts';
+import type { Run } from './run.ts';
+
+type Stamped = Omit<LocalMessage, 'encoding'>;
+
+function encodingFor(config: FtnConfig, link: FtnAddress, { body, meta }: Message): string {
+  const explicit = meta.System?.explicit_encoding;
+  if (typeof explicit === 'string') return explicit;
+  if (body.includes('\x1b[')) return config.packetAnsiMsgEncoding;
+  return nodeFor(config, link)?.encoding ?? config.packetMsgEncoding;
+}
+
+/** Gives each message of a batch its MSGID, and the REPLY of its parent, which may be in the same batch. */
+async function stamperFor(
+  { database, messages, clock }: Run,
+  batch: readonly Message[],
+): Promise<(message: Message, address: FtnAddress) => Stamped> {
+  const nextSerial = await reserveSerials(database, batch.length, clock.now());
+  const msgIds = await messages.exchange.networkIds(
+    database,
+    batch.flatMap(({ replyToId }) => replyToId ?? []),
+  );
+  return ({ id, replyToId, from, to, subject, body, writtenAt }: Message, address: FtnAddress): Stamped => {
+    const msgId = `${formatAddress(address)} ${nextSerial()}`;
+    msgIds.set(id, msgId);
+    return { address, from, to, subject, body, writtenAt, msgId, replyTo: msgIds.get(replyToId ?? 0) };
+  };
+}
+
+function departureOf({ id }: Message, { msgId, replyTo }: Stamped): Departure {
+  const meta = { FtnKludge: { MSGID: msgId, ...(replyTo && { REPLY: replyTo }) } };
+  return { id, networkId: msgId, duplicateKey: msgId, meta };
+}
+
+async function exportEchomail(
+  run: Run,
+  area: FtnArea,
+  batch: readonly Message[],
+  mark: number,
+): Promise<void> {
+  const { config, database, messages, clock } = run;
+  const { address } = area.network;
+  const stamp = await stamperFor(run, batch);
+  const departures: Departure[] = [];
+  const digests: string[] = [];
+  const parcels = batch.flatMap((message) => {
+    const stamped = stamp(message, address);
+    departures.push(departureOf(message, stamped));
+    const composedIn = memoize(area.uplinks.length, (encoding: string) => {
+      const packed = composeEchomail({ ...stamped, encoding }, area.echoTag, config.originLine);
+      digests.push(digestOf(packed, splitText(packed.text), area.echoTag));
+      return packed;
+    });
+    const trail = { zone: address.zone, seenBy: [], path: [] };
+    return echoParcels(area, area.uplinks, trail, (link) => composedIn(encodingFor(config, link, message)));
+  });
+  await database.transaction(async (transaction) => {
+    await enqueue(transaction, parcels, clock.now());
+    await recordDeparted(transaction, digests, clock.now());
+    await messages.exchange.recordSent(transaction, departures);
+    await messages.exchange.setExportMark(transaction, area.areaTag, mark);
+  });
+}
+
+async function scanArea(run: Run, area: FtnArea, report: ScanReport): Promise<void> {
+  const { database, messages, log, signal } = run;
+  const { areaTag } = area;
+  const start = await exportStart(run, areaTag);
+  if (start.isFirst) {
+    await database.transaction(async (transaction) => {
+      await transaction.run('INSERT INTO ftn_areas VALUES (?)', [areaTag]);
+      await messages.exchange.setExportMark(transaction, areaTag, start.afterId);
+    });
+  }
+  if (start.leavesOldMessages) {
+    const note = `${areaTag} has joined ${area.network.name}. Its messages from over ${FIRST_SCAN_DAYS} days ago stay on this board`;
+    log.warn(note);
+    report.notes.push(note);
+  }
+
+  // Read first: whatever is posted from here on has a higher id.
+  const newestId = await messages.exchange.newestId(database, areaTag);
+  let mark = start.afterId;
+  for await (const { batch, lastId } of waitingEchomail(run, areaTag, mark)) {
+    if (signal?.aborted) return;
+    mark = lastId;
+    await exportEchomail(run, area, batch, mark);
+    report.echomail += batch.length;
+  }
+  // Trimming spares all that is above the mark, so it must pass imported messages too.
+  if (newestId > mark) await messages.exchange.setExportMark(database, areaTag, newestId);
+}
+
+async function exportNetmail(run: Run, batch: readonly Message[], report: ScanReport): Promise<void> {
+  const { config, database, messages, clock, log } = run;
+  const stamp = await stamperFor(run, batch);
+  const departures: Departure[] = [];
+  const parcels: Parcel[] = [];
+  const forUs: { message: Message; arriving: ArrivingMessage }[] = [];
+  for (const message of batch) {
+    const course = netmailCourse(config, message);
+    if (typeof course === 'string') {
+      log.warn({ messageId: message.id, reason: course }, 'Netmail cannot be sent, and keeps waiting');
+      report.unroutable++;
+    } else if (course.hop) {
+      const { link, sender } = course.hop;
+      const stamped = stamp(message, sender);
+      const packed = composeNetmail({ ...stamped, encoding: encodingFor(config, link, message) }, course.to);
+      parcels.push({ link, sender, isNetmail: true, message: withVia(packed, sender, clock.now()) });
+      departures.push(departureOf(message, stamped));
+    } else {
+      const { from, fromUserId, to, subject, body, writtenAt, replyToId } = message;
+      const fromAddress = formatAddress(networkFor(config, course.to).address);
+      const toUserId = (await mailboxFor(run, to)).id;
+      const arriving = { from, fromUserId, fromAddress, to, toUserId, subject, body, writtenAt, replyToId };
+      forUs.push({ message, arriving: { ...arriving, areaTag: PRIVATE_AREA } });
+    }
+  }
+
+  const delivered = await database.transaction(async (transaction) => {
+    const outcomes = await messages.exchange.insert(
+      transaction,
+      forUs.map(({ arriving }) => arriving),
+    );
+    for (const [index, { message }] of forUs.entries()) {
+      if (outcomes[index]?.status === 'stored') departures.push({ id: message.id });
+      else report.unroutable++;
+    }
+    await enqueue(transaction, parcels, clock.now());
+    await messages.exchange.recordSent(transaction, departures);
+    return outcomes.flatMap((outcome) => (outcome.status === 'stored' ? outcome.header : []));
+  });
+  await messages.announce(delivered);
+  report.netmail += departures.length;
+}
+
+export async function scanMessages(run: Run, report: ScanReport): Promise<void> {
+  const { config, database, signal } = run;
+  // An area that leaves its network and comes back has a first scan again.
+  await database.run(`DELETE FROM ftn_areas WHERE area_tag NOT IN ${EACH}`, [
+    JSON.stringify(config.areas.map(({ areaTag }) => areaTag)),
+  ]);
+  for (const area of config.areas) {
+    if (area.uplinks.length > 0) await scanArea(run, area, report);
+  }
+  for await (const batch of waitingNetmail(run)) {
+    if (signal?.aborted) return;
+    await exportNetmail(run, batch, report);
+  }
+}

@@ -1,0 +1,111 @@
+import type { BuiltInModule, ModuleForm } from '../../../engine/feature/built-in-module.ts';
+import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
+import { ChosenArt } from './chosen-art.ts';
+import { FORM_IDS, type Part } from './framed-screen.ts';
+import { MessageEditor } from './message-editor.ts';
+import { MessageListScreen } from './message-list.ts';
+import { MessageReader } from './message-reader.ts';
+import { NewScan } from './new-scan.ts';
+import { AreaList, ConferenceList } from './place-lists.ts';
+import { ScanAreas } from './scan-areas.ts';
+import { ScanDate } from './scan-date.ts';
+import { MessageSearch, MyMessages } from './searches.ts';
+import { SignatureEditor } from './signature-editor.ts';
+
+function framedForms(parts: Partial<Record<Part, readonly number[]>>): Record<number, ModuleForm> {
+  return Object.fromEntries(
+    Object.entries(parts).map(([art, views]) => [FORM_IDS[art as Part], { art, views }]),
+  );
+}
+
+const EDITOR = {
+  ModuleClass: MessageEditor,
+  forms: framedForms({
+    header: [2, 3],
+    body: [1],
+    footerEditor: [],
+    footerEditorMenu: [1],
+    quote: [3],
+    footerFind: [1],
+    draft: [5],
+  }),
+  methods: [
+    ...['headerSubmit', 'headerEscapePressed', 'editModeChangeSubject', 'editModeEscPressed'],
+    ...[
+      'editModeMenuSave',
+      'editModeQuickSave',
+      'editModeMenuHelp',
+      'editModeQuickHelp',
+      'editModeMenuUpload',
+    ],
+    ...['editModeMenuQuote', 'appendQuoteEntry', 'quoteBuilderEscPressed'],
+    ...['editModeFind', 'editModeFindNext', 'editModeFindPrev', 'footerFindSubmit', 'footerFindCancel'],
+  ],
+};
+
+export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule>> = {
+  msg_conf_list: {
+    ModuleClass: ConferenceList,
+    about: 'the choice of a conference',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['changeConference'],
+  },
+  msg_area_list: {
+    ModuleClass: AreaList,
+    about: 'the choice of an area',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['changeArea'],
+  },
+  msg_list: {
+    ModuleClass: MessageListScreen,
+    about: 'a list of messages',
+    forms: FIRST_VIEW_ONLY,
+    methods: [
+      'selectMessage',
+      'fullExit',
+      'markAllRead',
+      'deleteSelected',
+      'deleteMessageYes',
+      'deleteMessageNo',
+    ],
+  },
+  msg_area_view_fse: {
+    ModuleClass: MessageReader,
+    about: 'the message reader',
+    forms: framedForms({ header: [], body: [1], footerView: [], footerFind: [1] }),
+    methods: [
+      ...['prevMessage', 'nextMessage', 'replyMessage', 'movementKeyPressed', 'viewModeMenuHelp'],
+      ...['viewModeFind', 'viewModeFindNext', 'viewModeFindPrev', 'footerFindSubmit', 'footerFindCancel'],
+      ...['editModeEscPressed', 'addToDownloadQueue'],
+    ],
+  },
+  msg_area_post_fse: { ...EDITOR, about: 'the message editor' },
+  msg_area_reply_fse: { ...EDITOR, about: 'another name for the message editor' },
+  new_scan: { ModuleClass: NewScan, about: 'a round of what is new', forms: {}, methods: [] },
+  set_newscan_date: {
+    ModuleClass: ScanDate,
+    about: 'the day from which messages are new',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['scanDateSubmit'],
+  },
+  configure_newscan: {
+    ModuleClass: ScanAreas,
+    about: 'the areas of a new scan',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['toggleArea', 'toggleAllAreas', 'setFloorDate', 'done'],
+  },
+  message_base_search: {
+    ModuleClass: MessageSearch,
+    about: 'the search form',
+    forms: FIRST_VIEW_ONLY,
+    methods: ['search'],
+  },
+  my_messages: { ModuleClass: MyMessages, about: 'the messages to the caller', forms: {}, methods: [] },
+  autosig_edit: {
+    ModuleClass: SignatureEditor,
+    about: "the caller's signature",
+    forms: FIRST_VIEW_ONLY,
+    methods: ['saveChanges'],
+  },
+  show_art: { ModuleClass: ChosenArt, about: 'art that another menu chooses', forms: {}, methods: [] },
+};

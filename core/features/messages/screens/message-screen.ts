@@ -1,0 +1,30 @@
+import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
+import { borrowArea, messagePlaceOf } from '../message-place.ts';
+import type { ReaderView } from '../reader-view.ts';
+
+/** What the message modules share: the caller's view of the message base, and the area on the screen. */
+export class MessageScreen extends BuiltInScreen {
+  /** Every message comes through this, so the caller's access is checked on every way in. */
+  readonly reader: ReaderView = this.session.services.messages.for(this.session);
+  #returnArea: (() => void) | undefined;
+
+  override leave(): void {
+    this.#returnArea?.();
+    this.detachViewControllers();
+  }
+
+  /** The area that the menu is for, or else the caller's own. Empty if there is none. */
+  protected get areaTag(): string {
+    return this.textSetting('messageAreaTag') ?? messagePlaceOf(this.session).area?.tag ?? '';
+  }
+
+  /** Has `%MA` and its kin name this area until the caller leaves the menu. */
+  protected showArea(areaTag: string): void {
+    const area = this.session.services.messages.catalog.areas.get(areaTag);
+    if (!area || this.visit.hasEnded) return;
+    const putBack = borrowArea(this.session, area);
+    this.#returnArea ??= putBack;
+    for (const formName of Object.keys(this.viewControllers))
+      this.refreshPredefinedMciViewsByCode(formName, ['MA', 'ML', 'MC', 'CM']);
+  }
+}

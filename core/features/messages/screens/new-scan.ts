@@ -1,0 +1,98 @@
+import { member } from '../../../base/config/tree.ts';
+import { format } from '../../../base/text/format.ts';
+import type { MciData, MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { Values } from '../../../engine/toolkit/forms.ts';
+import { TextView } from '../../../screen/views/text-view.ts';
+import { MessageScreen } from './message-screen.ts';
+
+/** Something new, and the menu that shows it. */
+interface Find {
+  /** Tells it from every other find, so that one scan stops there once. */
+  readonly key: string;
+  readonly menu: string;
+  readonly extraArgs: Values;
+  readonly fields: Values;
+}
+
+/** Looks in one part of the board. */
+type Scanner = (screen: MessageScreen) => Promise<readonly Find[]>;
+
+async function scanMessages(screen: MessageScreen): Promise<Find[]> {
+  const omitted = new Set([screen.setting('omitMessageAreaTags')].flat());
+  const menu = screen.textSetting('newScanMessageList') ?? screen.textSetting('messageListMenu');
+  return (await screen.reader.progress.scan())
+    .filter(({ area }) => !omitted.has(area.tag))
+    .map(({ area: { tag, name, desc, conference }, newCount: count }) => ({
+      key: `messages ${tag}`,
+      menu: menu ?? 'newScanMessageList',
+      extraArgs: { messageAreaTag: tag },
+      fields: { confName: conference.name, confDesc: conference.desc, areaName: name, areaDesc: desc, count },
+    }));
+}
+
+/** The files count as seen from here on, as a caller who leaves the list does not want them again. */
+async function scanFiles(screen: MessageScreen): Promise<Find[]> {
+  const menu = screen.textSetting('newScanFileBaseList') ?? 'newScanFileBaseList';
+  if (!screen.visit.theme.menus.has(menu)) return [];
+  const files = screen.session.services.files.for(screen.session);
+  const fileList = await files.newFiles([screen.setting('omitFileAreaTags') ?? []].flat().map(String));
+  const [newest] = await fileList.slice(fileList.length - 1, 1);
+  if (!newest) return [];
+  await files.markSeen(newest.id);
+  const fields = {
+    confName: 'Files',
+    confDesc: '',
+    areaName: 'All areas',
+    areaDesc: '',
+    count: fileList.length,
+  };
+  return [{ key: `files ${newest.id}`, menu, extraArgs: { fileList }, fields }];
+}
+
+/** In the order that a scan takes them, by the names that `config.scan` can pick from. */
+const SCANNERS: Readonly<Record<string, Scanner>> = { messages: scanMessages, files: scanFiles };
+const STATUS_VIEW = 1;
+
+/** Takes the caller to each place that has something new. It is built afresh each time that they come back. */
+export class NewScan extends MessageScreen {
+  readonly #wasCalledOff: boolean;
+  #visited: readonly string[] = [];
+
+  constructor(options: MenuModuleOptions) {
+    super(options);
+    this.#wasCalledOff = member(options.lastMenuResult, 'fullExit') === true;
+  }
+
+  override async mciReady(mciData: MciData): Promise<void> {
+    if (this.#wasCalledOff) return this.nextMenu();
+    await this.prepViewController('allViews', 0, mciData.menu);
+    const parts = [this.setting('scan') ?? Object.keys(SCANNERS)].flat();
+    const visited = new Set(this.#visited);
+    for (const [part, scan] of Object.entries(SCANNERS)) {
+      if (!parts.includes(part)) continue;
+      const find = (await scan(this)).find(({ key }) => !visited.has(key));
+      if (!find) continue;
+      this.#visited = [...this.#visited, find.key];
+      this.#say('scanStartFmt', 'Scanning {confName} - {areaName}...', find.fields);
+      return this.gotoMenu(find.menu, { extraArgs: find.extraArgs });
+    }
+    if (this.#visited.length > 0) this.#say('scanCompleteMsg', 'Finished newscan');
+    else this.#say('scanFinishNoneFmt', 'Nothing new');
+    // Mail that a command has stored beside the running board is first seen here.
+    await this.reader.progress.updateNewCounts();
+  }
+
+  override getSaveState(): readonly string[] {
+    return this.#visited;
+  }
+
+  override restoreSavedState(visited: readonly string[]): void {
+    this.#visited = visited;
+  }
+
+  #say(setting: string, customary: string, fields: Values = {}): void {
+    const view = this.getView('allViews', STATUS_VIEW);
+    const template = this.textSetting(setting) ?? customary;
+    if (view instanceof TextView) view.setStyledText(format(template, fields, this.visit.lookUpCode));
+  }
+}

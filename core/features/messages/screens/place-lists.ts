@@ -1,0 +1,120 @@
+import { MenuFlags, POP_PARENT } from '../../../engine/menus/menu-flags.ts';
+import type { MciData } from '../../../engine/menus/menu-module.ts';
+import { FIRST_INFO_VIEW, requireList } from '../../../engine/toolkit/forms.ts';
+import type { Area, Conference } from '../conferences.ts';
+import { type MessagePlace, messagePlaceOf, moveToPlace } from '../message-place.ts';
+import type { AreaCount } from '../progress.ts';
+import { MessageScreen } from './message-screen.ts';
+
+const VIEW = { list: 1, description: 2 } as const;
+
+function placeFields({ name, desc, config }: Conference | Area, counts: readonly AreaCount[]): object {
+  const sum = (field: 'total' | 'newCount'): number => counts.reduce((total, each) => total + each[field], 0);
+  const hasArt = config.art !== undefined;
+  return { name, text: name, desc, hasArt, messageCount: sum('total'), newCount: sum('newCount') };
+}
+
+/** A list of places to go to. */
+abstract class PlaceList<Place extends Conference | Area> extends MessageScreen {
+  protected abstract readonly formName: string;
+  #listed: readonly Place[] = [];
+
+  protected abstract placesAt(place: MessagePlace): readonly Place[];
+  protected abstract areasOf(place: Place): readonly Area[];
+  /** The tag of the listed place that an area counts toward. */
+  protected abstract tagOf(area: Area): string;
+  protected abstract fieldsOf(place: Place, counts: readonly AreaCount[]): object;
+
+  override async mciReady(mciData: MciData): Promise<void> {
+    this.#listed = this.placesAt(messagePlaceOf(this.session));
+    if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
+    const counts = new Map<string, AreaCount[]>(this.#listed.map(({ tag }) => [tag, []]));
+    const areas = this.#listed.flatMap((place) => this.areasOf(place));
+    for (const count of await this.reader.progress.counts(areas))
+      counts.get(this.tagOf(count.area))?.push(count);
+    const itemAt = (at: number): object => {
+      const place = this.#listed[at];
+      return place ? { index: at + 1, ...this.fieldsOf(place, counts.get(place.tag) ?? []) } : {};
+    };
+    await this.prepViewController(this.formName, 0, mciData.menu);
+    const list = requireList(this, this.formName, VIEW.list);
+    const describe = (at: number): void => {
+      this.setViewText(this.formName, VIEW.description, this.#listed[at]?.desc);
+      this.updateCustomViewTextsWithFilter(this.formName, FIRST_INFO_VIEW, itemAt(at));
+    };
+    list.setItemSource({ length: this.#listed.length, at: itemAt });
+    list.redraw();
+    list.on('index update', describe);
+    describe(list.focusedItemIndex);
+  }
+
+  /** The place in focus, unless it has been closed to the caller since the list was drawn. */
+  protected get chosen(): Place | undefined {
+    const tag = this.#listed[requireList(this, this.formName, VIEW.list).focusedItemIndex]?.tag;
+    return this.placesAt(messagePlaceOf(this.session)).find((place) => place.tag === tag);
+  }
+
+  /** Goes back, by way of the place's art if it has any. */
+  protected finish({ config }: Place, artMenu: string | undefined, extraArgs: object): Promise<void> {
+    if (config.art === undefined || !artMenu) return this.prevMenu();
+    return this.gotoMenu(artMenu, { extraArgs, menuFlags: [MenuFlags.NoHistory, POP_PARENT] });
+  }
+}
+
+export class ConferenceList extends PlaceList<Conference> {
+  protected override readonly formName = 'confList';
+  override menuMethods = {
+    changeConference: async (): Promise<void> => {
+      const conference = this.chosen;
+      if (!conference) return this.turnAway('That conference is closed to you.');
+      await moveToPlace(this.session, messagePlaceOf(this.session, conference.tag));
+      const artMenu = this.optionalMenu('changeConfPreArtMenu', 'changeMessageConfPreArt');
+      await this.finish(conference, artMenu, { confTag: conference.tag });
+    },
+  };
+
+  protected override placesAt({ conferences }: MessagePlace): readonly Conference[] {
+    return conferences;
+  }
+
+  protected override areasOf({ areas }: Conference): readonly Area[] {
+    return areas;
+  }
+
+  protected override tagOf({ conference }: Area): string {
+    return conference.tag;
+  }
+
+  protected override fieldsOf(conference: Conference, counts: readonly AreaCount[]): object {
+    return { ...placeFields(conference, counts), confTag: conference.tag, areaCount: counts.length };
+  }
+}
+
+export class AreaList extends PlaceList<Area> {
+  protected override readonly formName = 'areaList';
+  override menuMethods = {
+    changeArea: async (): Promise<void> => {
+      const area = this.chosen;
+      if (!area) return this.turnAway('That area is closed to you.');
+      await moveToPlace(this.session, { conference: area.conference, area });
+      const artMenu = this.optionalMenu('changeAreaPreArtMenu', 'changeMessageAreaPreArt');
+      await this.finish(area, artMenu, { areaTag: area.tag });
+    },
+  };
+
+  protected override placesAt({ areas }: MessagePlace): readonly Area[] {
+    return areas;
+  }
+
+  protected override areasOf(area: Area): readonly Area[] {
+    return [area];
+  }
+
+  protected override tagOf({ tag }: Area): string {
+    return tag;
+  }
+
+  protected override fieldsOf(area: Area, counts: readonly AreaCount[]): object {
+    return { ...placeFields(area, counts), areaTag: area.tag };
+  }
+}

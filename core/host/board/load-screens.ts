@@ -1,0 +1,47 @@
+import type { Loaded } from '../../base/config/diagnostic.ts';
+import type { LoadOptions } from '../../base/config/document.ts';
+import type { ConfigObject } from '../../base/config/tree.ts';
+import { atOnce, type Steps } from '../../base/runtime/steps.ts';
+import { loadMenus } from '../../engine/config/load-menus.ts';
+import { loadThemes } from '../../engine/config/load-themes.ts';
+import type { ThemeFile } from '../../engine/config/theme-schema.ts';
+import type { Setup } from '../../engine/session/services.ts';
+import { Themes } from '../../engine/themes/themes.ts';
+import { ArtLibrary } from '../../screen/art/art-library.ts';
+import { addManifests } from '../mods/manifests.ts';
+import { loadBoardConfig } from './load-board-config.ts';
+
+/** A `Setup` as plain values, which can cross between threads. */
+export interface ScreenData extends Pick<Setup, 'config' | 'menus'> {
+  readonly themeFiles: readonly ThemeFile[];
+}
+
+export function screenDataOf({ config, menus, themes }: Setup): ScreenData {
+  return { config, menus, themeFiles: themes.all.flatMap(({ file }) => file ?? []) };
+}
+
+export function* screensOf({ config, menus, themeFiles }: ScreenData): Steps<Setup> {
+  const themes = yield* Themes.build(config, menus, themeFiles);
+  return { config, menus, themes, art: new ArtLibrary(config.paths.board) };
+}
+
+/**
+ * Reads the config, themes and menus, with what the mods add. Each goes into `parts` as it loads, so that what was
+ * found in it is known even if a later one throws its `ConfigError`.
+ */
+export function loadScreens(
+  folder: string,
+  options: LoadOptions,
+  parts: Omit<Loaded<unknown>, 'value'>[],
+): { screens: Setup; modEvents: ConfigObject } {
+  const keep = <T>(part: Loaded<T>): T => {
+    parts.push(part);
+    return part.value;
+  };
+  const config = keep(loadBoardConfig(folder, options));
+  const themeFiles = keep(loadThemes(config, options));
+  const ownMenus = keep(loadMenus(config, options));
+  // A manifest with a mistake is left out whole, even by a check that salvages the rest.
+  const { menus, events } = keep(addManifests(ownMenus, config.paths.mods, { env: options.env }));
+  return { screens: atOnce(screensOf({ config, menus, themeFiles })), modEvents: events };
+}

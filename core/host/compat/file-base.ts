@@ -1,0 +1,102 @@
+// file_entry.js, file_base_area.js and file_base_filter.js
+
+import type { Callback } from '../../base/runtime/callbacks.ts';
+import { type Client, visitOf } from '../../engine/menus/client.ts';
+import type { Services } from '../../engine/session/services.ts';
+import { User } from '../../engine/users/user.ts';
+import { UserProperty } from '../../engine/users/user-property.ts';
+import type { FileArea } from '../../features/files/areas.ts';
+import { enigmaFieldsOf } from '../../features/files/file-entry.ts';
+import { FILE_ORDERS, FILE_SORTS, type FileQuery } from '../../features/files/query.ts';
+import type { FileView } from '../../features/files/reader-view.ts';
+import { pathOf } from '../../features/files/rows.ts';
+import { UNRESTRICTED } from '../../features/messages/conferences.ts';
+import { type Adapter, callBack } from './adapter.ts';
+
+interface AreaOptions {
+  readonly skipAcsCheck?: boolean;
+  readonly writeAcs?: boolean;
+}
+
+/** Mods are trusted with every area. One that acts for a caller asks for that caller's areas first. */
+const trustedView = ({ files }: Services, user: User = User.anonymous()): FileView =>
+  files.for({ user, acsSubject: UNRESTRICTED });
+
+export const fileEntryAdapter: Adapter = ({ services, mod: { log } }) =>
+  class FileEntry {
+    fileId = 0;
+    areaTag = '';
+    meta: object = { dl_count: 0 };
+    hashTags = new Set<string>();
+
+    constructor(fields: object = {}) {
+      Object.assign(this, fields);
+    }
+
+    static findFiles(filter: (FileQuery & { limit?: number }) | undefined, cb: Callback<number[]>): void {
+      const find = async (): Promise<number[]> =>
+        (await trustedView(services).ids(filter ?? {})).slice(0, filter?.limit);
+      callBack(find(), cb, log);
+    }
+
+    load(fileId: number, cb: Callback): void {
+      const load = async (): Promise<void> => {
+        const view = trustedView(services);
+        const entry = await view.get(Number(fileId));
+        if (!entry) throw new Error('There is no such file');
+        const descLong = entry.hasDescLong ? await view.descLong(entry.id) : null;
+        Object.assign(this, enigmaFieldsOf(entry), {
+          descLong,
+          filePath: pathOf(services.files.config, entry),
+        });
+      };
+      callBack(load(), cb, log);
+    }
+  };
+
+function areaOf({ tag, name, desc, acs, storage, tags }: FileArea): object {
+  const storageTags = storage.map((location) => location.tag);
+  return { areaTag: tag, name, desc, acs: { ...acs }, storageTags, hashTags: new Set(tags) };
+}
+
+export const fileAreaAdapter: Adapter = ({ services }) => {
+  function available(
+    client: Client | null | undefined,
+    { skipAcsCheck, writeAcs }: AreaOptions = {},
+  ): FileArea[] {
+    const view =
+      client && !skipAcsCheck ? services.files.for(visitOf(client).session) : trustedView(services);
+    return view.areas(writeAcs ? 'write' : 'read');
+  }
+
+  return {
+    getSortedAvailableFileAreas: (client: Client | null, options?: AreaOptions): object[] =>
+      available(client, options).map(areaOf),
+    getAvailableFileAreas: (client: Client | null, options?: AreaOptions): object =>
+      Object.fromEntries(available(client, options).map((area) => [area.tag, areaOf(area)])),
+    getAvailableFileAreaTags: (client: Client | null, options?: AreaOptions): string[] =>
+      available(client, options).map(({ tag }) => tag),
+    getFileAreaByTag(tag: string): object | undefined {
+      const area = services.files.config.areas.get(tag);
+      return area && areaOf(area);
+    },
+  };
+};
+
+export const fileFilterAdapter: Adapter = ({ services, mod: { log } }) => ({
+  OrderByValues: [...FILE_ORDERS],
+  SortByValues: [...FILE_SORTS],
+  getFileBaseLastViewedFileIdByUser: (user: User): number => trustedView(services, user).lastSeenId,
+  setFileBaseLastViewedFileIdForUser(
+    user: User,
+    fileId: number,
+    allowOlder?: boolean | Callback,
+    cb?: Callback,
+  ): void {
+    const saving =
+      allowOlder === true
+        ? user.persistProperty(UserProperty.FileBaseLastViewedId, fileId)
+        : trustedView(services, user).markSeen(Number(fileId));
+    callBack(saving, typeof allowOlder === 'function' ? allowOlder : cb, log);
+  },
+});

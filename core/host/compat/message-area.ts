@@ -1,0 +1,140 @@
+// message_area.js
+
+import type { Callback } from '../../base/runtime/callbacks.ts';
+import { type Client, visitOf } from '../../engine/menus/client.ts';
+import { User } from '../../engine/users/user.ts';
+import {
+  type Area,
+  type Clearance,
+  type Conference,
+  mayRead,
+  readableConferences,
+  UNRESTRICTED,
+} from '../../features/messages/conferences.ts';
+import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
+import type { ReaderView } from '../../features/messages/reader-view.ts';
+import { type Adapter, callBack } from './adapter.ts';
+import { type MessageFields, type MessageRow, persist, rowOf, viewFor } from './message.ts';
+
+interface ListingOptions {
+  readonly client?: Client;
+  readonly includeSystemInternal?: boolean;
+  readonly noAcsCheck?: boolean;
+}
+
+const clearanceOf = (client: Client | null | undefined, { noAcsCheck }: ListingOptions): Clearance =>
+  client && !noAcsCheck ? visitOf(client).session.acsSubject : UNRESTRICTED;
+
+const confOf = ({ tag, name, desc, config }: Conference): object => ({ ...config, name, desc, confTag: tag });
+const areaOf = ({ tag, name, desc, config, conference }: Area): object => ({
+  ...config,
+  name,
+  desc,
+  areaTag: tag,
+  confTag: conference.tag,
+});
+
+async function rowsOf(list: MessageList): Promise<MessageRow[]> {
+  const rows: MessageRow[] = [];
+  for (let start = 0; start < list.length; start += SLICE_MAX)
+    rows.push(...(await list.slice(start, SLICE_MAX)).map(rowOf));
+  return rows;
+}
+
+/** The callback comes last, after any optional arguments. */
+const lastOf = <T>(args: readonly unknown[]): Callback<T> | undefined =>
+  args.findLast((arg) => typeof arg === 'function') as Callback<T>;
+
+export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
+  const { messages, nodes, users } = services;
+  const conferenceByTag = (tag: string): Conference | undefined =>
+    messages.catalog.conferences.find((each) => each.tag === tag);
+
+  function conferences(client: Client | null, options: ListingOptions = {}): Conference[] {
+    const listed = readableConferences(
+      services.setup.config.messageConferences,
+      clearanceOf(client, options),
+    );
+    return messages.catalog.conferences.filter(
+      (each) => listed.includes(each) || (each.isInternal && options.includeSystemInternal),
+    );
+  }
+
+  function areas(confTag: string, options: ListingOptions = {}): Area[] {
+    return (
+      conferenceByTag(confTag)?.areas.filter((area) => mayRead(area, clearanceOf(options.client, options))) ??
+      []
+    );
+  }
+
+  function asUser<T>(
+    who: number | User,
+    work: (view: ReaderView) => Promise<T>,
+    cb: Callback<T> | undefined,
+  ): void {
+    const run = async (): Promise<T> => {
+      const user =
+        typeof who === 'object' ? who : (nodes.ofUser(Number(who))?.user ?? (await users.byId(Number(who))));
+      if (!user) throw new Error(`There is no user ${who}`);
+      return work(viewFor(services, user));
+    };
+    callBack(run(), cb, log);
+  }
+
+  async function countNew(view: ReaderView, areaTag: string, onlyToReader: boolean): Promise<number> {
+    const [count] = await view.progress.counts(view.areas().filter(({ tag }) => tag === areaTag));
+    return (onlyToReader ? count?.newToReader : count?.newCount) ?? 0;
+  }
+
+  return {
+    persistMessage: (message: MessageFields, cb?: Callback<number>): void =>
+      callBack(persist(services, message), cb, log),
+    getAvailableMessageConferences: (client: Client | null, options?: ListingOptions): object =>
+      Object.fromEntries(conferences(client, options).map((each) => [each.tag, confOf(each)])),
+    getSortedAvailMessageConferences: (client: Client | null, options?: ListingOptions): object[] =>
+      conferences(client, options).map((each) => ({ confTag: each.tag, conf: confOf(each) })),
+    getAvailableMessageAreasByConfTag: (confTag: string, options?: ListingOptions): object =>
+      Object.fromEntries(areas(confTag, options).map((each) => [each.tag, areaOf(each)])),
+    getSortedAvailMessageAreasByConfTag: (confTag: string, options?: ListingOptions): object[] =>
+      areas(confTag, options).map((each) => ({ areaTag: each.tag, area: areaOf(each) })),
+    getMessageConferenceByTag(tag: string): object | undefined {
+      const conference = conferenceByTag(tag);
+      return conference && confOf(conference);
+    },
+    getMessageAreaByTag(tag: string): object | undefined {
+      const area = messages.catalog.areas.get(tag);
+      return area && areaOf(area);
+    },
+    getNewMessageCountInAreaForUser(who: number | User, areaTag: string, ...rest: unknown[]): void {
+      const onlyToReader = (rest[0] as { addrToOnly?: boolean } | undefined)?.addrToOnly === true;
+      asUser(who, (view) => countNew(view, areaTag, onlyToReader), lastOf(rest));
+    },
+    getNewMessagesInAreaForUser: (who: number | User, areaTag: string, cb: Callback<MessageRow[]>): void =>
+      asUser(who, async (view) => rowsOf(await view.progress.newIn(areaTag)), cb),
+    /** Without a client, as in a scheduled method, every area is open but no one's mail. */
+    getMessageListForArea(client: Client | null, areaTag: string, ...rest: unknown[]): void {
+      const view = client ? messages.for(visitOf(client).session) : viewFor(services, User.anonymous());
+      const opening = view.open(areaTag);
+      callBack(
+        opening.then(({ list }) => rowsOf(list)),
+        lastOf(rest),
+        log,
+      );
+    },
+    getMessageAreaLastReadId: (who: number | User, areaTag: string, cb: Callback<number>): void =>
+      asUser(who, (view) => view.progress.lastReadId(areaTag), cb),
+    updateMessageAreaLastReadId(
+      who: number | User,
+      areaTag: string,
+      messageId: number,
+      ...rest: unknown[]
+    ): void {
+      const update = async ({ progress }: ReaderView): Promise<void> => {
+        const isMail = messages.catalog.areas.get(areaTag)?.isPrivate;
+        await progress.setLastReadId(areaTag, Number(messageId), rest[0] === true);
+        await (isMail ? progress.markAllRead(areaTag, Number(messageId)) : progress.updateNewCounts());
+      };
+      asUser(who, update, lastOf(rest));
+    },
+  };
+};

@@ -1,0 +1,32 @@
+// The requests of `lightbar ban`.
+
+import * as z from 'zod';
+import type { Ban } from '../../engine/guard/bans.ts';
+import { request } from './request-entry.ts';
+
+export interface BanReport {
+  readonly address: string;
+  readonly reason: string;
+  readonly isAutomatic: boolean;
+  readonly since: string;
+  /** Null for never. */
+  readonly until: string | null;
+}
+
+const LONGEST_BAN_MINUTES = 100 * 366 * 24 * 60;
+
+function report({ target, reason, isAutomatic, beganAt, endsAt }: Ban): BanReport {
+  const until = endsAt === null ? null : new Date(endsAt).toISOString();
+  return { address: target, reason, isAutomatic, since: new Date(beganAt).toISOString(), until };
+}
+
+const address = z.string().max(100);
+const terms = { address, minutes: z.int().min(0).max(LONGEST_BAN_MINUTES), reason: z.string().max(200) };
+
+export const BAN_REQUESTS = {
+  listBans: request({}, ({ board }) => board.guard.listBans().map(report)),
+  addBan: request(terms, async ({ board }, ban) =>
+    report(await board.guard.ban(ban.address, ban.minutes, ban.reason)),
+  ),
+  removeBan: request({ address }, async ({ board }, ban) => report(await board.guard.unban(ban.address))),
+};

@@ -1,0 +1,101 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { createServer, type Server, type Socket } from 'node:net';
+import { dirname, join } from 'node:path';
+import { reasonOf } from '../../base/runtime/disk-faults.ts';
+import { SysopError } from '../../base/runtime/errors.ts';
+import { isConsoleRequest, openConsole } from './console-session.ts';
+import type { Host } from './request-entry.ts';
+import { handleRequest } from './requests.ts';
+import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
+import {
+  type Greeting,
+  LONGEST_REQUEST_BYTES,
+  lineOf,
+  PATIENCE_MS,
+  type Reply,
+  readMessage,
+} from './wire.ts';
+
+export const MOST_CONNECTIONS = 64;
+
+export interface ControlServer {
+  /** Takes no more requests. Those in progress still get their replies. */
+  close(): void;
+}
+
+/** Undefined once a console has taken the socket over. */
+async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
+  const { clock, log } = host.board;
+  const timer = clock.after(PATIENCE_MS, () => socket.destroy());
+  try {
+    const request = await readMessage(socket, LONGEST_REQUEST_BYTES).finally(() => timer.cancel());
+    if (host.signal.aborted) throw new SysopError('The board is stopping. Try again.');
+    if (!isConsoleRequest(request)) return { result: await handleRequest(host, request) };
+    await openConsole(socket, host.board, request);
+    return undefined;
+  } catch (err) {
+    const error = reasonOf(err);
+    if (!(err instanceof SysopError)) log.error({ err }, `A request on the control socket failed: ${error}`);
+    return { error };
+  }
+}
+
+async function serve(socket: Socket, host: Host): Promise<void> {
+  // A command that goes away is no concern of the board's, and one that stays must not keep the process alive.
+  socket.on('error', () => {}).unref();
+  socket.write(lineOf({ pid: process.pid } satisfies Greeting));
+  const reply = await replyTo(socket, host);
+  if (!reply) return;
+  const line = lineOf(reply);
+  // Left for the system to close, which tells `lightbar stop` that the process is gone.
+  if (host.signal.aborted) socket.write(line);
+  else socket.end(line, () => socket.destroy());
+}
+
+async function listenIn(folder: string, server: Server): Promise<void> {
+  // The board's lock is held, so what lies here was left by a crash. A new folder is sure to be private.
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
+  mkdirSync(folder, { mode: 0o700 });
+  // Node unlinks the path that it bound when it closes, and by then a detour may be someone else's.
+  const draft = randomBytes(6).toString('hex');
+  await withShortPath(folder, draft, (path) => once(server.listen(path), 'listening'));
+  chmodSync(join(folder, draft), 0o600);
+  renameSync(join(folder, draft), join(folder, SOCKET_NAME));
+}
+
+/** Answers commands for a board whose lock this process holds. A board that cannot have a socket runs without. */
+export async function serveControl(host: Host): Promise<ControlServer> {
+  const { setup, log } = host.board;
+  const { paths } = setup.config;
+  let fault: unknown;
+  for (const folder of new Set([usualSocketFolder(paths.board), spareSocketFolder(paths.db)])) {
+    const server = createServer((socket) => void serve(socket, host));
+    server.maxConnections = MOST_CONNECTIONS;
+    try {
+      const wasLeft = existsSync(folder);
+      await listenIn(folder, server);
+      if (wasLeft) log.warn({ folder }, 'Replaced the control socket of a board that did not stop cleanly');
+      if (fault)
+        log.warn({ err: fault, folder }, 'Put the control socket in paths.db, for want of its usual place');
+      server.on('error', (err) => log.warn({ err }, 'The control socket could not take a connection'));
+      return {
+        close(): void {
+          server.close();
+          try {
+            rmSync(folder, { recursive: true, force: true });
+          } catch (err) {
+            log.warn({ err }, 'The control socket could not be removed. The next start does that');
+          }
+        },
+      };
+    } catch (error) {
+      server.close();
+      fault = error;
+    }
+  }
+  log.error(`Commands cannot reach this board, as it has no control socket: ${reasonOf(fault)}`);
+  return { close: (): void => {} };
+}

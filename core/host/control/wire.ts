@@ -1,0 +1,45 @@
+// One exchange to a connection, each message a line of JSON: the board's greeting, a request, the reply.
+import type { Socket } from 'node:net';
+import { SysopError } from '../../base/runtime/errors.ts';
+
+export const LONGEST_REQUEST_BYTES = 64 * 1024;
+export const LONGEST_REPLY_BYTES = 128 * 1024 * 1024;
+/** For the greeting, and for the request. A reply takes as long as its work. */
+export const PATIENCE_MS = 10_000;
+
+export interface Greeting {
+  readonly pid: number;
+}
+
+export type Reply = { readonly result?: unknown } | { readonly error: string };
+
+const NEWLINE = 0x0a;
+
+export const lineOf = (message: object): string => `${JSON.stringify(message)}\n`;
+
+/** The next message, or undefined if the connection ends first. Each side waits its turn, so none follows it. */
+export function readMessage(socket: Socket, mostBytes: number): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    const onClose = (): void => resolve(undefined);
+    const onData = (chunk: Buffer): void => {
+      const end = chunk.indexOf(NEWLINE);
+      chunks.push(end < 0 ? chunk : chunk.subarray(0, end));
+      bytes += end < 0 ? chunk.length : end;
+      if (end < 0 && bytes <= mostBytes) return;
+      socket.off('data', onData).off('close', onClose);
+      if (bytes > mostBytes) {
+        reject(new SysopError(`A message on the control socket is longer than ${mostBytes} bytes.`));
+        return;
+      }
+      try {
+        resolve(JSON.parse(Buffer.concat(chunks).toString()));
+      } catch {
+        reject(new SysopError('A message on the control socket is not JSON.'));
+      }
+    };
+    if (socket.destroyed) onClose();
+    else socket.on('data', onData).on('close', onClose);
+  });
+}

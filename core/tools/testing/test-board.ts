@@ -1,0 +1,153 @@
+import { resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { FakeClock } from '../../base/runtime/fake-clock.ts';
+import { type Log, silentLog } from '../../base/runtime/log.ts';
+import { atOnce } from '../../base/runtime/steps.ts';
+import type { MenuEntry } from '../../engine/config/menu-schema.ts';
+import { type BoardAccess, boardAccessFor } from '../../engine/menus/board-access.ts';
+import { MenuStack } from '../../engine/menus/menu-stack.ts';
+import { Themes } from '../../engine/themes/themes.ts';
+import { CHEAP_HASHING } from '../../engine/users/passwords.ts';
+import type { User } from '../../engine/users/user.ts';
+import { Board } from '../../host/board/board.ts';
+import { screenDataOf } from '../../host/board/load-screens.ts';
+import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
+import { MemoryConnection } from './memory-connection.ts';
+import { TestCaller } from './test-caller.ts';
+
+export interface TestBoardOptions {
+  /** The board whose config, art and mods to use; the current folder unless given. Its data is not touched. */
+  readonly folder?: string;
+  /** Where the clock starts, in ISO 8601. */
+  readonly now?: string;
+}
+
+export interface CallOptions {
+  /** Calls already logged in as this user, whose account is made if need be. The first is the sysop. */
+  readonly user?: string;
+  /** Starts on this menu, with an empty one named `lobby` to go back to, instead of at the front door. */
+  readonly menu?: string;
+  readonly extraArgs?: unknown;
+  /** `syncterm` unless given. */
+  readonly terminal?: string;
+  readonly width?: number;
+  readonly height?: number;
+}
+
+const LOBBY = 'lobby';
+const LOBBY_ENTRY: MenuEntry = { form: {}, config: {} };
+const PASSWORD = 'test-password';
+
+function forTesting(setup: BoardSetup): BoardSetup {
+  const menus = { ...setup.menus, menus: { [LOBBY]: LOBBY_ENTRY, ...setup.menus.menus } };
+  // No terminal is there to answer a probe, and tests let days go by between two keys.
+  const term = { ...setup.config.term, checkUtf8Encoding: false, probeUtf8Encoding: false };
+  const users = { ...setup.config.users, idleLogoutSeconds: 0, preAuthIdleLogoutSeconds: 0 };
+  const config = { ...setup.config, term, users };
+  const themes = atOnce(Themes.build(config, menus, screenDataOf(setup).themeFiles));
+  return { ...setup, config, menus, themes };
+}
+
+function logErrorsTo(errors: string[]): Log {
+  const error = (fields: object | string, message?: string): void =>
+    void errors.push(message ?? String(fields));
+  const log: Log = { ...silentLog, error, child: () => log };
+  return log;
+}
+
+/** A board in memory, on a clock that moves only when told to. It opens no port, and runs no event unasked. */
+export class TestBoard {
+  /** What the board has logged at level error. */
+  readonly errors: readonly string[];
+  readonly #board: Board;
+  readonly #clock: FakeClock;
+  readonly #callers: TestCaller[] = [];
+
+  /** @internal */
+  constructor(board: Board, clock: FakeClock, errors: readonly string[]) {
+    this.#board = board;
+    this.#clock = clock;
+    this.errors = errors;
+  }
+
+  /** The board as a mod sees it, to fill or read the mod's database. */
+  get access(): BoardAccess {
+    return boardAccessFor(this.#board);
+  }
+
+  /** Makes an account, whose password is `test-password`. */
+  async addUser(username: string, properties: Readonly<Record<string, string | number>> = {}): Promise<User> {
+    const user = await this.#board.users.create({ username, password: PASSWORD, properties, trusted: true });
+    await this.#board.stats.recordNewUser(user);
+    return user;
+  }
+
+  async call({
+    user: name,
+    menu,
+    extraArgs,
+    terminal = 'syncterm',
+    width = 80,
+    height = 24,
+  }: CallOptions = {}): Promise<TestCaller> {
+    const { users, switchboard, setup } = this.#board;
+    const user = name === undefined ? undefined : ((await users.byName(name)) ?? (await this.addUser(name)));
+    const { telnet, ssh } = setup.config.loginServers;
+    const connection = new MemoryConnection(terminal, { width, height });
+    const session = await switchboard.answer(
+      connection,
+      menu ? LOBBY : (user ? ssh : telnet).firstMenu,
+      user,
+    );
+    const stack = session?.program;
+    if (!(stack instanceof MenuStack) || session?.hasEnded)
+      throw new Error(`The board refused the call. Is ${name} already on?`);
+    const caller = new TestCaller(connection, stack, this.#clock);
+    this.#callers.push(caller);
+    // What logging in has earned would otherwise stand before the menu under test.
+    if (menu) stack.session.interruptions.length = 0;
+    await caller.settle();
+    if (menu) await stack.goto(stack.current, menu, { extraArgs });
+    await caller.settle();
+    return caller;
+  }
+
+  /** Lets time pass, firing the timers of menus and views on the way. */
+  async advance(ms: number): Promise<void> {
+    await this.#clock.advance(ms, () => this.#settle());
+  }
+
+  /** Runs a scheduled event now. Rejects if it fails. */
+  async runEvent(name: string): Promise<void> {
+    const { result, error } = await this.#board.scheduler.runNow(name);
+    if (result !== 'ok') throw new Error(`The event "${name}" ended as ${result}: ${error}`);
+    await this.#settle();
+  }
+
+  stop(): Promise<void> {
+    return this.#board.stop();
+  }
+
+  async #settle(): Promise<void> {
+    await Promise.all([nextTurn(), ...this.#callers.map((caller) => caller.settle())]);
+  }
+}
+
+export async function startTestBoard({ folder = '.', now }: TestBoardOptions = {}): Promise<TestBoard> {
+  const clock = new FakeClock(now);
+  const errors: string[] = [];
+  const setup = forTesting(loadSetup(resolve(folder)).value);
+  const board = await Board.open({
+    setup,
+    clock,
+    log: logErrorsTo(errors),
+    inMemory: true,
+    passwordCost: CHEAP_HASHING,
+  });
+  board.mods.start({ initialize: true });
+  // A mod that never calls back is given up on by the clock, which would otherwise stand still.
+  const impatience = setTimeout(() => void clock.advance(5000), 5000);
+  await board.mods.ready();
+  clearTimeout(impatience);
+  return new TestBoard(board, clock, errors);
+}

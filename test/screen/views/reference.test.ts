@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { TEXT_TRANSFORMS } from '../../../core/base/text/format.ts';
+import { CURSOR_CODES } from '../../../core/base/text/markup.ts';
+import { LONGEST_LINE } from '../../../core/screen/views/edit-text-view.ts';
+import { MASK_PLACES } from '../../../core/screen/views/mask-edit-view.ts';
+import { MOST_ANSI_ROWS, MOST_WORK } from '../../../core/screen/views/multi-line/ansi-picture.ts';
+import { LONGEST_TEXT } from '../../../core/screen/views/multi-line/cells.ts';
+import { MOST_MATCHES } from '../../../core/screen/views/multi-line/search.ts';
+import { SHORTEST_INTERVAL_MS } from '../../../core/screen/views/repeater.ts';
+import { MOVING_EFFECTS } from '../../../core/screen/views/ticker/effects.ts';
+import { MOTIONS } from '../../../core/screen/views/ticker/motions.ts';
+import { LONGEST_TICKER_TEXT } from '../../../core/screen/views/ticker/ticker-view.ts';
+import { VIEW_KINDS } from '../../../core/screen/views/view-kinds.ts';
+import { VIEW_PROPERTIES } from '../../../core/screen/views/view-properties.ts';
+import { REFERENCE_TABLES } from './reference-tables.ts';
+
+const read = (page) => readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
+
+function rowsOf(page, heading) {
+  const table = read(page)
+    .split('\n\n')
+    .find((block) => block.startsWith(`| ${heading}`));
+  return table?.trim().split('\n').slice(2);
+}
+
+const tables = Object.entries(REFERENCE_TABLES).flatMap(([page, byHeading]) =>
+  Object.entries(byHeading).map(([heading, rows]) => [page, heading, rows]),
+);
+
+test.each(tables)("in %s, the table %j is the code's", (page, heading, rows) => {
+  expect(rowsOf(page, heading)).toEqual(rows);
+});
+
+test.each([
+  ['views.md', 'Motion', MOTIONS],
+  ['views.md', 'Effect', MOVING_EFFECTS],
+  ['views.md', 'Place', MASK_PLACES],
+  ['mci.md', 'Cursor code', CURSOR_CODES],
+])('in %s, the table %j names what the code has', (page, heading, names) => {
+  expect(rowsOf(page, heading).map((row) => row.split('`')[1])).toEqual(Object.keys(names));
+});
+
+test('the manual names every text transform', () => {
+  expect([...TEXT_TRANSFORMS.keys()].filter((name) => !read('mci.md').includes(`\`${name}\``))).toEqual([]);
+});
+
+test("the manual's limits are the code's", () => {
+  const figures = rowsOf('views.md', 'Limit').map((row) => Number(row.split('|')[2].replace(/\D/g, '')));
+  expect(figures).toEqual([
+    LONGEST_LINE,
+    LONGEST_TEXT,
+    MOST_MATCHES,
+    MOST_ANSI_ROWS,
+    MOST_WORK,
+    LONGEST_TICKER_TEXT,
+    SHORTEST_INTERVAL_MS,
+  ]);
+});
+
+test('every view has a schema, which knows its art arguments', () => {
+  expect(Object.keys(VIEW_PROPERTIES).sort()).toEqual([...Object.keys(VIEW_KINDS), 'PL'].sort());
+  for (const [code, { args }] of Object.entries(VIEW_KINDS)) {
+    expect(args.filter((name) => !VIEW_PROPERTIES[code].shape[name]?.description)).toEqual([]);
+  }
+});
+
+test('a schema refuses a wrong value, and takes a property that does nothing there', () => {
+  const accepts = (code, properties) => VIEW_PROPERTIES[code].safeParse(properties).success;
+  expect([
+    accepts('TK', { motion: 'up' }),
+    accepts('MT', { mode: 'view' }),
+    accepts('VM', { width: 'wide' }),
+  ]).toEqual([false, false, false]);
+  expect([accepts('VM', { mode: 'preview' }), accepts('TL', { text: 7, textStyle: 3 })]).toEqual([
+    true,
+    true,
+  ]);
+});

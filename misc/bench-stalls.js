@@ -11,12 +11,14 @@ const dist = resolve(process.env.LIGHTBAR_DIST ?? join(checkout, 'dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
 const { Board } = await load('host/board/board.js');
 const { loadSetup } = await load('host/board/setup.js');
+const { messages } = await load('features/messages/index.js');
 const { insertEntry } = await load('features/files/rows.js');
 const { FakeClock } = await load('base/runtime/fake-clock.js');
 const { silentLog } = await load('base/runtime/log.js');
 const { MemoryConnection } = await load('tools/testing/memory-connection.js');
 const { TestBoard } = await load('tools/testing/test-board.js');
 const { TestCaller } = await load('tools/testing/test-caller.js');
+const messagesOf = (board) => board.features.get(messages).base;
 
 const [AREAS, AIM_MS, KB] = [4000, 50, 1024];
 
@@ -139,7 +141,7 @@ async function run(board, kit) {
   await job('The file search form with 4,000 areas', () => visit('fileSearch'), 'ALL');
 
   for (const [name, body] of Object.entries(BODIES)) {
-    const { id } = await board.messages.post({
+    const { id } = await messagesOf(board).post({
       areaTag: 'area0',
       from: 'Zed',
       to: 'All',
@@ -208,7 +210,13 @@ const log = { ...silentLog, error: console.error, child: () => log };
 const board = await Board.open({ setup: loadSetup(folder).value, clock, log, inMemory: true });
 try {
   for (let n = 0; n < AREAS; n++)
-    await board.messages.post({ areaTag: `area${n}`, from: 'Zed', to: 'All', subject: 'Hello', body: PROSE });
+    await messagesOf(board).post({
+      areaTag: `area${n}`,
+      from: 'Zed',
+      to: 'All',
+      subject: 'Hello',
+      body: PROSE,
+    });
   console.log(`${cpus()[0].model}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}\n`);
   console.log('| Job | Longest hold, ms |\n|---|---|');
   await run(board, new TestBoard(board, clock, []));

@@ -1,20 +1,17 @@
+// The rules of docs/architecture.md, held against every import in core. Type imports count too.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { expect, test } from 'vitest';
+import { FEATURES } from '../core/features/index.ts';
 
 const CORE = resolve(import.meta.dirname, '../core');
-
-// The table in docs/architecture.md is the rule: | layer | `folder`, `folder` | job |
-const layers = new Map(
-  [
-    ...readFileSync(join(CORE, '../docs/architecture.md'), 'utf8').matchAll(/^\| (\d) \| ([^|]+) \|/gm),
-  ].flatMap(([, layer, folders]) =>
-    [...folders.matchAll(/`([\w-]+)`/g)].map(([, name]) => [name, Number(layer)]),
-  ),
-);
+const LAYERS = ['base', 'screen', 'scheduler', 'engine', 'features', 'host', 'tools'];
 
 const files = readdirSync(CORE, { recursive: true }).filter((file) => file.endsWith('.ts'));
-const folderOf = (file) => (file.includes(sep) ? file.split(sep)[0] : undefined);
+const layerOf = (file) => file.split(sep)[0];
+const folderOf = (file) =>
+  layerOf(file) === 'scheduler' ? 'scheduler' : file.split(sep).slice(0, 2).join('/');
+const featureOf = (file) => /^features[\\/]([^\\/]+)[\\/]/.exec(file)?.[1];
 
 const imports = files.flatMap((file) => {
   const source = readFileSync(join(CORE, file), 'utf8');
@@ -26,7 +23,7 @@ const imports = files.flatMap((file) => {
   });
 });
 const internal = imports.filter(({ target }) => target?.endsWith('.ts'));
-const crossing = internal.filter(({ file, target }) => folderOf(file) && folderOf(file) !== folderOf(target));
+const breaking = (isWrong) => internal.filter(isWrong).map(({ file, target }) => `${file} imports ${target}`);
 
 function findCycle(edges) {
   const cleared = new Set();
@@ -43,20 +40,35 @@ function findCycle(edges) {
   return edges.map(([from]) => walk(from, [])).find(Boolean);
 }
 
-test('the documented layers name exactly the folders of core', () => {
-  expect([...new Set(files.map(folderOf).filter(Boolean))].sort()).toEqual([...layers.keys()].sort());
+test('core holds the seven layers, and each folder of features is in the list of them', () => {
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
+  expect([...new Set(files.flatMap((file) => featureOf(file) ?? []))].sort()).toEqual(
+    FEATURES.map(({ name }) => name).sort(),
+  );
 });
 
-test('no import points to a higher layer', () => {
-  expect(crossing.length).toBeGreaterThan(0);
-  const upward = crossing.filter(
-    ({ file, target }) => !(layers.get(folderOf(target)) <= layers.get(folderOf(file))),
+test('no import points to a higher layer, so nothing below features names one', () => {
+  expect(internal.length).toBeGreaterThan(1000);
+  const height = (file) => LAYERS.indexOf(layerOf(file));
+  expect(breaking(({ file, target }) => height(target) > height(file))).toEqual([]);
+});
+
+test('the scheduler, which is also a library, imports only base', () => {
+  expect(
+    breaking(({ file, target }) => layerOf(file) === 'scheduler' && layerOf(target) === 'screen'),
+  ).toEqual([]);
+});
+
+test('each feature is listed after those that it needs', () => {
+  const early = FEATURES.filter(
+    ({ needs = [] }, index) => !needs.every((need) => FEATURES.slice(0, index).includes(need)),
   );
-  expect(upward.map(({ file, target }) => `${file} imports ${target}`)).toEqual([]);
+  expect(early.map(({ name }) => name)).toEqual([]);
 });
 
 test('folders import each other without cycles', () => {
-  expect(findCycle(crossing.map(({ file, target }) => [folderOf(file), folderOf(target)]))).toBeUndefined();
+  const edges = internal.map(({ file, target }) => [folderOf(file), folderOf(target)]);
+  expect(findCycle(edges.filter(([from, to]) => from !== to))).toBeUndefined();
 });
 
 test('files load each other without cycles', () => {
@@ -66,5 +78,5 @@ test('files load each other without cycles', () => {
 
 test('only storage uses the SQLite driver', () => {
   const users = imports.filter(({ name }) => name === 'sqlite3').map(({ file }) => folderOf(file));
-  expect([...new Set(users)]).toEqual(['storage']);
+  expect([...new Set(users)]).toEqual(['base/storage']);
 });

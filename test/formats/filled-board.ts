@@ -1,18 +1,20 @@
 // A board with a little of everything that Lightbar stores.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { UNRESTRICTED } from '../../core/base/acs/clearance.ts';
 import { makeBackup } from '../../core/base/storage/backup.ts';
 import { deriveEnigmaKey, formatEnigmaHash } from '../../core/engine/users/enigma-password.ts';
 import { enrol } from '../../core/engine/users/second-factor.ts';
 import { parseAddress } from '../../core/features/ftn/address.ts';
 import { recordResult } from '../../core/features/ftn/outbound/last-result.ts';
-import { UNRESTRICTED } from '../../core/features/messages/conferences.ts';
 import { isFilled, SAVES } from '../base/storage/saves.ts';
 import { codeFor, SECRET } from '../features/accounts/device.ts';
 import { echo, HUB, packet, US } from '../features/ftn/tosser-system.ts';
 import { PASSWORD } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
+import { filesOf, ftnConfigOf, mailOf, messagesOf } from '../support/features.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { enterShippedBoard, startShippedBoard } from '../support/shipped-board.ts';
 
@@ -84,7 +86,8 @@ async function fillAccounts({ board, clock, addUser }) {
   return [await users.byName('Ada'), bo];
 }
 
-async function fillMessages({ messages, mail, setup, clock }, ada, bo) {
+async function fillMessages(board, ada, bo) {
+  const [messages, mail, { setup, clock }] = [messagesOf(board), mailOf(board), board];
   const [ofAda, ofBo] = [ada, bo].map((user) => messages.for(asReader(user)));
   const first = await ofAda.post({
     areaTag: 'general',
@@ -109,16 +112,21 @@ async function fillMessages({ messages, mail, setup, clock }, ada, bo) {
   await ofAda.post({ areaTag: 'echo', to: 'All', subject: 'Outward', body: 'To the hub' });
   await ofAda.post({ areaTag: 'private_mail', to: 'Hub', toAddress: HUB, subject: 'Netmail', body: 'Hi' });
   await mail.scan();
-  writeFiles(setup.ftn.paths.secInbound, {
+  writeFiles(ftnConfigOf(setup).paths.secInbound, {
     '00000001.pkt': packet([echo('Inward')]),
     '00000002.pkt': packet([echo('Forged')], { password: 'WRONG' }),
   });
   await mail.tosser.toss(undefined, 0);
-  await recordResult(setup.ftn, parseAddress(HUB), { at: clock.now(), ok: false, reason: 'No answer' });
+  await recordResult(ftnConfigOf(setup), parseAddress(HUB), {
+    at: clock.now(),
+    ok: false,
+    reason: 'No answer',
+  });
   await messages.indexWords();
 }
 
-async function fillFiles({ files, nodes }) {
+async function fillFiles(board) {
+  const [files, { nodes }] = [filesOf(board), board];
   const [session] = nodes.all();
   const view = files.for(session);
   const staging = await files.stage();

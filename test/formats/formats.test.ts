@@ -1,5 +1,6 @@
 // Each archive here is the data of `fillBoard` as that release wrote it. It never changes: every later release must
 // open it. With LIGHTBAR_KEEP_FORMATS set, the last test writes the one for this release, unless it is there.
+
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { brotliCompressSync, brotliDecompressSync } from 'node:zlib';
@@ -16,6 +17,7 @@ import { codeFor, SECRET } from '../features/accounts/device.ts';
 import { echo, HUB, packet } from '../features/ftn/tosser-system.ts';
 import { logInAs, PASSWORD } from '../support/board.ts';
 import { lightbar } from '../support/cli.ts';
+import { filesOf, ftnConfigOf, mailOf, messagesOf } from '../support/features.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { reachMatrix } from '../support/shipped-board.ts';
 import { asReader, fillBoard, SSH_KEY, startNetworkedBoard } from './filled-board.ts';
@@ -77,7 +79,8 @@ async function expectAccounts({ board, clock, folder }) {
   expect(guard.isFromSysopAddress({ source: '127.0.0.1' })).toBe(true);
 }
 
-async function expectMessages({ messages, users }) {
+async function expectMessages(board) {
+  const [messages, { users }] = [messagesOf(board), board];
   const [ofAda, ofBo] = [
     messages.for(asReader(await users.byId(1))),
     messages.for(asReader(await users.byId(2))),
@@ -92,9 +95,10 @@ async function expectMessages({ messages, users }) {
   expect(await messages.post(again)).toEqual({ id: 4, header: undefined });
 }
 
-async function expectNetwork({ mail, messages, users, setup }) {
+async function expectNetwork(board) {
+  const [mail, messages, { users, setup }] = [mailOf(board), messagesOf(board), board];
   // Nothing goes out twice, and what came in before is known again.
-  writeFiles(setup.ftn.paths.secInbound, { '00000003.pkt': packet([echo('Inward')]) });
+  writeFiles(ftnConfigOf(setup).paths.secInbound, { '00000003.pkt': packet([echo('Inward')]) });
   await mail.tosser.toss(undefined, 0);
   expect(await mail.scan()).toMatchObject({ echomail: 0, netmail: 0 });
   const { list } = await messages.for(asReader(await users.byId(1))).open('echo');
@@ -109,7 +113,8 @@ async function expectNetwork({ mail, messages, users, setup }) {
   });
 }
 
-async function expectFiles({ files, users }) {
+async function expectFiles(board) {
+  const [files, { users }] = [filesOf(board), board];
   const ada = await users.byId(1);
   const view = files.for(asReader(ada));
   const notes = { name: 'notes.txt', byteSize: 3, desc: 'Some notes', tags: ['text'], rating: 4 };

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { BUILT_IN_MODULES } from '../../core/host/board/built-ins.ts';
 import { ADAPTERS } from '../../core/host/compat/adapters.ts';
-import { BUILT_IN_MODULES } from '../../core/host/mods/catalog.ts';
 import { LACKING_METHODS, LACKING_MODULES, LACKING_SETTINGS } from '../../core/tools/check/enigma-names.ts';
 import { CHECKOUT } from '../support/board.ts';
 import { parse, wordsIn } from './command-line.ts';

@@ -7,6 +7,7 @@ import { FakeClock } from '../../core/base/runtime/fake-clock.ts';
 import { CHEAP_HASHING } from '../../core/engine/users/passwords.ts';
 import { Board } from '../../core/host/board/board.ts';
 import { loadSetup } from '../../core/host/board/setup.ts';
+import { importIfDue } from '../../core/tools/import/import-if-due.ts';
 import { Caller, eventually } from './caller.ts';
 import { scratchFolder, writeFiles } from './scratch.ts';
 
@@ -65,7 +66,13 @@ export async function startBoard(description, { env = {}, clock = new FakeClock(
   const folder = typeof description === 'string' ? description : writeBoard(description);
   const logged = [];
   const setup = loadSetup(folder, env).value;
-  const board = await Board.open({ setup, clock, log: recordingLog(logged), passwordCost: CHEAP_HASHING });
+  const board = await Board.open({
+    setup,
+    clock,
+    log: recordingLog(logged),
+    passwordCost: CHEAP_HASHING,
+    moveIn: importIfDue,
+  });
   onTestFinished(() => board.stop());
   const { ssh, webSocket } = setup.config.loginServers;
   await board.start({

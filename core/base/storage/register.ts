@@ -51,7 +51,7 @@ export class Register {
     const draft = `${this.#file}.${process.pid}`;
     mkdirSync(this.paths.db, { recursive: true, mode: 0o700 });
     try {
-      writeFileSync(draft, `${JSON.stringify(entries, undefined, 2)}\n`, { flush: true });
+      writeFileSync(draft, `${JSON.stringify(entries, undefined, 2)}\n`, { flush: true, mode: 0o600 });
       renameSync(draft, this.#file);
     } catch (error) {
       rmSync(draft, { force: true });

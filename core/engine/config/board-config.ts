@@ -261,34 +261,8 @@ const theme = z.object({
   statusVisibleIndicators: indicatorsSchema,
 });
 
-const listing = {
-  name: text.optional(),
-  desc: text.optional(),
-  sort: z.union([z.number(), z.string()]).optional(),
-  default: z.boolean().optional(),
-  art: text.optional(),
-  acs: z.object({ read: z.string().optional(), write: z.string().optional() }).optional(),
-  hideFromBrowse: z.boolean().optional(),
-};
-
-const messageArea = z.object({
-  ...listing,
-  maxMessages: wholeNumber(0).optional(),
-  maxAgeDays: wholeNumber(0).optional(),
-  realNames: z.boolean().optional(),
-  autoSignatures: z.boolean().optional(),
-  ...tolerated('maxExternalSentAgeDays', 'alwaysExportExternal', 'subjectOptional', 'addressFlavor'),
-  ...tolerated('options'),
-});
-
-const messageConference = z.object({
-  ...listing,
-  areas: z.record(z.string(), messageArea).prefault({}),
-  ...tolerated('options'),
-});
-
-/** `config.hjson`. Other top-level names are kept, for mods and for `@reference`. */
-export const boardConfigSchema = z.looseObject({
+/** The engine's part of `config.hjson`. Other top-level names are kept, for features, mods and `@reference`. */
+export const engineConfigSchema = z.looseObject({
   includes: z.array(z.string()).optional().describe('Further files, which fill the gaps in this one.'),
   general: general.prefault({}),
   menus: z.object({ cls: flag(true, 'Clear the screen before a menu that does not say.') }).prefault({}),
@@ -310,16 +284,6 @@ export const boardConfigSchema = z.looseObject({
     })
     .prefault({}),
   theme: theme.prefault({}),
-  messageConferences: z.record(z.string(), messageConference).prefault({
-    system_internal: {
-      name: 'System Internal',
-      desc: 'Private mail and bulletins',
-      areas: {
-        private_mail: { name: 'Private Mail', desc: 'Mail from one user to another' },
-        local_bulletin: { name: 'System Bulletins', desc: 'Notices for every user' },
-      },
-    },
-  }),
   statLog: z
     .object({
       systemEvents: z
@@ -329,20 +293,17 @@ export const boardConfigSchema = z.looseObject({
     .prefault({}),
   email: anyBlock.prefault({}),
   eventScheduler: anyBlock.prefault({}).describe('Scheduled events.'),
-  ...tolerated('contentServers', 'chatServers', 'fileBase', 'scannerTossers', 'messageNetworks'),
-  ...tolerated('archives', 'fileTypes', 'fileTransferProtocols', 'infoExtractUtils', 'messageAreaDefaults'),
-  sysopChat: z
-    .looseObject({
-      pageCooldownMinutes: z.number().min(0).default(5),
-      pageAlert: z.enum(['bel', 'none', 'command']).default('bel'),
-      pageAlertCommand: z.string().nullish(),
-    })
-    .prefault({}),
+  ...tolerated('contentServers', 'chatServers'),
+  ...tolerated('archives', 'fileTypes', 'infoExtractUtils'),
   ...tolerated('activityPub', 'debug', 'defaults', 'preLoginTheme'),
 });
 
+/** Each feature declares the types of its own blocks here, from its own folder. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is there to be merged with.
+export interface FeatureSettings {}
+
 /** `config.hjson` as validated, with its paths as they were written. */
-export type BoardSettings = DeepReadonly<z.output<typeof boardConfigSchema>>;
+export type BoardSettings = DeepReadonly<z.output<typeof engineConfigSchema>> & FeatureSettings;
 
 /** The board's settings with every default filled in. Paths are absolute, and `paths.board` is the board. */
 export type BoardConfig = BoardSettings & {

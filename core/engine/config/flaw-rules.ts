@@ -27,14 +27,12 @@ const ofServer: Cure = (server, path, tree) =>
  * In a part that has a reader of its own, only a reference to nothing is a fault here. Put in the place of the
  * whole part, it has that reader leave the part out.
  */
-const spoilsPart: Cure = (part, path, tree) => ({
+export const spoilsPart: Cure = (part, path, tree) => ({
   edits: [{ path: part, value: valueAt(tree, path) }],
   cost: `${part.join('.')} is left out`,
 });
 
-const closed = replaceBy({ read: NOBODY, write: NOBODY }, 'it is closed to everyone');
-
-export const CONFIG_RULES: Rules = [
+export const ENGINE_CONFIG_RULES: Rules = [
   ['security.allow|trustedProxies', ignoreValue],
   ['security|paths', refuse],
   ['general.menuFile|promptFile|closedSystem|maxConnections', refuse],
@@ -45,19 +43,12 @@ export const CONFIG_RULES: Rules = [
   ['general|users.*', ignoreValue],
   ['general|users', refuse],
   ['logging.rotatingFile.count', replaceBy(9999, 'no log is removed')],
-  ['messageConferences.*.acs', closed],
-  ['messageConferences.*.areas.*.acs', closed],
-  ['messageConferences.*.areas.*.maxMessages|maxAgeDays', replaceBy(0, 'there is no such limit')],
   ['eventScheduler.events|services|requirements|params.*', spoilsPart],
-  ['fileBase.areas.*', spoilsPart],
-  ['fileTransferProtocols.*', spoilsPart],
-  ['messageNetworks.ftn.areas.*', spoilsPart],
   ['eventScheduler.*', ignoreValue],
   [
     'eventScheduler',
     replaceBy({ events: { trimMessageAreas: { enabled: false } } }, 'its events do not run'),
   ],
-  ['fileBase|messageNetworks|scannerTossers', spoilsPart],
   ['*', ignoreValue],
 ];
 

@@ -1,4 +1,7 @@
-import type { LoadedModule } from '../menus/module-source.ts';
+import type { Diagnostic } from '../../base/config/diagnostic.ts';
+import type { BoardConfig } from '../config/board-config.ts';
+import type { MenuEntry } from '../config/menu-schema.ts';
+import type { MenuModule, MenuModuleOptions } from '../menus/menu-module.ts';
 
 export interface ModuleForm {
   /** Its key in the menu's `config.art`; undefined for the menu's own `art`. */
@@ -10,9 +13,24 @@ export interface ModuleForm {
 /** The forms of a module that needs only view 1 of the menu's own art. */
 export const FIRST_VIEW_ONLY: BuiltInModule['forms'] = { 0: { views: [1] } };
 
-/** A built-in module, with what it needs of a menu, so that a menu can be checked without running it. */
-export interface BuiltInModule extends LoadedModule {
+export interface BuiltInOptions<State> extends MenuModuleOptions {
+  /** What its feature's `open` gave. */
+  readonly feature: State;
+}
+
+/** A menu that runs a built-in module. */
+export interface MenuUse {
+  readonly name: string;
+  readonly module: string;
+  readonly entry: MenuEntry;
+}
+
+/** A built-in module, with what it needs of a menu, so that a menu can be checked without loading it. */
+export interface BuiltInModule<State = unknown> {
+  load(): Promise<new (options: BuiltInOptions<State>) => MenuModule>;
   readonly about: string;
   readonly forms: Readonly<Record<number, ModuleForm>>;
   readonly methods: readonly string[];
+  /** What else is wrong with a menu that runs it. */
+  check?(menu: MenuUse, config: BoardConfig): Diagnostic[];
 }

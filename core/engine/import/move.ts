@@ -1,7 +1,7 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Database, SqlValue } from '../../base/storage/database.ts';
+import { insertRows } from '../../base/storage/rows.ts';
 import type { Storage } from '../../base/storage/storage.ts';
-import { insertRows } from '../../features/messages/rows.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import { columnsSql, isIn, type RowOf, type Table } from './layout.ts';
 import type { Progress } from './progress.ts';

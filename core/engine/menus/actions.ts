@@ -1,6 +1,6 @@
 import { parseAssetSpec } from './asset-spec.ts';
 import type { FormData } from './form-data.ts';
-import { SYSTEM_METHODS } from './system-methods.ts';
+import { ENGINE_SYSTEM_METHODS } from './system-methods.ts';
 import type { Visit } from './visit.ts';
 
 /** Does what one `action` or `next` says. A bare name is a menu. */
@@ -16,9 +16,9 @@ export async function runAction(
   if (type === '' || type === 'menu')
     return stack.goto(visit, name, { extraArgs: extraArgs ?? formData.value });
   if (type === 'systemMethod') {
-    const method = SYSTEM_METHODS.get(name);
-    if (!method) throw new Error(`There is no system method "${name}"`);
-    return method.run(visit, formData);
+    const method = ENGINE_SYSTEM_METHODS.get(name);
+    if (method) return method.run(visit, formData);
+    return stack.modules.runSystemMethod(name, visit.session, { reload: () => stack.reload(visit) });
   }
   if (type !== 'method')
     throw new Error(`"${spec}" is not an action: use @menu:, @method: or @systemMethod:`);

@@ -3,10 +3,10 @@ import { checkAcs } from '../../base/acs/acs.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Key } from '../../screen/terminal/key-decoder.ts';
+import type { BoardAccess } from '../session/board-access.ts';
+import type { Caller, ClientTheme } from '../session/caller.ts';
 import type { Interruption } from '../session/interruption.ts';
-import type { ThemeHelpers } from '../themes/themes.ts';
 import type { User } from '../users/user.ts';
-import { type BoardAccess, boardAccessFor } from './board-access.ts';
 import type { MenuModule } from './menu-module.ts';
 import type { GotoOptions } from './menu-stack.ts';
 import { Term } from './term.ts';
@@ -16,12 +16,6 @@ export interface ClientMenuStack {
   goto(name: string, options?: GotoOptions | Callback, cb?: Callback): Promise<void>;
   next(cb?: Callback): Promise<void>;
   prev(cb?: Callback): Promise<void>;
-}
-
-export interface ClientTheme {
-  readonly id: string;
-  readonly info: { readonly name: string; readonly author: string };
-  readonly helpers: ThemeHelpers;
 }
 
 export interface ClientSession {
@@ -85,7 +79,17 @@ export class Client extends EventEmitter {
   }
 
   get board(): BoardAccess {
-    return boardAccessFor(visitOf(this).session.services);
+    return visitOf(this).session.board;
+  }
+
+  /** The call itself, which outlasts this menu. */
+  get caller(): Caller {
+    return visitOf(this).session;
+  }
+
+  /** A mod may keep something of its own under this name, as it could before it had a meaning. */
+  set caller(value: unknown) {
+    Object.defineProperty(this, 'caller', { value, enumerable: true, writable: true, configurable: true });
   }
 
   get acs(): { check(acs: string): boolean } {

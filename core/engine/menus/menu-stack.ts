@@ -242,7 +242,7 @@ export class MenuStack implements SessionProgram {
 
   async #build(visit: Visit, from: Visit, { extraArgs }: Frame, lastMenuResult: unknown): Promise<void> {
     const { name: menuName, entry, client } = visit;
-    const { ModuleClass, mod } = await (entry.module === undefined
+    const { ModuleClass, mod, feature } = await (entry.module === undefined
       ? STANDARD_MODULE
       : this.modules.loadModule(entry.module));
     if (from.hasEnded) return;
@@ -251,9 +251,8 @@ export class MenuStack implements SessionProgram {
     if (mod) Object.assign(client, this.#modProperties);
     const menuConfig = mod ? writableCopy(entry) : entry;
     visit.mod = mod;
-    visit.module = visit.within(
-      () => new ModuleClass({ menuName, menuConfig, client, extraArgs, lastMenuResult }),
-    );
+    const options = { menuName, menuConfig, client, extraArgs, lastMenuResult, ...(!mod && { feature }) };
+    visit.module = visit.within(() => new ModuleClass(options));
   }
 
   #arrive(visit: Visit): Visit {

@@ -1,12 +1,20 @@
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import type { Verbatim } from '../../base/text/styled.ts';
+import type { Caller } from '../session/caller.ts';
 import type { Client } from './client.ts';
 import type { MenuModule, MenuModuleOptions } from './menu-module.ts';
 
 export interface LoadedModule {
   readonly ModuleClass: new (options: MenuModuleOptions) => MenuModule;
+  /** For a built-in module, what its feature's `open` gave. */
+  readonly feature?: unknown;
   /** Undefined for a built-in module. */
   readonly mod?: { readonly name: string; readonly file: string };
+}
+
+/** What a feature's system method can do with the menu that called it. */
+export interface MenuControls {
+  reload(): Promise<void>;
 }
 
 /** Finds the code that menus name. Each load rejects, saying why, when there is none. */
@@ -15,6 +23,8 @@ export interface ModuleSource {
   loadModule(spec: string): Promise<LoadedModule>;
   /** For `@method:location:name`. */
   loadMethod(location: string, name: string): Promise<ForeignFunction>;
-  /** The value of an MCI code that a mod supplies; undefined if none does. */
+  /** For a `@systemMethod` that is a feature's. */
+  runSystemMethod(name: string, caller: Caller, menu: MenuControls): Promise<void>;
+  /** The value of an MCI code that a feature or a mod supplies; undefined if none does. */
   readCode(code: string, client: Client): string | Verbatim | undefined;
 }

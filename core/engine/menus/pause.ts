@@ -24,7 +24,7 @@ async function showPausePrompt(visit: Visit, name: string): Promise<ViewControll
   const prompt = theme.prompts.get(name) ?? theme.prompts.get('pause');
   if (!theme.prompts.has(name) && name !== 'pause' && name !== 'pausePage')
     noteStandIn(
-      session.services.setup,
+      session.services.setup.config,
       session.log,
       `There is no prompt "${name}", so the usual pause stands in`,
     );

@@ -70,7 +70,11 @@ function loadArt(visit: Visit, spec: unknown, options: ArtOptions): Art {
   if (art) return art;
   if (!name) throw new MissingArtError('No art is set for this caller');
   const message = `There is no art named "${name}"`;
-  noteStandIn(session.services.setup, session.log, `${message}, which the menu "${visit.name}" asks for`);
+  noteStandIn(
+    session.services.setup.config,
+    session.log,
+    `${message}, which the menu "${visit.name}" asks for`,
+  );
   throw new MissingArtError(message);
 }
 

@@ -1,16 +1,18 @@
 import { pickRandom } from '../../base/runtime/random.ts';
-import { stepMessagePlace } from '../../features/messages/message-place.ts';
 import { Pen } from '../../screen/terminal/pen.ts';
 import type { FormData } from './form-data.ts';
 import { logInWithCode, logInWithPassword } from './login.ts';
 import type { Visit } from './visit.ts';
 
-export interface SystemMethod {
+export interface SystemMethodInfo {
   readonly about: string;
   /** The `argName`s that its form has to supply. */
   readonly reads: readonly string[];
   /** Where the caller ends up. */
   readonly leadsTo: 'next' | 'previous' | 'same' | 'off';
+}
+
+interface SystemMethod extends SystemMethodInfo {
   run(visit: Visit, formData: FormData): Promise<void>;
 }
 
@@ -32,19 +34,7 @@ function goBack(visit: Visit, formData: FormData): Promise<void> {
   return visit.stack.back(visit);
 }
 
-function stepper(level: 'conference' | 'area', step: 1 | -1): SystemMethod {
-  return {
-    about: `goes to the ${step > 0 ? 'next' : 'previous'} message ${level}, and draws the menu again`,
-    reads: [],
-    leadsTo: 'same',
-    async run(visit: Visit): Promise<void> {
-      await stepMessagePlace(visit.session, level, step);
-      await visit.stack.reload(visit);
-    },
-  };
-}
-
-export const SYSTEM_METHODS: ReadonlyMap<string, SystemMethod> = new Map(
+export const ENGINE_SYSTEM_METHODS: ReadonlyMap<string, SystemMethod> = new Map(
   Object.entries<SystemMethod>({
     login: {
       about: 'logs in, then follows `next`',
@@ -72,10 +62,6 @@ export const SYSTEM_METHODS: ReadonlyMap<string, SystemMethod> = new Map(
       leadsTo: 'next',
       run: (visit) => visit.stack.next(visit),
     },
-    prevConf: stepper('conference', -1),
-    nextConf: stepper('conference', 1),
-    prevArea: stepper('area', -1),
-    nextArea: stepper('area', 1),
     setClientEncoding: {
       about: "sets the terminal's encoding, such as `utf-8` or `cp437`, then follows `next`",
       reads: ['encoding'],

@@ -12,7 +12,7 @@ import type { KeyPress } from '../../screen/terminal/key-decoder.ts';
 import { Screen } from '../../screen/terminal/screen.ts';
 import type { ViewHost } from '../../screen/views/view.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
-import { PREDEFINED_CODES } from '../session/predefined-codes.ts';
+import { ENGINE_CODES } from '../session/predefined-codes.ts';
 import type { Session } from '../session/session.ts';
 import { artFoldersFor, type Theme } from '../themes/themes.ts';
 import { Client } from './client.ts';
@@ -99,7 +99,7 @@ export class Visit implements ViewHost {
   }
 
   readonly lookUpCode: CodeLookup = (code) =>
-    PREDEFINED_CODES.get(code)?.read(this.session) ?? this.stack.modules.readCode(code, this.client);
+    ENGINE_CODES.get(code)?.read(this.session) ?? this.stack.modules.readCode(code, this.client);
 
   after(delayMs: number, action: () => void): Timer {
     if (this.#hasEnded) return NO_TIMER;

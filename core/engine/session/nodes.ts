@@ -1,11 +1,10 @@
-import { Chats } from '../../features/community/chats.ts';
+import type { Callers } from './caller.ts';
 import type { Session } from './session.ts';
 
 /** The callers on a board, by node number. */
-export class Nodes {
+export class Nodes implements Callers {
   /** Bytes from and to callers since the board started. */
   readonly traffic = { received: 0, sent: 0 };
-  readonly chats = new Chats(() => this.all());
   readonly #sessions = new Map<number, Session>();
   readonly #byUserId = new Map<number, Session>();
   #lowestMaybeFree = 1;
@@ -25,7 +24,6 @@ export class Nodes {
     this.#sessions.delete(session.node);
     this.#lowestMaybeFree = Math.min(this.#lowestMaybeFree, session.node);
     this.releaseUser(session);
-    this.chats.forget(session);
   }
 
   /** False when the user is on another node. */

@@ -5,7 +5,6 @@ import { moment } from '../../base/runtime/moment.ts';
 import { VERSION } from '../../base/runtime/version.ts';
 import { describeDuration, describeSize, groupThousands } from '../../base/text/quantities.ts';
 import { type Verbatim, verbatim } from '../../base/text/styled.ts';
-import { messagePlaceOf } from '../../features/messages/message-place.ts';
 import type { Session } from './session.ts';
 
 /** A string comes from the sysop and may have colours. Whatever callers can write is verbatim. */
@@ -166,7 +165,6 @@ const OF_THE_CALLER: Table<Session> = [
   ['DM', 'time in doors', userMinutes('door_run_total_minutes')],
   ['NM', 'new messages addressed to the user', userCount('new_addr_to_msg_count')],
   ['NP', 'new private mail', userCount('new_private_mail_count')],
-  ['FN', 'active file filter', activeFileFilter],
   ['AS', 'ActivityPub name; always `(disabled)`', () => '(disabled)'],
 
   ['ND', 'node number', (s) => String(s.node)],
@@ -177,17 +175,7 @@ const OF_THE_CALLER: Table<Session> = [
   ['MD', "this menu's `desc`", (s) => s.activity],
   ['IA', 'whether available', (s) => indicator(s.theme.helpers.getStatusAvailIndicators(), s.isAvailable)],
   ['IV', 'whether visible', (s) => indicator(s.theme.helpers.getStatusVisibleIndicators(), s.isVisible)],
-  ['MA', 'message area name', (s) => messagePlaceOf(s).area?.name ?? ''],
-  ['ML', 'message area description', (s) => messagePlaceOf(s).area?.desc ?? ''],
-  ['MC', 'message conference name', (s) => messagePlaceOf(s).conference?.name ?? ''],
-  ['CM', 'message conference description', (s) => messagePlaceOf(s).conference?.desc ?? ''],
 ];
-
-function activeFileFilter({ user }: Session): Verbatim {
-  const filters = parseJson(user.getProperty('file_base_filters'));
-  const active = member(filters, String(user.getProperty('file_base_filter_active_uuid')));
-  return verbatim(member(active, 'name') ?? '(Unknown)');
-}
 
 function fileBaseTotal({ services }: Viewpoint, name: string): number {
   return Number(member(parseJson(services.stats.get('file_base_area_stats')), name) ?? 0);
@@ -206,7 +194,7 @@ const byCode = <Subject>(table: Table<Subject>): ReadonlyMap<string, PredefinedC
 
 /** Those that also have a value where no caller is, as in a scheduled post. */
 export const BOARD_CODES: ReadonlyMap<string, PredefinedCode<Viewpoint>> = byCode(OF_THE_BOARD);
-export const PREDEFINED_CODES: ReadonlyMap<string, PredefinedCode> = byCode<Session>([
+export const ENGINE_CODES: ReadonlyMap<string, PredefinedCode> = byCode<Session>([
   ...OF_THE_CALLER,
   ...OF_THE_BOARD,
 ]);

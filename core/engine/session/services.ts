@@ -2,10 +2,6 @@ import type { Programs } from '../../base/programs/programs.ts';
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Storage } from '../../base/storage/storage.ts';
-import type { Achievements } from '../../features/achievements/achievements.ts';
-import type { FileBase } from '../../features/files/file-base.ts';
-import type { Tosser } from '../../features/ftn/tosser/tosser.ts';
-import type { MessageBase } from '../../features/messages/message-base.ts';
 import type { Scheduler } from '../../scheduler/scheduler.ts';
 import type { ArtLibrary } from '../../screen/art/art-library.ts';
 import type { BoardConfig } from '../config/board-config.ts';
@@ -14,6 +10,7 @@ import type { Guard } from '../guard/guard.ts';
 import type { Stats } from '../stats/stats.ts';
 import type { Themes } from '../themes/themes.ts';
 import type { Users } from '../users/users.ts';
+import type { Caller } from './caller.ts';
 import type { Nodes } from './nodes.ts';
 import type { EventBus } from './system-events.ts';
 
@@ -26,6 +23,14 @@ export interface Setup {
   readonly art: ArtLibrary;
 }
 
+/** How a call reaches the features, without knowing which there are. None of these throws. */
+export interface FeatureHooks {
+  login(caller: Caller): Promise<void>;
+  hangUp(caller: Caller): void;
+  /** Gives a `BoardAccess` the members that features declare on it. */
+  addAccess(board: object, caller: Caller | undefined): void;
+}
+
 /** What a board gives each of its sessions. */
 export interface Services {
   readonly setup: Setup;
@@ -35,12 +40,9 @@ export interface Services {
   readonly users: Users;
   readonly guard: Guard;
   readonly stats: Stats;
-  readonly messages: MessageBase;
-  readonly files: FileBase;
-  readonly achievements: Achievements;
   readonly programs: Programs;
   readonly scheduler: Scheduler;
-  readonly mail: { readonly tosser: Pick<Tosser, 'status'> };
   readonly nodes: Nodes;
   readonly events: EventBus;
+  readonly features: FeatureHooks;
 }

@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import type { AcsSubject } from '../../base/acs/subject.ts';
 import type { Timer } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
-import { arriveInMessages } from '../../features/messages/message-place.ts';
 import { Pen } from '../../screen/terminal/pen.ts';
 import type { Screen } from '../../screen/terminal/screen.ts';
 import type { Pass } from '../guard/pass.ts';
@@ -10,7 +9,9 @@ import type { Theme } from '../themes/themes.ts';
 import { hasSecondFactor } from '../users/second-factor.ts';
 import { User } from '../users/user.ts';
 import { UserProperty } from '../users/user-property.ts';
-import type { Connection } from './connection.ts';
+import { type BoardAccess, boardAccessFor } from './board-access.ts';
+import type { Caller } from './caller.ts';
+import type { Connection, WindowSize } from './connection.ts';
 import { type Interruption, MOST_INTERRUPTIONS } from './interruption.ts';
 import { Line, type LineOwner } from './line.ts';
 import { restoreSavedHeight } from './saved-height.ts';
@@ -47,7 +48,7 @@ const IDLE_FAREWELL_MS = 10_000;
 const IDLE_RECHECK_MS = 3_600_000;
 
 /** One caller, from connection to hang-up. */
-export class Session implements LineOwner {
+export class Session implements Caller, LineOwner {
   readonly services: Services;
   readonly connection: Connection;
   readonly node: number;
@@ -63,6 +64,7 @@ export class Session implements LineOwner {
   #themeId: string;
   #id: string | undefined;
   #log: Log | undefined;
+  #board: BoardAccess | undefined;
   #program: SessionProgram | undefined;
   #loggedInAt: number | undefined;
   #idleTimer: Timer | undefined;
@@ -96,6 +98,20 @@ export class Session implements LineOwner {
     return this.#log;
   }
 
+  get board(): BoardAccess {
+    this.#board ??= boardAccessFor(this.services, this);
+    return this.#board;
+  }
+
+  get size(): WindowSize {
+    const { width, height } = this.screen;
+    return { width, height };
+  }
+
+  get idleMs(): number {
+    return this.services.clock.elapsed() - this.line.lastInputAt;
+  }
+
   get pass(): Pass | undefined {
     return this.#terms.pass;
   }
@@ -114,7 +130,7 @@ export class Session implements LineOwner {
       const whose = this.user.userId > 0 ? ` for ${this.user.username}` : '';
       const standIn = theme.file ? `"${theme.id}"` : 'the general art';
       noteStandIn(
-        setup,
+        setup.config,
         this.log,
         `The theme "${id}" is gone or turned off, so ${standIn} stands in${whose}`,
       );
@@ -190,9 +206,7 @@ export class Session implements LineOwner {
       .refreshAccounts()
       .then(() => stats.recordLogin(user, { sessionId: this.id }))
       .catch((err: unknown) => this.log.error({ err }, 'Could not record the login'));
-    await arriveInMessages(this).catch((err: unknown) =>
-      this.log.error({ err }, 'Could not count new messages'),
-    );
+    await this.services.features.login(this);
     this.services.events.publish(SystemEvents.UserLogin, () => ({ user, sessionId: this.id }));
     return true;
   }
@@ -207,7 +221,24 @@ export class Session implements LineOwner {
     this.#program?.interrupted();
   }
 
-  /** Hangs up, after a last line of text if one is given. */
+  withdraw(interruption: Interruption): void {
+    const index = this.interruptions.indexOf(interruption);
+    if (index >= 0) this.interruptions.splice(index, 1);
+  }
+
+  keepAlive(): void {
+    this.line.lastInputAt = this.services.clock.elapsed();
+  }
+
+  ringBell(): void {
+    this.screen.send('\x07');
+  }
+
+  /** A mod may log a caller, and the rest leads to the config and its secrets. */
+  toJSON(): object {
+    return { node: this.node, userId: this.user.userId, username: this.user.username };
+  }
+
   end(farewell?: string): void {
     if (this.#hasEnded) return;
     const { screen } = this;
@@ -230,6 +261,7 @@ export class Session implements LineOwner {
     this.#probe.cancel();
     this.#program?.stop();
     this.services.nodes.remove(this);
+    this.services.features.hangUp(this);
     this.#recordLogoff();
     this.#publishCall(SystemEvents.ClientDisconnected);
     this.services.log.info({ node: this.node, username: this.user.username || undefined }, 'Disconnected');
@@ -271,4 +303,9 @@ export class Session implements LineOwner {
     this.#idleTimer = clock.after(IDLE_FAREWELL_MS, () => this.end());
     this.#program?.idle();
   }
+}
+
+export function sessionOf(caller: Caller): Session {
+  if (caller instanceof Session) return caller;
+  throw new TypeError('Expected a caller, as client.caller or board.callers gives one.');
 }

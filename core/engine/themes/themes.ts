@@ -29,6 +29,7 @@ export interface Theme {
   readonly menus: ReadonlyMap<string, MenuEntry>;
   readonly prompts: ReadonlyMap<string, PromptEntry>;
   readonly file: ThemeFile | undefined;
+  readonly customization: ThemeFile['customization'] | undefined;
 }
 
 const RANDOM_THEME = '*';
@@ -66,6 +67,7 @@ function buildTheme(config: BoardConfig, menus: MenuSet, file?: ThemeFile, fallb
       Object.entries(menus.prompts).map(([name, prompt]) => [name, themePrompt(prompt, look?.prompts[name])]),
     ),
     file,
+    customization: file?.customization,
   };
 }
 

@@ -1,9 +1,11 @@
 // Puts a menu in front of a caller who did not ask for it.
+
 import type { MenuEntry } from '../config/menu-schema.ts';
 import type { MenuModule, MenuModuleOptions } from '../menus/menu-module.ts';
 import { MenuStack } from '../menus/menu-stack.ts';
 import type { Visit } from '../menus/visit.ts';
-import type { Session } from '../session/session.ts';
+import type { Caller } from '../session/caller.ts';
+import { sessionOf } from '../session/session.ts';
 
 /** Builds the menu's module, which calls `close` in place of going back. */
 export type PopUpBuilder = (options: MenuModuleOptions, close: () => void) => MenuModule;
@@ -43,7 +45,8 @@ function showOver(host: Visit, menuName: string, menuConfig: MenuEntry, build: P
  * A caller who is at a form gets the menu over it, and finds the form as they left it. Any other is moved, and
  * comes back to a fresh copy of their menu. False if they are just changing menus: try again soon.
  */
-export async function breakIn(session: Session, menuName: string, build: PopUpBuilder): Promise<boolean> {
+export async function breakIn(caller: Caller, menuName: string, build: PopUpBuilder): Promise<boolean> {
+  const session = sessionOf(caller);
   const stack = session.program;
   const entry = session.theme.menus.get(menuName);
   if (!(stack instanceof MenuStack) || !entry) throw new Error(`The caller has no menu "${menuName}"`);

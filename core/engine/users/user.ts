@@ -17,6 +17,8 @@ import {
 import { UserProperty } from './user-property.ts';
 
 export const SYSOP_USER_ID = 1;
+/** Stands for the sysop among the recipients of an alert, whatever their name. */
+export const SYSOP_RECIPIENT = 'sysop';
 
 /** The last is ENiGMA½'s, and may have been imported. */
 const SECRETS: ReadonlySet<string> = new Set([

@@ -2,9 +2,9 @@ import { member } from '../../base/config/tree.ts';
 import { moment } from '../../base/runtime/moment.ts';
 import { format, parseTemplate } from '../../base/text/format.ts';
 import { toMarkup } from '../../base/text/markup.ts';
+import type { FeatureContext } from '../../engine/feature/context.ts';
+import type { Caller } from '../../engine/session/caller.ts';
 import type { Interruption } from '../../engine/session/interruption.ts';
-import type { Services } from '../../engine/session/services.ts';
-import type { Session } from '../../engine/session/session.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
 import { UserAction } from '../../engine/stats/system-stat.ts';
 import type { AchievementSet } from './achievement-definitions.ts';
@@ -16,15 +16,15 @@ const PLAIN_COLOUR = '|07';
 
 /** The pop-up as `viewer`'s theme lays it out and colours it. */
 function noticeFor(
-  viewer: Session,
+  viewer: Caller,
   earned: EarnedAchievement,
   set: AchievementSet,
   scope: 'local' | 'global',
 ): Interruption {
-  const { theme, services } = viewer;
+  const { theme, board } = viewer;
   const definition = set.achievements[earned.tag];
   const level = definition?.match[earned.match];
-  const look = theme.file?.customization.achievements;
+  const look = theme.customization?.achievements;
   const override = member(member(member(member(look, 'overrides'), earned.tag), 'match'), earned.match);
   const setting = (name: string): string | undefined => {
     const value = member(override, name) ?? member(member(look, 'defaults'), name);
@@ -32,9 +32,9 @@ function noticeFor(
   };
   const pattern = level?.dateTimeFormat ?? definition?.dateTimeFormat ?? theme.helpers.getDateTimeFormat();
   const fields = {
-    ...achievementFields(earned.user, earned, services.setup.config.general.boardName),
+    ...achievementFields(earned.user, earned, board.config.general.boardName),
     matchValue: earned.matchValue,
-    nodeId: services.nodes.ofUser(earned.user.userId)?.node,
+    nodeId: board.callers.ofUser(earned.user.userId)?.node,
     timestamp: moment(earned.at).format(pattern),
   };
   const coloured = (kind: 'title' | 'text' | 'globalText'): string => {
@@ -57,16 +57,15 @@ function noticeFor(
 
 /** Tells the earner, the other callers if there is a text for them, and the mods. */
 export function announceAchievement(
-  services: Services,
+  { board, stats, events, log }: FeatureContext,
   set: AchievementSet,
   earned: EarnedAchievement,
 ): void {
-  const { nodes, stats, events, log } = services;
   const { user, tag: achievementTag, points, title, text } = earned;
-  const earner = nodes.ofUser(user.userId);
+  const earner = board.callers.ofUser(user.userId);
   log.info({ username: user.username, title }, 'Achievement earned');
   earner?.interrupt(noticeFor(earner, earned, set, 'local'));
-  const others = earned.globalText && earner?.isVisible !== false ? nodes.visible() : [];
+  const others = earned.globalText && earner?.isVisible !== false ? board.callers.visible() : [];
   for (const other of others)
     if (other !== earner && other.isAvailable) other.interrupt(noticeFor(other, earned, set, 'global'));
   events.publish(SystemEvents.UserAchievementEarned, () => ({ user, achievementTag, points, title, text }));

@@ -1,4 +1,4 @@
-import type { Session } from '../../engine/session/session.ts';
+import type { Caller } from '../../engine/session/caller.ts';
 import { typedLine } from '../../engine/session/typed-line.ts';
 
 export type ChatRole = 'sysop' | 'user';
@@ -25,26 +25,26 @@ const BACKLOG = 50;
 
 /** A talk between a sysop and a caller. `Chats.start` makes one. */
 export class Chat {
-  readonly sysop: Session;
-  readonly user: Session;
+  readonly sysop: Caller;
+  readonly user: Caller;
   readonly startedAt: number;
   readonly #backlog: ChatLine[] = [];
   readonly #listeners = new Set<ChatListener>();
   readonly #forget: () => void;
   #ending: ChatEnding | undefined;
 
-  constructor(sysop: Session, user: Session, forget: () => void) {
+  constructor(sysop: Caller, user: Caller, forget: () => void) {
     this.sysop = sysop;
     this.user = user;
-    this.startedAt = sysop.services.clock.now();
+    this.startedAt = sysop.board.now();
     this.#forget = forget;
   }
 
-  roleOf(session: Session): ChatRole {
+  roleOf(session: Caller): ChatRole {
     return session === this.sysop ? 'sysop' : 'user';
   }
 
-  partnerOf(session: Session): Session {
+  partnerOf(session: Caller): Caller {
     return session === this.sysop ? this.user : this.sysop;
   }
 
@@ -56,17 +56,17 @@ export class Chat {
     return (): void => void this.#listeners.delete(listener);
   }
 
-  say(speaker: Session, typed: unknown): void {
+  say(speaker: Caller, typed: unknown): void {
     const line = { role: this.roleOf(speaker), text: typedLine(typed) };
     if (this.#ending || !line.text) return;
     if (this.#backlog.push(line) > BACKLOG) this.#backlog.shift();
     // Listening is not idling.
-    this.partnerOf(speaker).line.lastInputAt = speaker.services.clock.elapsed();
+    this.partnerOf(speaker).keepAlive();
     for (const listener of this.#listeners) listener.said(line);
   }
 
   /** Only the first call counts. */
-  end(by: Session): void {
+  end(by: Caller): void {
     if (this.#ending) return;
     const ending = { by: this.roleOf(by), hungUp: by.hasEnded };
     const listeners = [...this.#listeners];

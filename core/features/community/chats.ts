@@ -1,12 +1,13 @@
+import type { FeatureContext } from '../../engine/feature/context.ts';
+import type { Caller } from '../../engine/session/caller.ts';
 import type { Interruption } from '../../engine/session/interruption.ts';
-import type { Session } from '../../engine/session/session.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
 import { typedLine } from '../../engine/session/typed-line.ts';
 import { Chat } from './chat.ts';
 
 /** A caller's request for a chat. It waits until it is answered or dismissed, or either side has gone. */
 export interface Page {
-  readonly caller: Session;
+  readonly caller: Caller;
   /** As typed, and maybe empty: show it with `verbatim`. */
   readonly reason: string;
   readonly at: number;
@@ -15,30 +16,30 @@ export interface Page {
 interface WaitingPage extends Page {
   readonly notice: Interruption;
   /** The sysops who were given the notice. */
-  readonly told: Set<Session>;
+  readonly told: Set<Caller>;
 }
 
 export interface ChatChange {
   readonly kind: 'paged' | 'dismissed' | 'hungUp' | 'started' | 'ended';
-  readonly caller: Session;
+  readonly caller: Caller;
 }
 
 export type ChatChangeListener = (change: ChatChange) => void;
 
-export const isSysop = (session: Session): boolean => session.user.isGroupMember('sysops');
+export const isSysop = (session: Caller): boolean => session.user.isGroupMember('sysops');
 
 const plainNotice = (text: string): Interruption => ({ text: [[text]] });
 
 /** The board's waiting pages and running chats. */
 export class Chats {
-  readonly #sessions: () => readonly Session[];
-  readonly #pages = new Map<Session, WaitingPage>();
+  readonly #context: FeatureContext;
+  readonly #pages = new Map<Caller, WaitingPage>();
   /** Each under both of its sides. */
-  readonly #chats = new Map<Session, Chat>();
-  readonly #listeners = new Map<ChatChangeListener, Session | undefined>();
+  readonly #chats = new Map<Caller, Chat>();
+  readonly #listeners = new Map<ChatChangeListener, Caller | undefined>();
 
-  constructor(sessions: () => readonly Session[]) {
-    this.#sessions = sessions;
+  constructor(context: FeatureContext) {
+    this.#context = context;
   }
 
   /** Oldest first. */
@@ -46,33 +47,35 @@ export class Chats {
     return [...this.#pages.values()];
   }
 
-  pageOf(caller: Session): Page | undefined {
+  pageOf(caller: Caller): Page | undefined {
     return this.#pages.get(caller);
   }
 
-  chatOf(session: Session): Chat | undefined {
+  chatOf(session: Caller): Chat | undefined {
     return this.#chats.get(session);
   }
 
   /** The available sysops, other than the caller. One who is hiding can still be paged. */
-  sysopsFor(caller: Session): Session[] {
-    return this.#sessions().filter((other) => other !== caller && other.isAvailable && isSysop(other));
+  sysopsFor(caller: Caller): Caller[] {
+    return this.#context.board.callers
+      .all()
+      .filter((other) => other !== caller && other.isAvailable && isSysop(other));
   }
 
   /**
    * Returns the way to stop listening. A `viewer` is a sysop whose screen shows the changes: meanwhile they get
    * no notices of pages, and the listener goes when they hang up.
    */
-  onChange(listener: ChatChangeListener, viewer?: Session): () => void {
+  onChange(listener: ChatChangeListener, viewer?: Caller): () => void {
     this.#listeners.set(listener, viewer);
     return (): void => void this.#listeners.delete(listener);
   }
 
   /** Takes the place of the caller's earlier page. The sysops are given `notice`. False if none is available. */
-  page(caller: Session, typed: unknown, notice: Interruption): boolean {
+  page(caller: Caller, typed: unknown, notice: Interruption): boolean {
     const sysops = this.sysopsFor(caller);
     if (sysops.length === 0 || caller.hasEnded) return false;
-    const { clock, events } = caller.services;
+    const { clock, events } = this.#context;
     const reason = typedLine(typed);
     const viewers = new Set(this.#listeners.values());
     const told = new Set(sysops.filter((sysop) => !viewers.has(sysop)));
@@ -87,14 +90,14 @@ export class Chats {
   }
 
   /** Drops a page, and tells its caller that nobody is coming. */
-  dismiss(caller: Session): void {
+  dismiss(caller: Caller): void {
     if (!this.#withdraw(caller)) return;
     caller.interrupt(plainNotice('The sysop cannot answer your page just now.'));
     this.#announce('dismissed', caller);
   }
 
   /** Why these two cannot chat now, in words for the sysop; undefined if they can. */
-  problemWith(sysop: Session, caller: Session | undefined): string | undefined {
+  problemWith(sysop: Caller, caller: Caller | undefined): string | undefined {
     if (!isSysop(sysop)) return 'Only a sysop can start a chat.';
     if (!caller || caller.hasEnded) return 'Nobody is on that node.';
     if (caller === sysop) return 'That is your own node.';
@@ -106,7 +109,7 @@ export class Chats {
    * Answers the caller's page, if there is one. Throws what `problemWith` says. This moves nobody: to put both on
    * the screen, send the sysop to a `sysop_chat` menu with `extraArgs: { chatWithNode }`, which calls this.
    */
-  start(sysop: Session, caller: Session): Chat {
+  start(sysop: Caller, caller: Caller): Chat {
     const problem = this.problemWith(sysop, caller);
     if (problem) throw new Error(problem);
     const chat = new Chat(sysop, caller, () => {
@@ -122,7 +125,7 @@ export class Chats {
   }
 
   /** The session has hung up: nothing of it stays, and whoever was waiting on it is told. */
-  forget(session: Session): void {
+  forget(session: Caller): void {
     for (const [listener, viewer] of this.#listeners)
       if (viewer === session) this.#listeners.delete(listener);
     this.#chats.get(session)?.end(session);
@@ -140,18 +143,15 @@ export class Chats {
   }
 
   /** Takes back the notices that have not been read yet, too. */
-  #withdraw(caller: Session): WaitingPage | undefined {
+  #withdraw(caller: Caller): WaitingPage | undefined {
     const page = this.#pages.get(caller);
     if (!page) return undefined;
     this.#pages.delete(caller);
-    for (const { interruptions } of page.told) {
-      const index = interruptions.indexOf(page.notice);
-      if (index >= 0) interruptions.splice(index, 1);
-    }
+    for (const sysop of page.told) sysop.withdraw(page.notice);
     return page;
   }
 
-  #announce(kind: ChatChange['kind'], caller: Session): void {
+  #announce(kind: ChatChange['kind'], caller: Caller): void {
     for (const listener of [...this.#listeners.keys()]) {
       try {
         listener({ kind, caller });

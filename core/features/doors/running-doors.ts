@@ -1,3 +1,5 @@
+import type { FeatureContext } from '../../engine/feature/context.ts';
+
 interface Stay {
   readonly door: string;
   readonly node: number;
@@ -6,14 +8,7 @@ interface Stay {
 
 /** Who is in which door on one board. A stay lasts until the door's processes are gone, also after a hang-up. */
 export class RunningDoors {
-  static readonly #byBoard = new WeakMap<object, RunningDoors>();
   readonly #stays = new Set<Stay>();
-
-  static of(board: object): RunningDoors {
-    const doors = RunningDoors.#byBoard.get(board) ?? new RunningDoors();
-    RunningDoors.#byBoard.set(board, doors);
-    return doors;
-  }
 
   /** Resolves with `full`, and does not call `run`, if `nodeMax` other nodes are in the door. 0 is no limit. */
   async admit<T>(door: string, nodeMax: number, node: number, run: () => Promise<T>): Promise<T | 'full'> {
@@ -35,4 +30,9 @@ export class RunningDoors {
   async ended(): Promise<void> {
     await Promise.allSettled([...this.#stays].map(({ ended }) => ended));
   }
+}
+
+export interface Doors {
+  readonly context: FeatureContext;
+  readonly running: RunningDoors;
 }

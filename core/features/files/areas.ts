@@ -1,6 +1,6 @@
 import { checkAcs } from '../../base/acs/acs.ts';
+import { type Clearance, UNRESTRICTED } from '../../base/acs/clearance.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
-import { type Clearance, UNRESTRICTED } from '../messages/conferences.ts';
 
 export interface StorageLocation {
   readonly tag: string;

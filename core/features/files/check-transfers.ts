@@ -1,10 +1,11 @@
 // Transfer protocols that are written wrongly, or whose programs are not installed.
-import { survived, warningAt } from '../../base/config/diagnostic.ts';
+
+import { type Diagnostic, survived, warningAt } from '../../base/config/diagnostic.ts';
 import { locate } from '../../base/config/source-location.ts';
 import { member } from '../../base/config/tree.ts';
-import type { Setup } from '../../engine/session/services.ts';
-import { type Finding, quoted } from '../../tools/check/finding.ts';
-import type { MenuGraph } from '../../tools/check/menu-graph.ts';
+import { quoted } from '../../base/text/quoted.ts';
+import type { BoardConfig } from '../../engine/config/board-config.ts';
+import type { MenuUse } from '../../engine/feature/built-in-module.ts';
 import { type Protocol, readProtocols } from './transfer/protocols.ts';
 
 const INSTALL_LRZSZ = 'Install the package lrzsz, which has sz and rz: "apt install lrzsz" on Debian.';
@@ -12,7 +13,7 @@ const INSTALL_LRZSZ = 'Install the package lrzsz, which has sz and rz: "apt inst
 const commandsOf = ({ programs }: Protocol, isInstalled: boolean): string[] =>
   Object.values(programs).flatMap((each) => (each && Boolean(each.path) === isInstalled ? each.command : []));
 
-export function checkTransfers({ config }: Setup, graph: MenuGraph): Finding[] {
+export function checkTransfers(config: BoardConfig, menus: readonly MenuUse[]): Diagnostic[] {
   const { protocols, diagnostics } = readProtocols(config);
   const written = Object(config.fileTransferProtocols);
   const lacking = protocols.flatMap((protocol) => {
@@ -24,10 +25,10 @@ export function checkTransfers({ config }: Setup, graph: MenuGraph): Finding[] {
     const fault = `Callers are not offered ${quoted([protocol.name])}: found no program ${quoted(missing)}.`;
     return warningAt(locate(written, protocol.tag), `${fault} ${fix}`);
   });
-  const user = [...graph.nodes.values()].find(
-    ({ runner }) => runner.kind === 'builtIn' && runner.name === 'file_transfer',
-  );
+  const user = menus.find(({ module }) => module === 'file_transfer');
   if (user && lacking.length === 0 && protocols.every((protocol) => commandsOf(protocol, true).length === 0))
-    lacking.push(warningAt(user.at, `Callers cannot transfer files: no program is there. ${INSTALL_LRZSZ}`));
+    lacking.push(
+      warningAt(locate(user.entry), `Callers cannot transfer files: no program is there. ${INSTALL_LRZSZ}`),
+    );
   return [...diagnostics.map((each) => survived(each, 'it is not offered')), ...lacking];
 }

@@ -1,4 +1,4 @@
-import { EACH } from '../messages/rows.ts';
+import { EACH } from '../../base/storage/rows.ts';
 import { type FileEntry, FileError } from './file-entry.ts';
 import type { FileScope } from './reader-scope.ts';
 import { orderedIds } from './rows.ts';

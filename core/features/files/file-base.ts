@@ -1,11 +1,10 @@
+import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { AcsSubject } from '../../base/acs/subject.ts';
+import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemStat } from '../../engine/stats/system-stat.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import type { User } from '../../engine/users/user.ts';
 import { AccountStatus, UserProperty } from '../../engine/users/user-property.ts';
-import type { Users } from '../../engine/users/users.ts';
-import { UNRESTRICTED } from '../messages/conferences.ts';
-import type { MessageBaseOptions } from '../messages/message-base.ts';
-import type { Reader } from '../messages/reader-scope.ts';
 import { Arrivals } from './arrivals.ts';
 import { type FileConfig, fileConfigOf } from './file-config.ts';
 import { FileError } from './file-entry.ts';
@@ -16,8 +15,8 @@ import { type Staging, StagingRoom, type UploadClaim } from './staging.ts';
 import { dropExpiredTokens, findToken } from './tokens.ts';
 import { countTransfer, type Transfer } from './transfer-counts.ts';
 
-export interface FileBaseOptions extends MessageBaseOptions {
-  readonly users: Users;
+export interface FileBaseOptions
+  extends Pick<FeatureContext, 'database' | 'clock' | 'log' | 'stats' | 'users' | 'config'> {
   /** This board's alone. Undefined for a board in memory. */
   readonly stagingFolder: string | undefined;
 }
@@ -67,7 +66,7 @@ export class FileBase {
     return fileConfigOf(this.#options.config());
   }
 
-  /** The only way for a caller to a list, an entry or a file. A `Session` is a reader. */
+  /** The only way for a caller to a list, an entry or a file. A `Caller` is a reader. */
   for(reader: Reader): FileView {
     return new FileView(this.#viewServices, reader);
   }
@@ -130,6 +129,11 @@ export class FileBase {
     const sum = (key: 'files' | 'bytes'): number => totals.reduce((total, [, area]) => total + area[key], 0);
     const figures = { totalFiles: sum('files'), totalBytes: sum('bytes'), areas: Object.fromEntries(totals) };
     await this.#options.stats.set(SystemStat.FileBaseAreaStats, JSON.stringify(figures));
+  }
+
+  async maintain(): Promise<void> {
+    await this.updateTotals();
+    await this.tidy();
   }
 
   /** Clears what broken transfers left, and expired tokens. Only for the process that holds the board's lock. */

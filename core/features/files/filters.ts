@@ -4,9 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { isConfigObject, member } from '../../base/config/tree.ts';
 import { tryParseJson } from '../../base/runtime/json.ts';
 import { printable } from '../../base/text/width.ts';
+import { SEARCH_TEXT_MAX } from '../../base/text/words.ts';
 import type { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
-import { SEARCH_TEXT_MAX } from '../messages/search-words.ts';
 import { FileError } from './file-entry.ts';
 import { tagsOf } from './file-text.ts';
 

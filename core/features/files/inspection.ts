@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { indexedText } from '../messages/search-words.ts';
+import { indexedText } from '../../base/text/words.ts';
 import { type ArchiveContents, readArchive } from './archive.ts';
 import { DESC_LONG_MAX, DESC_MAX, descriptionOf } from './file-text.ts';
 import type { FileServices } from './reader-scope.ts';

@@ -1,4 +1,4 @@
-import { EACH, selectNumber } from '../messages/rows.ts';
+import { EACH, selectNumber } from '../../base/storage/rows.ts';
 import type { FileEntry } from './file-entry.ts';
 import { type FileQuery, type Ordering, orderingOf, orderSql, type Selection, selectionOf } from './query.ts';
 import type { FileScope } from './reader-scope.ts';

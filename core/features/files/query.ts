@@ -1,8 +1,8 @@
 // How a search or a filter becomes SQL. A caller's text only ever goes in as a value.
 
 import type { SqlValue } from '../../base/storage/database.ts';
-import { EACH } from '../messages/rows.ts';
-import { phrasesOf, SEARCH_TEXT_MAX, SEARCH_WORDS_MAX } from '../messages/search-words.ts';
+import { EACH } from '../../base/storage/rows.ts';
+import { phrasesOf, SEARCH_TEXT_MAX, SEARCH_WORDS_MAX } from '../../base/text/words.ts';
 import { tagsOf } from './file-text.ts';
 import { labelOf } from './rows.ts';
 

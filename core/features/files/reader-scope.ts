@@ -1,7 +1,7 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Database } from '../../base/storage/database.ts';
-import type { Reader } from '../messages/reader-scope.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { allows, type FileArea, type FileRight } from './areas.ts';
 import type { FileConfig } from './file-config.ts';
 import { type FileEntry, FileError } from './file-entry.ts';

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import type { Queries } from '../../base/storage/database.ts';
+import { EACH, selectNumber } from '../../base/storage/rows.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
-import type { Reader } from '../messages/reader-scope.ts';
-import { EACH, selectNumber } from '../messages/rows.ts';
 import { readArchive } from './archive.ts';
 import type { FileArea, FileRight } from './areas.ts';
 import type { Arrivals } from './arrivals.ts';

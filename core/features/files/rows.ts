@@ -1,8 +1,8 @@
 // Entries into the tables and out of them. No ACS applies here.
 import { join, sep } from 'node:path';
 import type { Queries, SqlValue } from '../../base/storage/database.ts';
-import { EACH } from '../messages/rows.ts';
-import { indexedText } from '../messages/search-words.ts';
+import { EACH } from '../../base/storage/rows.ts';
+import { indexedText } from '../../base/text/words.ts';
 import type { FileConfig } from './file-config.ts';
 import type { ArchiveListing, FileEntry } from './file-entry.ts';
 

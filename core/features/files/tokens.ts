@@ -1,7 +1,7 @@
 // Download tokens: whoever holds one may fetch its files as its maker, until it expires.
 import { createHash, randomBytes } from 'node:crypto';
+import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { AcsSubject } from '../../base/acs/subject.ts';
-import { UNRESTRICTED } from '../messages/conferences.ts';
 import { QUEUE_MAX } from './download-queue.ts';
 import { FileError } from './file-entry.ts';
 import type { FileScope, FileServices } from './reader-scope.ts';

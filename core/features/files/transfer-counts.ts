@@ -2,8 +2,8 @@
 
 import type { Stats } from '../../engine/stats/stats.ts';
 import { SystemStat, UserAction } from '../../engine/stats/system-stat.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
-import type { Reader } from '../messages/reader-scope.ts';
 import type { FileEntry } from './file-entry.ts';
 
 export interface Transfer {

@@ -8,7 +8,7 @@ import { suggestOr } from '../../base/config/suggest.ts';
 import type { ValidateOptions } from '../../base/config/validate.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { boardPath } from '../../engine/config/board-paths.ts';
-import { PRIVATE_AREA } from '../messages/conferences.ts';
+import { PRIVATE_AREA } from '../messages/index.ts';
 import { type AddressPattern, bestMatch, type FtnAddress, formatAddress } from './address.ts';
 import { type BinkpConfig, readBinkpConfig } from './binkp-config.ts';
 import { ConfigFaults } from './config-faults.ts';

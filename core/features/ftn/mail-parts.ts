@@ -1,8 +1,9 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
+import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemStat } from '../../engine/stats/system-stat.ts';
-import type { BoardData } from '../../host/board/board-data.ts';
+import type { MessageBase } from '../messages/index.ts';
 import { Mailer } from './binkp/mailer.ts';
 import type { FtnConfig } from './ftn-config.ts';
 import { Tosser } from './tosser/tosser.ts';
@@ -13,7 +14,7 @@ export interface MailParts {
 }
 
 export interface MailPartsOptions {
-  readonly data: BoardData;
+  readonly data: Pick<FeatureContext, 'database' | 'users' | 'stats'> & { readonly messages: MessageBase };
   readonly clock: Clock;
   readonly log: Log;
   /** Asked each time, as the config can be reloaded. */
@@ -24,10 +25,10 @@ export interface MailPartsOptions {
 
 /** They lock what they use, so a command may have its own beside a running board's. */
 export function createMailParts({ data, clock, log, setup, ...listeners }: MailPartsOptions): MailParts {
-  const { storage, messages, users, stats } = data;
+  const { database, messages, users, stats } = data;
   const config = (): FtnConfig | undefined => setup().ftn;
   return {
-    tosser: new Tosser({ database: storage.board, messages, users, clock, log, config }),
+    tosser: new Tosser({ database, messages, users, clock, log, config }),
     mailer: new Mailer({
       config,
       clock,

@@ -1,13 +1,17 @@
 import type { Timer } from '../../base/runtime/clock.ts';
-import type { Services } from '../../engine/session/services.ts';
-import type { MessageHeader } from '../messages/message.ts';
+import { SysopError, toError } from '../../base/runtime/errors.ts';
+import type { FeatureContext, StatusRow } from '../../engine/feature/context.ts';
+import type { MessageHeader, Messages } from '../messages/index.ts';
 import type { Mailer } from './binkp/mailer.ts';
 import type { FtnConfig } from './ftn-config.ts';
 import { exportsAtOnce, MailEvent, type MailEventName } from './mail-events.ts';
 import { createMailParts } from './mail-parts.ts';
+import { mailRow, mailRows } from './status-rows.ts';
 import { SETTLE_MS } from './tosser/limits.ts';
 import type { ScanReport, TossReport } from './tosser/reports.ts';
 import type { Tosser } from './tosser/tosser.ts';
+
+type MailContext = FeatureContext<FtnConfig | undefined, { readonly messages: Messages }>;
 
 /** How soon to look again at a link whose busy flag someone else holds. */
 const BUSY_RETRY_MS = 30_000;
@@ -16,21 +20,21 @@ const BUSY_RETRY_MS = 30_000;
 export class MailRoom {
   readonly tosser: Tosser;
   readonly mailer: Mailer;
-  readonly #services: Services;
+  readonly #context: MailContext;
   readonly #config: () => FtnConfig | undefined;
   readonly #timers = new Map<MailEventName, Timer>();
   #isRunning = false;
-  #indexer: { stop(): Promise<void> } | undefined;
 
-  constructor(services: Services, config: () => FtnConfig | undefined) {
-    const { messages, clock, log } = services;
-    this.#services = services;
+  constructor(context: MailContext) {
+    const { clock, log, settings: config } = context;
+    const messages = context.needs.messages.base;
+    this.#context = context;
     this.#config = config;
     const parts = createMailParts({
-      data: services,
+      data: { ...context, messages },
       clock,
       log,
-      setup: () => ({ config: services.setup.config, ftn: config() }),
+      setup: () => ({ config: context.config(), ftn: config() }),
       onReceived: () => this.#startEvent(MailEvent.Import),
       // The busy flag that held up an export may have been this session's.
       onSession: () => this.#timers.has(MailEvent.Export) && this.#startEvent(MailEvent.Export),
@@ -42,21 +46,27 @@ export class MailRoom {
     });
   }
 
-  start(): void {
+  async start(): Promise<void> {
     this.#isRunning = true;
-    this.#indexer = this.#services.messages.keepIndexed();
-  }
-
-  /** Opens, moves or closes the BinkP port after a reload. */
-  async followConfig(): Promise<void> {
-    if (this.#isRunning)
-      await this.mailer.listen().catch((err: Error) => this.#services.log.error({ err }, err.message));
+    await this.mailer.listen().catch((error: unknown) => {
+      if (!(error instanceof SysopError)) throw error;
+      throw new SysopError(`${error.message} Until then, BinkP calls are not answered.`);
+    });
   }
 
   async stop(): Promise<void> {
     this.#isRunning = false;
     for (const timer of this.#timers.values()) timer.cancel();
-    await Promise.all([this.mailer.close(), this.#indexer?.stop()]);
+    await this.mailer.close();
+  }
+
+  /** It goes to the database and the disk. A fault there is shown as a row. */
+  status(): Promise<StatusRow[]> {
+    return this.tosser
+      .status()
+      .then(mailRows, (error: unknown) => [
+        mailRow('queue', 'unreadable', toError(error).message, undefined, true),
+      ]);
   }
 
   async toss(signal?: AbortSignal): Promise<TossReport> {
@@ -91,7 +101,7 @@ export class MailRoom {
   }
 
   #startEvent(name: MailEventName): void {
-    const { scheduler } = this.#services;
+    const { scheduler } = this.#context;
     this.#timers.get(name)?.cancel();
     this.#timers.delete(name);
     if (this.#isRunning && scheduler.list().some((event) => event.name === name)) scheduler.trigger(name);
@@ -101,7 +111,7 @@ export class MailRoom {
     if (!this.#isRunning || this.#timers.has(name)) return;
     this.#timers.set(
       name,
-      this.#services.clock.after(delayMs, () => this.#startEvent(name)),
+      this.#context.clock.after(delayMs, () => this.#startEvent(name)),
     );
   }
 }

@@ -1,17 +1,14 @@
-import type { Services } from '../../engine/session/services.ts';
-import { SYSOP_USER_ID } from '../../engine/users/user.ts';
+import { SYSOP_RECIPIENT, SYSOP_USER_ID } from '../../engine/users/user.ts';
+import type { Users } from '../../engine/users/users.ts';
 import type { Alert, AlertChannel } from '../../scheduler/run/alerts.ts';
 import { PRIVATE_AREA } from './conferences.ts';
-
-/** Stands for the sysop, whatever their name. */
-export const SYSOP_RECIPIENT = 'sysop';
+import type { MessageBase } from './message-base.ts';
 
 /** Sends an alert as private mail. */
-export function privateMailChannel(services: Pick<Services, 'users' | 'messages'>): AlertChannel {
+export function privateMailChannel(users: Users, messages: MessageBase): AlertChannel {
   return {
     accepts: (recipient) => !recipient.includes('@'),
     async send({ to: name, subject, text }: Alert): Promise<void> {
-      const { users, messages } = services;
       const user = await (name.toLowerCase() === SYSOP_RECIPIENT
         ? users.byId(SYSOP_USER_ID)
         : users.byName(name));

@@ -1,6 +1,7 @@
 // Conferences and their areas, as the config lists them and as far as a caller may see them.
+
 import { checkAcs } from '../../base/acs/acs.ts';
-import type { AcsSubject } from '../../base/acs/subject.ts';
+import { type Clearance, UNRESTRICTED } from '../../base/acs/clearance.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
 import { memoize } from '../../base/runtime/memo.ts';
 import { compareNames } from '../../base/text/sort-order.ts';
@@ -14,10 +15,6 @@ type PlaceEntry = ConferenceEntry | AreaEntry;
 export const INTERNAL_CONFERENCE = 'system_internal';
 export const PRIVATE_AREA = 'private_mail';
 const DEFAULT_ACS = 'GM[users]';
-
-/** Stands for a caller in the sysop's commands and in the board's own code. It opens nobody's private mail. */
-export const UNRESTRICTED = 'unrestricted';
-export type Clearance = AcsSubject | typeof UNRESTRICTED;
 
 export interface Place {
   readonly tag: string;
@@ -141,4 +138,8 @@ export function choosePlace<Chosen extends Place>(
   tag: unknown,
 ): Chosen | undefined {
   return places.find((place) => place.tag === tag) ?? places.find((place) => place.isDefault) ?? places[0];
+}
+
+export function publicAmong(headers: readonly { readonly areaTag: string }[]): number {
+  return headers.filter(({ areaTag }) => areaTag !== PRIVATE_AREA).length;
 }

@@ -1,9 +1,10 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
+import { selectNumber } from '../../base/storage/rows.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { type Addressee, MESSAGE_LIMITS } from './message.ts';
 import { bodyText, headerText, keyText, optionalAddress } from './message-rules.ts';
-import type { Reader } from './reader-scope.ts';
-import { selectNumber, withoutNulls } from './rows.ts';
+import { withoutNulls } from './rows.ts';
 
 /** A message as a caller writes it. The board says whom it is from. */
 export interface Composition extends Addressee {

@@ -1,10 +1,11 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Queries } from '../../base/storage/database.ts';
+import { selectNumber } from '../../base/storage/rows.ts';
 import { type Catalog, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
 import { type Insertion, insertMessages } from './insertion.ts';
 import { type ArrivingMessage, type Message, MessageError, type MessageMeta } from './message.ts';
 import { type CheckedMessage, checkMessage, keyText, metaText } from './message-rules.ts';
-import { selectMessages, selectNumber } from './rows.ts';
+import { selectMessages } from './rows.ts';
 
 /** What a message of this board is given as it leaves. */
 export interface Departure {

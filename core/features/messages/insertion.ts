@@ -1,12 +1,12 @@
 // The one way in which messages get into the tables. The number of statements hardly grows with the batch.
 import { randomUUID } from 'node:crypto';
 import type { Queries, SqlValue } from '../../base/storage/database.ts';
+import { insertRows, insertTextRows } from '../../base/storage/rows.ts';
 import { nameKey } from '../../engine/users/account-rules.ts';
 import { Arrivals } from './arrivals.ts';
 import { PRIVATE_AREA } from './conferences.ts';
 import { MessageError, type MessageHeader, TO_ALL } from './message.ts';
 import type { CheckedMessage } from './message-rules.ts';
-import { insertRows, insertTextRows } from './rows.ts';
 import { BLOCK_BITS } from './schema.ts';
 import { adoptEarlyReplies, type Parent } from './threads.ts';
 

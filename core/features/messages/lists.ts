@@ -1,5 +1,5 @@
+import { selectIds, selectNumber } from '../../base/storage/rows.ts';
 import type { ListedMessage, ReaderScope } from './reader-scope.ts';
-import { selectIds, selectNumber } from './rows.ts';
 import { BLOCK_BITS } from './schema.ts';
 
 /**

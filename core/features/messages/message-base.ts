@@ -1,17 +1,17 @@
 import type { Clock, Timer } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
+import { selectNumber } from '../../base/storage/rows.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import type { Stats } from '../../engine/stats/stats.ts';
 import { SystemStat } from '../../engine/stats/system-stat.ts';
-import { type Catalog, catalogOf, PRIVATE_AREA } from './conferences.ts';
+import type { Reader } from '../../engine/users/reader.ts';
+import { type Catalog, catalogOf, PRIVATE_AREA, publicAmong } from './conferences.ts';
 import { MessageExchange } from './exchange.ts';
 import type { Insertion } from './insertion.ts';
 import type { MessageHeader, NewMessage } from './message.ts';
 import { keyText } from './message-rules.ts';
-import type { Reader } from './reader-scope.ts';
 import { ReaderView, type ViewServices } from './reader-view.ts';
-import { selectNumber } from './rows.ts';
 import { trimMessages } from './trimming.ts';
 import { indexWords } from './word-index.ts';
 
@@ -39,10 +39,6 @@ export type StoredListener = (headers: readonly MessageHeader[]) => void | Promi
 
 // Long enough for most tosses to finish first.
 const INDEX_DELAY_MS = 3000;
-
-export function publicAmong(headers: readonly MessageHeader[]): number {
-  return headers.filter(({ areaTag }) => areaTag !== PRIVATE_AREA).length;
-}
 
 /** The board's messages. A command may open them beside a running board. */
 export class MessageBase {

@@ -1,7 +1,7 @@
 // Where a caller is in the message base, and what waits for them there when they log in.
 
 import { fitWidth } from '../../base/text/width.ts';
-import type { Session } from '../../engine/session/session.ts';
+import type { Caller } from '../../engine/session/caller.ts';
 import { noteStandIn } from '../../engine/session/stand-ins.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import {
@@ -14,6 +14,7 @@ import {
   readableAreas,
   readableConferences,
 } from './conferences.ts';
+import type { MessageBase } from './message-base.ts';
 
 /** Where in the message base a caller is, and where else they could be. */
 export interface MessagePlace {
@@ -26,10 +27,10 @@ export interface MessagePlace {
 const { MessageConfTag, MessageAreaTag } = UserProperty;
 
 export function messagePlaceOf(
-  { services, user, acsSubject }: Session,
+  { board, user, acsSubject }: Caller,
   conferenceTag: unknown = user.getProperty(MessageConfTag),
 ): MessagePlace {
-  const { messageConferences } = services.setup.config;
+  const { messageConferences } = board.config;
   // A board may have thousands, and most who ask want only the caller's own place.
   const conferences = (): Conference[] => readableConferences(messageConferences, acsSubject);
   // An area that no list offers, such as private mail, is still the caller's place while a screen shows it.
@@ -53,7 +54,7 @@ export function messagePlaceOf(
 
 /** Keeps a conference and an area as the caller's own, for later calls too. */
 export async function moveToPlace(
-  { user }: Session,
+  { user }: Caller,
   { conference, area }: Pick<MessagePlace, 'conference' | 'area'>,
 ): Promise<void> {
   if (!conference) return;
@@ -61,24 +62,20 @@ export async function moveToPlace(
 }
 
 /** Moves the caller to the next or previous conference or area, wrapping round. */
-export function stepMessagePlace(
-  session: Session,
-  level: 'conference' | 'area',
-  step: 1 | -1,
-): Promise<void> {
+export function stepMessagePlace(caller: Caller, level: 'conference' | 'area', step: 1 | -1): Promise<void> {
   const neighbour = <Place>(places: readonly Place[], from: Place | undefined): Place | undefined =>
     from && places.at((places.indexOf(from) + step) % places.length);
-  const now = messagePlaceOf(session);
+  const now = messagePlaceOf(caller);
   return moveToPlace(
-    session,
+    caller,
     level === 'area'
       ? { conference: now.conference, area: neighbour(now.areas, now.area) }
-      : messagePlaceOf(session, neighbour(now.conferences, now.conference)?.tag),
+      : messagePlaceOf(caller, neighbour(now.conferences, now.conference)?.tag),
   );
 }
 
 /** Makes an area the caller's place, without storing that. Returns the way to put them back. */
-export function borrowArea({ user: { properties } }: Session, { tag, conference }: Area): () => void {
+export function borrowArea({ user: { properties } }: Caller, { tag, conference }: Area): () => void {
   const before = [MessageConfTag, MessageAreaTag].map((name) => [name, properties[name]] as const);
   Object.assign(properties, { [MessageConfTag]: conference.tag, [MessageAreaTag]: tag });
   return (): void => {
@@ -90,16 +87,16 @@ export function borrowArea({ user: { properties } }: Session, { tag, conference 
 }
 
 /** For each login: gives the caller a place, counts what is new to them, and tells them of their drafts. */
-export async function arriveInMessages(session: Session): Promise<void> {
-  const { area } = messagePlaceOf(session);
+export async function arriveInMessages(messages: MessageBase, caller: Caller): Promise<void> {
+  const { area } = messagePlaceOf(caller);
   // Mods read the two properties, and expect them to be set.
-  const saved = session.user.getProperty(MessageAreaTag);
-  if (area && !saved) borrowArea(session, area);
+  const saved = caller.user.getProperty(MessageAreaTag);
+  if (area && !saved) borrowArea(caller, area);
   if (saved && saved !== area?.tag) {
-    const lost = `The message area "${saved}" is gone, moved or closed to ${session.user.username}`;
-    noteStandIn(session.services.setup, session.log, area ? `${lost}, so "${area.tag}" stands in` : lost);
+    const lost = `The message area "${saved}" is gone, moved or closed to ${caller.user.username}`;
+    noteStandIn(caller.board.config, caller.log, area ? `${lost}, so "${area.tag}" stands in` : lost);
   }
-  const reader = session.services.messages.for(session);
+  const reader = messages.for(caller);
   await reader.progress.updateNewCounts();
   const drafts = (await reader.drafts.list()).filter(({ areaTag }) => reader.canWrite(areaTag));
   const [newest] = drafts;
@@ -111,5 +108,5 @@ export async function arriveInMessages(session: Session): Promise<void> {
     `  "${fitWidth(newest.subject, 40)}" to ${fitWidth(newest.to, 25)}`,
     `It is offered when you next ${newest.areaTag === PRIVATE_AREA ? 'write mail' : 'post a message'}.`,
   ];
-  session.interrupt({ text: lines.flatMap((line) => [[], [`  ${line}`]]) });
+  caller.interrupt({ text: lines.flatMap((line) => [[], [`  ${line}`]]) });
 }

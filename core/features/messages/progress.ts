@@ -1,3 +1,4 @@
+import { EACH, selectIds, selectNumber } from '../../base/storage/rows.ts';
 import { nameKey } from '../../engine/users/account-rules.ts';
 import type { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
@@ -5,7 +6,6 @@ import { type Area, PRIVATE_AREA } from './conferences.ts';
 import { countAboveSql, FolderList, IdList, type MessageList } from './lists.ts';
 import type { MessageHeader } from './message.ts';
 import type { ReaderScope } from './reader-scope.ts';
-import { EACH, selectIds, selectNumber } from './rows.ts';
 
 export interface AreaCount {
   readonly area: Area;

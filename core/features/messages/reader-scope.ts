@@ -1,16 +1,9 @@
 import type { Database } from '../../base/storage/database.ts';
-import type { User } from '../../engine/users/user.ts';
-import { type Area, type Catalog, type Clearance, mayRead, PRIVATE_AREA, readTest } from './conferences.ts';
+import { EACH, selectIds } from '../../base/storage/rows.ts';
+import type { Reader } from '../../engine/users/reader.ts';
+import { type Area, type Catalog, mayRead, PRIVATE_AREA, readTest } from './conferences.ts';
 import type { MessageHeader } from './message.ts';
-import { EACH, selectHeaders, selectIds } from './rows.ts';
-
-/** Who is reading. A `Session` is one. Its members are asked anew each time, as rights can change mid-call. */
-export interface Reader {
-  readonly user: User;
-  readonly acsSubject: Clearance;
-  /** The session's. With one, posts are noted among the actions of that call. */
-  readonly id?: string | undefined;
-}
+import { selectHeaders } from './rows.ts';
 
 export interface ListedMessage extends MessageHeader {
   /** Unread mail, or a public message past the reader's pointer. */

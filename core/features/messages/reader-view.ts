@@ -1,8 +1,10 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
+import { EACH, selectIds } from '../../base/storage/rows.ts';
 import type { Stats } from '../../engine/stats/stats.ts';
 import { UserAction } from '../../engine/stats/system-stat.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import { type Area, type Catalog, mayWrite, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
 import { type Composition, Drafts, discardDraft } from './drafts.ts';
@@ -16,8 +18,8 @@ import {
 } from './message.ts';
 import { bodyText } from './message-rules.ts';
 import { addresseeKeys, PICKED_MAX, Progress } from './progress.ts';
-import { type ListedMessage, type Reader, ReaderScope } from './reader-scope.ts';
-import { EACH, selectIds, selectMessages } from './rows.ts';
+import { type ListedMessage, ReaderScope } from './reader-scope.ts';
+import { selectMessages } from './rows.ts';
 import { inFolders, type Search, searchMessages } from './search.ts';
 
 export interface ViewServices {

@@ -1,23 +1,11 @@
 // What goes into the word index, and how a caller's text becomes a query of it.
+import { SEARCH_TEXT_MAX, SEARCH_WORDS_MAX, wordsOf } from '../../base/text/words.ts';
 import { nameKey } from '../../engine/users/account-rules.ts';
-
-export const SEARCH_TEXT_MAX = 500;
-export const SEARCH_WORDS_MAX = 12;
 
 // A label is a word that holds this private-use character. Text is cleared of it, so none is forged.
 const LABEL = '\ue000';
-const COLOUR_CODE = /\x1b\[[\d;]*m|\|\d\d/g;
-const OTHER_CODE = /\x1b\[[0-?]*[ -/]*[@-~]|\ue000/g;
-const WORD = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
 const SHORT_LETTERS_MAX = 5;
 const SHORT_WITH_MARKS = new RegExp(`^(?:\\P{M}\\p{M}*){1,${SHORT_LETTERS_MAX}}$`, 'u');
-
-/** A colour may change inside a word, while a cursor move parts two words. */
-export function indexedText(text: string): string {
-  return text.replace(COLOUR_CODE, '').replace(OTHER_CODE, ' ');
-}
-
-const wordsOf = (text: string): string[] => text.match(WORD) ?? [];
 
 /** Accents do not count, as they do not in a match. */
 const isShort = (word: string): boolean => word.length <= SHORT_LETTERS_MAX || SHORT_WITH_MARKS.test(word);
@@ -71,19 +59,4 @@ export function nameLabels(role: 'from' | 'to', name: string): string[] {
   return wordsOf(nameKey(name.slice(0, SEARCH_TEXT_MAX)))
     .slice(0, SEARCH_WORDS_MAX)
     .map((word) => `${LABEL}${role[0]}${word}`);
-}
-
-/**
- * The phrases that a message must hold: each word, or the words between double quotes. Only letters, digits
- * and spaces come out, so nothing is read as an FTS5 operator.
- */
-export function phrasesOf(text: string): string[] {
-  let room = SEARCH_WORDS_MAX;
-  const phrases: string[] = [];
-  for (const part of text.slice(0, SEARCH_TEXT_MAX).match(/"[^"]*"|[^\s"]+/g) ?? []) {
-    const words = wordsOf(part).slice(0, room);
-    room -= words.length;
-    if (words.length > 0) phrases.push(words.join(' '));
-  }
-  return phrases;
 }

@@ -1,8 +1,9 @@
 import type { Queries } from '../../base/storage/database.ts';
+import { EACH, selectIds } from '../../base/storage/rows.ts';
+import { phrasesOf } from '../../base/text/words.ts';
 import { IdList, type MessageList } from './lists.ts';
 import type { ReaderScope } from './reader-scope.ts';
-import { EACH, selectIds } from './rows.ts';
-import { folderLabel, nameLabels, phrasesOf, queryOf } from './search-words.ts';
+import { folderLabel, nameLabels, queryOf } from './search-words.ts';
 
 /** A message must meet every part that is given. An empty part counts as not given. */
 export interface Search {

@@ -1,10 +1,10 @@
 import { isConfigObject, member } from '../../base/config/tree.ts';
 import { DAY } from '../../base/runtime/durations.ts';
 import type { Queries } from '../../base/storage/database.ts';
+import { letOthersWrite, selectNumber } from '../../base/storage/rows.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { type Area, catalogOf } from './conferences.ts';
 import { exportMark } from './exchange.ts';
-import { letOthersWrite, selectNumber } from './rows.ts';
 
 export interface TrimOptions {
   readonly database: Queries;

@@ -1,6 +1,7 @@
 import type { Database, Queries } from '../../base/storage/database.ts';
-import { insertTextRows, letOthersWrite, selectNumber } from './rows.ts';
-import { folderLabel, indexedText, nameLabels, pairLabels } from './search-words.ts';
+import { insertTextRows, letOthersWrite, selectNumber } from '../../base/storage/rows.ts';
+import { indexedText } from '../../base/text/words.ts';
+import { folderLabel, nameLabels, pairLabels } from './search-words.ts';
 
 interface Unindexed {
   readonly id: number;

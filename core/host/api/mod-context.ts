@@ -1,8 +1,8 @@
 import type { EventEmitter } from 'node:events';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Verbatim } from '../../base/text/styled.ts';
-import type { BoardAccess } from '../../engine/menus/board-access.ts';
 import type { Client } from '../../engine/menus/client.ts';
+import type { BoardAccess } from '../../engine/session/board-access.ts';
 import type { EventContext as RunContext } from '../../scheduler/run/methods.ts';
 
 /** What a mod's `moduleInitialize` is given, when the board starts and again after each save of the mod. */

@@ -14,21 +14,13 @@ import type { Services } from '../../engine/session/services.ts';
 import { EventBus, SystemEvents } from '../../engine/session/system-events.ts';
 import type { Stats } from '../../engine/stats/stats.ts';
 import type { Users } from '../../engine/users/users.ts';
-import { announceAchievement } from '../../features/achievements/achievement-notices.ts';
-import { Achievements } from '../../features/achievements/achievements.ts';
-import { RunningDoors } from '../../features/doors/running-doors.ts';
-import type { FileBase } from '../../features/files/file-base.ts';
-import { startFiles } from '../../features/files/file-events.ts';
-import { MailRoom } from '../../features/ftn/mail-room.ts';
-import { privateMailChannel } from '../../features/messages/alerts-by-mail.ts';
-import type { MessageBase } from '../../features/messages/message-base.ts';
-import { watchMail } from '../../features/messages/screens/watch-mail.ts';
 import { Scheduler } from '../../scheduler/scheduler.ts';
 import { SqliteStore } from '../../scheduler/store/sqlite-store.ts';
 import { LONGEST_START_MS } from '../mods/mod.ts';
 import { Mods } from '../mods/mods.ts';
 import { type BoardData, type DataOptions, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
+import { Features } from './features.ts';
 import { openRegister } from './lost-data.ts';
 import type { BoardSetup } from './setup.ts';
 import { type PortOverrides, Switchboard } from './switchboard.ts';
@@ -56,14 +48,11 @@ export class Board implements Services {
   readonly users: Users;
   readonly guard: Guard;
   readonly stats: Stats;
-  readonly messages: MessageBase;
-  readonly files: FileBase;
-  readonly achievements: Achievements;
+  readonly features = new Features(this);
   readonly nodes = new Nodes();
   readonly events = new EventBus();
   readonly programs: Programs;
   readonly scheduler: Scheduler;
-  readonly mail: MailRoom;
   readonly mods: Mods;
   readonly switchboard: Switchboard;
   #setup: BoardSetup;
@@ -85,8 +74,6 @@ export class Board implements Services {
     this.users = data.users;
     this.guard = data.guard;
     this.stats = data.stats;
-    this.messages = data.messages;
-    this.files = data.files;
     const running = join(setup.config.paths.db, 'running');
     this.programs = new Programs(lock ? folderJournal(running, log) : NO_JOURNAL, log);
     this.mods = new Mods(this);
@@ -97,17 +84,7 @@ export class Board implements Services {
       log,
       folder: setup.config.paths.board,
       resolveMethod: (path, name) => resolveMethod(this, path, name),
-      alertChannels: [privateMailChannel(data)],
-    });
-    this.mail = new MailRoom(this, () => this.#setup.ftn);
-    watchMail(this);
-    this.achievements = new Achievements({
-      database: data.storage.board,
-      clock,
-      log,
-      stats: data.stats,
-      definitions: () => this.#setup.achievements,
-      onEarned: (earned) => announceAchievement(this, this.#setup.achievements, earned),
+      alertChannels: this.features.alertChannels,
     });
     data.stats.onUserStat(({ user, name: statName, value: statValue, incrementBy: statIncrementBy }) => {
       const name = statIncrementBy === undefined ? SystemEvents.UserStatSet : SystemEvents.UserStatIncrement;
@@ -122,6 +99,7 @@ export class Board implements Services {
     log = silentLog,
     inMemory,
     passwordCost,
+    moveIn,
   }: BoardOptions): Promise<Board> {
     const { paths } = setup.config;
     if (!inMemory) await openRegister(setup.config);
@@ -138,10 +116,10 @@ export class Board implements Services {
         setup,
         clock,
         log,
-        await openBoardData({ config, clock, log, inMemory, passwordCost }),
+        await openBoardData({ config, clock, log, inMemory, passwordCost, moveIn }),
         lock,
       );
-      await startFiles(board);
+      await board.features.openThoseOn();
       await board.scheduler.apply(setup.plan);
       return board;
     } catch (error) {
@@ -159,7 +137,7 @@ export class Board implements Services {
     const before = this.#setup;
     this.#setup = setup;
     if (setup.config.paths.mods !== before.config.paths.mods) this.mods.restart();
-    if (setup.ftn !== before.ftn) await this.mail.followConfig();
+    if (setup.settings !== before.settings) await this.features.reload();
     if (setup.plan !== before.plan) await this.scheduler.apply(setup.plan);
     if (setup.config !== before.config) this.events.publish(SystemEvents.ConfigChanged, () => ({}));
     if (setup.menus !== before.menus) this.events.publish(SystemEvents.MenusChanged, () => ({}));
@@ -170,21 +148,16 @@ export class Board implements Services {
 
   /**
    * Starts the mods, then opens the ports, then starts events. If a port for callers cannot be had, the board is
-   * stopped again. It runs without BinkP's, and gives the warning.
+   * stopped again. It runs without a feature that cannot start, and gives the warnings.
    */
   async start(ports: PortOverrides = {}): Promise<string[]> {
-    const warnings: string[] = [];
     try {
       await this.programs.endLeftovers();
       this.mods.start({ initialize: true });
       await endsWithin(systemClock, LONGEST_START_MS, this.mods.ready());
       await this.switchboard.listen(ports);
-      await this.mail.mailer.listen().catch((error: unknown) => {
-        if (!(error instanceof SysopError)) throw error;
-        warnings.push(`${error.message} Until then, BinkP calls are not answered.`);
-      });
+      const warnings = await this.features.start();
       for (const warning of warnings) this.log.warn(warning);
-      this.mail.start();
       await this.scheduler.start();
       return warnings;
     } catch (error) {
@@ -201,14 +174,7 @@ export class Board implements Services {
 
   async #shutDown(): Promise<void> {
     await this.#stopPart('calls', () => this.switchboard.close(FAREWELL));
-    await this.#stopPart('jobs', () =>
-      Promise.all([
-        this.scheduler.stop(),
-        this.mail.stop(),
-        this.files.stop(),
-        RunningDoors.of(this).ended(),
-      ]),
-    );
+    await this.#stopPart('jobs', () => Promise.all([this.scheduler.stop(), this.features.stop()]));
     await this.#stopPart('mods', async () => this.mods.stop());
     // While a database is open the board is still this process's. The system frees the lock when that ends.
     if (await this.#stopPart('databases', () => this.storage.close())) await this.#lock?.release();

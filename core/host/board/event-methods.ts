@@ -1,20 +1,27 @@
 // Finds the code that a scheduled event's `@method:path:name` means.
+
 import { join, resolve } from 'node:path';
 import { type Diagnostic, warningAt } from '../../base/config/diagnostic.ts';
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
-import { boardAccessFor } from '../../engine/menus/board-access.ts';
-import { FILE_METHODS } from '../../features/files/file-events.ts';
-import { MESSAGE_METHODS } from '../../features/messages/message-methods.ts';
+import { boardAccessFor } from '../../engine/session/board-access.ts';
 import { withinOccasion } from '../../features/messages/occasion.ts';
 import type { Plan } from '../../scheduler/plan.ts';
 import { type EventContext, standInFor } from '../../scheduler/run/methods.ts';
 import { findSource } from '../mods/code-loader.ts';
 import type { Board } from './board.ts';
+import { FEATURE_METHODS } from './built-ins.ts';
 import { BUILT_IN_METHODS, type BuiltInMethod } from './maintenance.ts';
 
 // ENiGMA½ joins every path to its install folder, so its configs have paths that only look absolute.
 const fromBoard = (path: string): string => path.replace(/^\.?\//, '');
+
+function featureMethod(key: string): BuiltInMethod | undefined {
+  const method = FEATURE_METHODS.get(key);
+  return (
+    method && (async ({ features }, args, run) => method.run(await features.open(method.feature), args, run))
+  );
+}
 
 /** The board's own file wins over a built-in method, unless the board lies in ENiGMA½'s install folder. */
 function locateMethod(
@@ -24,7 +31,7 @@ function locateMethod(
 ): string | BuiltInMethod | undefined {
   const relative = fromBoard(path);
   const key = `${relative}:${name}`;
-  const builtIn = FILE_METHODS.get(key) ?? BUILT_IN_METHODS.get(key) ?? MESSAGE_METHODS.get(key);
+  const builtIn = BUILT_IN_METHODS.get(key) ?? featureMethod(key);
   if (builtIn && relative.startsWith('core/')) return builtIn;
   const places = [resolve(paths.board, path), join(paths.board, relative)];
   if (relative.startsWith('mods/')) places.push(join(paths.mods, relative.slice('mods/'.length)));

@@ -3,11 +3,8 @@ import { ignoreValue, leaveOut, type Rules, salvage } from '../../base/config/sa
 import { type ConfigObject, fillGaps, isConfigObject, withMembers } from '../../base/config/tree.ts';
 import type { Steps } from '../../base/runtime/steps.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
-import { FILE_EVENTS } from '../../features/files/file-events.ts';
-import type { FtnConfig } from '../../features/ftn/ftn-config.ts';
-import { mailEventsOf } from '../../features/ftn/mail-events.ts';
-import { SYSOP_RECIPIENT } from '../../features/messages/alerts-by-mail.ts';
-import { messageEventsOf } from '../../features/messages/message-methods.ts';
+import { SYSOP_RECIPIENT } from '../../engine/users/user.ts';
+import { FEATURES } from '../../features/index.ts';
 import { type ReadPlan, readSchedulerSteps } from '../../scheduler/settings/read-config.ts';
 import { settingsSchema } from '../../scheduler/settings/schema.ts';
 import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
@@ -21,16 +18,11 @@ const SHARED_RULES: Rules = [
 /** The board's own events, its mods' and the sysop's. A flaw in one costs only that one. */
 export function* planOf(
   config: BoardConfig,
-  ftn: FtnConfig | undefined,
+  featureSettings: ReadonlyMap<string, unknown>,
   modEvents: ConfigObject,
 ): Steps<ReadPlan> {
-  const ownEvents = {
-    ...idleEventsOf(config),
-    ...messageEventsOf(config),
-    ...mailEventsOf(ftn),
-    ...FILE_EVENTS,
-    ...BUILT_IN_EVENTS,
-  };
+  const ofFeatures = FEATURES.map((feature) => feature.events?.(config, featureSettings.get(feature.name)));
+  const ownEvents: ConfigObject = Object.assign(idleEventsOf(config), ...ofFeatures, BUILT_IN_EVENTS);
   const builtInEvents = fillGaps(ownEvents, modEvents, 'nothing') as Record<string, ConfigObject>;
   yield;
   const { eventScheduler } = config;

@@ -7,9 +7,10 @@ import { salvage } from '../../base/config/salvage.ts';
 import { locateWritten, setLocation } from '../../base/config/source-location.ts';
 import { type ConfigObject, fillGaps, isConfigObject, withMembers } from '../../base/config/tree.ts';
 import { hasErrorCode } from '../../base/runtime/errors.ts';
-import { type BoardConfig, type BoardSettings, boardConfigSchema } from '../../engine/config/board-config.ts';
+import type { BoardConfig, BoardSettings } from '../../engine/config/board-config.ts';
 import { withAbsolutePaths } from '../../engine/config/board-paths.ts';
-import { CONFIG_RULES, THEME_SETTING_RULES } from '../../engine/config/flaw-rules.ts';
+import { THEME_SETTING_RULES } from '../../engine/config/flaw-rules.ts';
+import { boardConfigSchema, CONFIG_RULES } from './config-schema.ts';
 
 export function boardConfigFile(boardDir: string): string {
   return resolve(boardDir, 'config', 'config.hjson');
@@ -44,7 +45,7 @@ function load(boardDir: string, options: DocumentOptions): Loaded<BoardConfig> {
     CONFIG_RULES,
   );
   const { files, diagnostics } = loaded;
-  let settings = loadedOrThrow(loaded.value, files, diagnostics).value;
+  let settings = loadedOrThrow(loaded.value, files, diagnostics).value as BoardSettings;
 
   const older = olderThemeSettings(settings);
   if (Object.keys(older).length > 0) {

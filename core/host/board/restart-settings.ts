@@ -3,6 +3,7 @@ import { type Diagnostic, warningAt } from '../../base/config/diagnostic.ts';
 import { locate } from '../../base/config/source-location.ts';
 import { type ConfigObject, withMembers } from '../../base/config/tree.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
+import { FEATURES } from '../../features/index.ts';
 
 /** What a board reads only as it starts. */
 export const RESTART_SETTINGS: readonly string[] = [
@@ -13,15 +14,19 @@ export const RESTART_SETTINGS: readonly string[] = [
   ...['enabled', 'port', 'address', 'certPem', 'keyPem'].map((key) => `loginServers.webSocket.wss.${key}`),
   ...['db', 'modsDb', 'logs', 'security'].map((key) => `paths.${key}`),
   ...['level', 'fileName'].map((key) => `logging.rotatingFile.${key}`),
+  ...FEATURES.flatMap(({ restartSettings = [] }) => restartSettings),
 ];
 
 /** The sections that hold them. */
-export type RestartSections = Pick<BoardConfig, 'loginServers' | 'paths' | 'logging'>;
+export function restartSectionsOf(config: BoardConfig): ConfigObject {
+  const names = RESTART_SETTINGS.map((path) => path.replace(/\..*/, ''));
+  return Object.fromEntries(names.map((name) => [name, config[name]]));
+}
 
 /** `saved`, with the running values of the settings that need a restart, and a warning for each that differs. */
 export function keepRestartSettings(
   saved: BoardConfig,
-  running: RestartSections,
+  running: ConfigObject,
 ): { config: BoardConfig; diagnostics: Diagnostic[] } {
   const diagnostics: Diagnostic[] = [];
   const keep = (name: string, depth: number, block: ConfigObject, old: ConfigObject): ConfigObject => {

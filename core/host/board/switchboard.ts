@@ -10,6 +10,8 @@ import type { Connection } from '../../engine/session/connection.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { type CallTerms, Session } from '../../engine/session/session.ts';
 import type { User } from '../../engine/users/user.ts';
+import { files } from '../../features/files/index.ts';
+import type { Features } from './features.ts';
 import { recheckAccount, sshGate } from './ssh-gate.ts';
 import { SysopToken } from './sysop-token.ts';
 
@@ -24,10 +26,10 @@ export interface PortOverrides {
 export class Switchboard {
   readonly servers: LoginServer[] = [];
   readonly sysopToken: SysopToken;
-  readonly #services: Services;
+  readonly #services: Services & { readonly features: Features };
   readonly #modules: ModuleSource;
 
-  constructor(services: Services, modules: ModuleSource) {
+  constructor(services: Services & { readonly features: Features }, modules: ModuleSource) {
     this.#services = services;
     this.#modules = modules;
     this.sysopToken = new SysopToken(services.users);
@@ -119,7 +121,7 @@ export class Switchboard {
     const { Downloads } = await import('../../features/files/web/downloads.ts');
     const server = await startWebServer({
       ...where,
-      downloads: new Downloads(services),
+      downloads: new Downloads(services.features.get(files)),
       clock: services.clock,
       log: services.log,
       guard: services.guard,

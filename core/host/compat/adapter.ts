@@ -2,6 +2,9 @@ import type { EventEmitter } from 'node:events';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Services } from '../../engine/session/services.ts';
+import type { Features } from '../board/features.ts';
+
+export type CompatHost = Services & { readonly features: Features };
 
 /** The mod that asks for one of ENiGMA½'s files. */
 export interface Requirer {
@@ -10,7 +13,7 @@ export interface Requirer {
 }
 
 export interface AdapterContext {
-  readonly services: Services;
+  readonly services: CompatHost;
   readonly mod: Requirer;
   /** The file that asks. */
   readonly fromFile: string;

@@ -3,8 +3,8 @@
 import { writableCopy } from '../../base/config/writable-copy.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
-import { boardAccessFor } from '../../engine/menus/board-access.ts';
 import type { Client } from '../../engine/menus/client.ts';
+import { boardAccessFor } from '../../engine/session/board-access.ts';
 import type { Interruption } from '../../engine/session/interruption.ts';
 import type { StatValue } from '../../engine/stats/stored-stats.ts';
 import type { User } from '../../engine/users/user.ts';

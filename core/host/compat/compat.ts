@@ -3,8 +3,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { didYouMean } from '../../base/config/suggest.ts';
 import { packagePath } from '../../base/runtime/package-files.ts';
-import type { Services } from '../../engine/session/services.ts';
-import type { Requirer } from './adapter.ts';
+import type { CompatHost, Requirer } from './adapter.ts';
 import { ADAPTERS } from './adapters.ts';
 import { findOwnSyncDriver, NO_SYNC_DRIVER } from './database.ts';
 
@@ -16,10 +15,10 @@ function notFound(message: string): Error {
 
 /** Answers a mod's `require('../../core/FILE.js')`, though no such file is on the disk. */
 export class Compat {
-  readonly #services: Services;
+  readonly #services: CompatHost;
   readonly #given = new WeakMap<Requirer, Map<string, unknown>>();
 
-  constructor(services: Services) {
+  constructor(services: CompatHost) {
     this.#services = services;
     process.env.ENIGMA_ROOT ??= STAND_IN_ROOT;
   }

@@ -4,7 +4,7 @@ import type { Callback } from '../../base/runtime/callbacks.ts';
 import { moment } from '../../base/runtime/moment.ts';
 import type { TransactionalHandle } from '../../base/storage/callback-databases.ts';
 import { type Handle, loadDriver } from '../../base/storage/driver.ts';
-import type { ModuleInfo } from '../../engine/menus/board-access.ts';
+import type { ModuleInfo } from '../../engine/session/board-access.ts';
 import type { Adapter } from './adapter.ts';
 import { TIMESTAMP_FORMAT } from './adapter.ts';
 

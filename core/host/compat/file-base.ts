@@ -1,16 +1,17 @@
 // file_entry.js, file_base_area.js and file_base_filter.js
 
+import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import { type Client, visitOf } from '../../engine/menus/client.ts';
-import type { Services } from '../../engine/session/services.ts';
 import { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import type { FileArea } from '../../features/files/areas.ts';
 import { enigmaFieldsOf } from '../../features/files/file-entry.ts';
+import { files } from '../../features/files/index.ts';
 import { FILE_ORDERS, FILE_SORTS, type FileQuery } from '../../features/files/query.ts';
 import type { FileView } from '../../features/files/reader-view.ts';
 import { pathOf } from '../../features/files/rows.ts';
-import { UNRESTRICTED } from '../../features/messages/conferences.ts';
+import type { CompatHost } from './adapter.ts';
 import { type Adapter, callBack } from './adapter.ts';
 
 interface AreaOptions {
@@ -19,8 +20,8 @@ interface AreaOptions {
 }
 
 /** Mods are trusted with every area. One that acts for a caller asks for that caller's areas first. */
-const trustedView = ({ files }: Services, user: User = User.anonymous()): FileView =>
-  files.for({ user, acsSubject: UNRESTRICTED });
+const trustedView = ({ features }: CompatHost, user: User = User.anonymous()): FileView =>
+  features.get(files).base.for({ user, acsSubject: UNRESTRICTED });
 
 export const fileEntryAdapter: Adapter = ({ services, mod: { log } }) =>
   class FileEntry {
@@ -47,7 +48,7 @@ export const fileEntryAdapter: Adapter = ({ services, mod: { log } }) =>
         const descLong = entry.hasDescLong ? await view.descLong(entry.id) : null;
         Object.assign(this, enigmaFieldsOf(entry), {
           descLong,
-          filePath: pathOf(services.files.config, entry),
+          filePath: pathOf(services.features.get(files).base.config, entry),
         });
       };
       callBack(load(), cb, log);
@@ -65,7 +66,9 @@ export const fileAreaAdapter: Adapter = ({ services }) => {
     { skipAcsCheck, writeAcs }: AreaOptions = {},
   ): FileArea[] {
     const view =
-      client && !skipAcsCheck ? services.files.for(visitOf(client).session) : trustedView(services);
+      client && !skipAcsCheck
+        ? services.features.get(files).base.for(visitOf(client).session)
+        : trustedView(services);
     return view.areas(writeAcs ? 'write' : 'read');
   }
 
@@ -77,7 +80,7 @@ export const fileAreaAdapter: Adapter = ({ services }) => {
     getAvailableFileAreaTags: (client: Client | null, options?: AreaOptions): string[] =>
       available(client, options).map(({ tag }) => tag),
     getFileAreaByTag(tag: string): object | undefined {
-      const area = services.files.config.areas.get(tag);
+      const area = services.features.get(files).base.config.areas.get(tag);
       return area && areaOf(area);
     },
   };

@@ -1,16 +1,16 @@
 // message_area.js
 
+import { type Clearance, UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import { type Client, visitOf } from '../../engine/menus/client.ts';
 import { User } from '../../engine/users/user.ts';
 import {
   type Area,
-  type Clearance,
   type Conference,
   mayRead,
   readableConferences,
-  UNRESTRICTED,
 } from '../../features/messages/conferences.ts';
+import { messages as messagesFeature } from '../../features/messages/index.ts';
 import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
 import type { ReaderView } from '../../features/messages/reader-view.ts';
 import { type Adapter, callBack } from './adapter.ts';
@@ -46,7 +46,8 @@ const lastOf = <T>(args: readonly unknown[]): Callback<T> | undefined =>
   args.findLast((arg) => typeof arg === 'function') as Callback<T>;
 
 export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
-  const { messages, nodes, users } = services;
+  const { nodes, users } = services;
+  const messages = services.features.get(messagesFeature).base;
   const conferenceByTag = (tag: string): Conference | undefined =>
     messages.catalog.conferences.find((each) => each.tag === tag);
 

@@ -1,13 +1,15 @@
 import type { MomentInput } from 'moment';
+import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import { moment } from '../../base/runtime/moment.ts';
 import { visitRunningNow } from '../../engine/menus/visit.ts';
-import type { Services } from '../../engine/session/services.ts';
 import { User } from '../../engine/users/user.ts';
-import { INTERNAL_CONFERENCE, PRIVATE_AREA, UNRESTRICTED } from '../../features/messages/conferences.ts';
+import { INTERNAL_CONFERENCE, PRIVATE_AREA } from '../../features/messages/conferences.ts';
+import { messages as messagesFeature } from '../../features/messages/index.ts';
 import { type MessageHeader, TO_ALL } from '../../features/messages/message.ts';
 import { nextOnceKey } from '../../features/messages/occasion.ts';
 import type { ReaderView } from '../../features/messages/reader-view.ts';
+import type { CompatHost } from './adapter.ts';
 import { type Adapter, callBack, TIMESTAMP_FORMAT } from './adapter.ts';
 
 type Meta = Record<string, Record<string, string>>;
@@ -40,13 +42,13 @@ export function rowOf(header: MessageHeader): MessageRow {
 }
 
 /** Mods are trusted with every area, but private mail opens only for its addressee. */
-export function viewFor({ messages }: Services, user: User): ReaderView {
-  return messages.for({ user, acsSubject: UNRESTRICTED });
+export function viewFor({ features }: CompatHost, user: User): ReaderView {
+  return features.get(messagesFeature).base.for({ user, acsSubject: UNRESTRICTED });
 }
 
 export type MessageFields = Partial<MessageRow & { message: string; meta: Meta }>;
 
-export async function persist(services: Services, message: MessageFields): Promise<number> {
+export async function persist(services: CompatHost, message: MessageFields): Promise<number> {
   const { areaTag = '', toUserName = '', fromUserName = '', subject = '', meta = {}, replyToMsgId } = message;
   const {
     local_to_user_id: toId,
@@ -64,7 +66,7 @@ export async function persist(services: Services, message: MessageFields): Promi
       Object.entries(values).map(([name, value]) => [name, Array.isArray(value) ? value : String(value)]),
     ),
   ]);
-  const { id, header } = await services.messages.post({
+  const { id, header } = await services.features.get(messagesFeature).base.post({
     areaTag,
     to: toUserName || TO_ALL,
     ...(areaTag === PRIVATE_AREA && { toUserId: Number(toId) || addressee?.userId, toAddress }),

@@ -2,6 +2,8 @@
 
 import * as z from 'zod';
 import { SysopError } from '../../base/runtime/errors.ts';
+import { files } from '../../features/files/index.ts';
+import { ftn } from '../../features/ftn/index.ts';
 import type { Board } from '../board/board.ts';
 import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';
@@ -23,8 +25,8 @@ const REQUESTS = {
   listCallers: request({}, ({ board, isRunning }) => ({ isRunning, callers: listCallers(board) })),
   stop: request({}, (host) => host.stop()),
   howToCall: request({}, ({ board }) => howToCall(board)),
-  followUpMail: request({}, ({ board }) => board.mail.followUpCommand()),
-  recountFiles: request({}, ({ board }) => board.files.updateTotals()),
+  followUpMail: request({}, async ({ board }) => (await board.features.open(ftn)).followUpCommand()),
+  recountFiles: request({}, ({ board }) => board.features.get(files).base.updateTotals()),
   backUp: request({}, ({ board, signal }) => backUpBoard(board, signal)),
   listEvents: request({}, ({ board: { scheduler, clock }, isRunning }) => ({
     isRunning,

@@ -2,11 +2,11 @@ import { callEitherStyle, type ForeignFunction } from '../../base/runtime/callba
 import { toError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { CURSOR_CODES } from '../../base/text/markup.ts';
-import { boardAccessFor, type ModuleInfo } from '../../engine/menus/board-access.ts';
-import { PREDEFINED_CODES } from '../../engine/session/predefined-codes.ts';
+import { boardAccessFor, type ModuleInfo } from '../../engine/session/board-access.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { VIEW_KINDS } from '../../screen/views/view-kinds.ts';
 import type { ModContext } from '../api/mod-context.ts';
+import { PREDEFINED_CODES } from '../board/built-ins.ts';
 import type { CodeLoader, Exports } from './code-loader.ts';
 import { ModEvents } from './mod-events.ts';
 

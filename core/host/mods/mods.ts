@@ -2,30 +2,35 @@ import { extname, isAbsolute, join, sep } from 'node:path';
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import { stackFiles, toError } from '../../base/runtime/errors.ts';
 import { Verbatim } from '../../base/text/styled.ts';
-import type { Client } from '../../engine/menus/client.ts';
+import { type Client, visitOf } from '../../engine/menus/client.ts';
 import { MenuModule } from '../../engine/menus/menu-module.ts';
-import type { LoadedModule, ModuleSource } from '../../engine/menus/module-source.ts';
+import type { LoadedModule, MenuControls, ModuleSource } from '../../engine/menus/module-source.ts';
 import { visitRunningNow } from '../../engine/menus/visit.ts';
+import type { Caller } from '../../engine/session/caller.ts';
 import type { Services } from '../../engine/session/services.ts';
 import * as api from '../api/index.ts';
+import { BUILT_IN_MODULES, FEATURE_CODES, FEATURE_SYSTEM_METHODS } from '../board/built-ins.ts';
+import type { Features } from '../board/features.ts';
 import { Compat } from '../compat/compat.ts';
 import { CodeLoader, SOURCE_EXTENSIONS } from './code-loader.ts';
 import { Mod } from './mod.ts';
 import { findMod, listModFiles, modNameOf } from './mod-files.ts';
 import { chooseModule } from './module-choice.ts';
 
+type ModHost = Services & { readonly features: Features };
+
 // Scripts that events name may lie outside the mods folder.
 const NOT_A_MOD = '(board)';
 
 /** A board's modules: the built-in ones, and the mods in its folder. */
 export class Mods implements ModuleSource {
-  readonly #services: Services;
+  readonly #services: ModHost;
   readonly #code: CodeLoader;
   readonly #mods = new Map<string, Mod>();
   readonly #modules = new Map<string, Promise<LoadedModule>>();
   #initializes = false;
 
-  constructor(services: Services) {
+  constructor(services: ModHost) {
     const compat = new Compat(services);
     this.#services = services;
     // `lightbar-bbs` is this very engine, wherever the board is and whatever is installed there.
@@ -48,9 +53,12 @@ export class Mods implements ModuleSource {
     this.#startEach(listModFiles(this.#folder));
   }
 
-  /** Resolves when every mod has started, failed, or had its time. */
+  /** Resolves when every mod has started, failed, or had its time. No caller waits for a built-in to load. */
   async ready(): Promise<void> {
-    await Promise.all(this.all.map((mod) => mod.ready));
+    await Promise.all([
+      ...this.all.map((mod) => mod.ready),
+      ...[...BUILT_IN_MODULES.values()].map(({ load }) => load()),
+    ]);
   }
 
   /** Starts afresh the mods that these files belong to. Callers who are inside one finish with the old code. */
@@ -103,7 +111,15 @@ export class Mods implements ModuleSource {
     return method as ForeignFunction;
   }
 
+  async runSystemMethod(name: string, caller: Caller, menu: MenuControls): Promise<void> {
+    const method = FEATURE_SYSTEM_METHODS.get(name);
+    if (!method) throw new Error(`There is no system method "${name}"`);
+    await method.run(caller, menu);
+  }
+
   readCode(code: string, client: Client): string | Verbatim | undefined {
+    const builtIn = FEATURE_CODES.get(code);
+    if (builtIn) return builtIn.read(visitOf(client).session, this.#services.features.get(builtIn.feature));
     for (const mod of this.#mods.values()) {
       const read = mod.codes.get(code);
       if (!read) continue;
@@ -168,7 +184,10 @@ export class Mods implements ModuleSource {
       mod: found,
       mustBeMod,
     } = chooseModule(spec, (each) => findMod(this.#folder, each));
-    if (builtIn) return builtIn;
+    if (builtIn) {
+      const feature = await this.#services.features.open(builtIn.feature);
+      return { ModuleClass: (await builtIn.load()) as LoadedModule['ModuleClass'], feature };
+    }
     if (!found && !mustBeMod) throw new Error(`Lightbar has no module "${name}"`);
     const file = found ?? this.#requireMod(name);
     const mod = this.#modOf(file);

@@ -1,11 +1,11 @@
 import type { BuiltInModule } from '../../engine/feature/built-in-module.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
-import { BUILT_IN_MODULES } from './catalog.ts';
+import { BUILT_IN_MODULES, type OfFeature } from '../board/built-ins.ts';
 
 /** At most one of `builtIn` and `mod` is there. */
 export interface ModuleChoice<Found> {
   readonly name: string;
-  readonly builtIn: BuiltInModule | undefined;
+  readonly builtIn: OfFeature<BuiltInModule> | undefined;
   readonly mod: Found | undefined;
   /** Nothing else will do, even if there is no such mod. */
   readonly mustBeMod: boolean;

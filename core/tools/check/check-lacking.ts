@@ -2,10 +2,11 @@
 import { warningAt } from '../../base/config/diagnostic.ts';
 import { locate, type SourceLocation } from '../../base/config/source-location.ts';
 import { isConfigObject, member } from '../../base/config/tree.ts';
+import { quoted } from '../../base/text/quoted.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { LACKING_METHODS, LACKING_SETTINGS } from './enigma-names.ts';
-import { type Finding, quoted } from './finding.ts';
+import type { Finding } from './finding.ts';
 import { choicesOf } from './menu-actions.ts';
 import type { MenuGraph, MenuNode } from './menu-graph.ts';
 

@@ -1,8 +1,7 @@
 import { hasErrors, type Loaded, tidyDiagnostics } from '../../base/config/diagnostic.ts';
 import type { Setup } from '../../engine/session/services.ts';
-import { checkDoors } from '../../features/doors/check-doors.ts';
-import { checkTransfers } from '../../features/files/check-transfers.ts';
 import { checkAccess } from './check-access.ts';
+import { checkFeatures, checkModules } from './check-features.ts';
 import { checkFlow } from './check-flow.ts';
 import { checkLacking } from './check-lacking.ts';
 import { checkEntrances, checkNames } from './check-names.ts';
@@ -16,8 +15,8 @@ export type { Finding } from './finding.ts';
 type Check = (setup: Setup, graph: MenuGraph) => Finding[];
 
 /** These judge only what is written, so they stay true where a loader has left a faulty value out. */
-const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking, checkTransfers];
-const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes, checkDoors];
+const OF_WHAT_IS_THERE: readonly Check[] = [checkAccess, checkNames, checkLacking, checkFeatures];
+const OF_THE_WHOLE: readonly Check[] = [checkFlow, checkScreens, checkThemes, checkModules];
 
 /** The mistakes that show only across menus, art and themes, in order of file and line. It runs no mod. */
 export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: boolean } = {}): Finding[] {

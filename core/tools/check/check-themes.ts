@@ -3,9 +3,10 @@ import { warningAt } from '../../base/config/diagnostic.ts';
 import { locate, locateWritten } from '../../base/config/source-location.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
 import { member } from '../../base/config/tree.ts';
+import { quoted } from '../../base/text/quoted.ts';
 import type { ThemeEntry } from '../../engine/config/theme-schema.ts';
 import type { Setup } from '../../engine/session/services.ts';
-import { type Finding, quoted } from './finding.ts';
+import type { Finding } from './finding.ts';
 import { mciKeysOf } from './menu-actions.ts';
 import type { MenuGraph, MenuNode } from './menu-graph.ts';
 

@@ -1,11 +1,11 @@
 // JSON Schema (draft 7, which editors know best) of the files as they are written, from the loaders' definitions.
+
 import * as z from 'zod';
-import { boardConfigSchema } from '../../engine/config/board-config.ts';
 import { mciSchema, menuFileSchema } from '../../engine/config/menu-schema.ts';
 import { themeFileSchema } from '../../engine/config/theme-schema.ts';
-import { PREDEFINED_CODES } from '../../engine/session/predefined-codes.ts';
-import { fileBaseSchema } from '../../features/files/config-schema.ts';
-import { messageNetworksSchema, scannerTossersSchema } from '../../features/ftn/ftn-schema.ts';
+import { describedBy } from '../../engine/feature/checked-by-load.ts';
+import { PREDEFINED_CODES } from '../../host/board/built-ins.ts';
+import { composeConfigSchema } from '../../host/board/config-schema.ts';
 import { eventSchedulerSchema } from '../../scheduler/settings/schema.ts';
 import { LABEL_PROPERTIES, VIEW_PROPERTIES } from '../../screen/views/view-properties.ts';
 
@@ -14,12 +14,7 @@ export type FileKind = 'config' | 'menu' | 'theme';
 type Json = z.core.JSONSchema.BaseSchema;
 
 const FILES: Readonly<Record<FileKind, z.ZodType>> = {
-  config: boardConfigSchema.extend({
-    eventScheduler: eventSchedulerSchema.optional(),
-    fileBase: fileBaseSchema.optional(),
-    messageNetworks: messageNetworksSchema.loose().optional(),
-    scannerTossers: scannerTossersSchema.optional(),
-  }),
+  config: composeConfigSchema(describedBy).extend({ eventScheduler: eventSchedulerSchema.optional() }),
   menu: menuFileSchema,
   theme: themeFileSchema,
 };

@@ -2,11 +2,12 @@
 import { errorAt, warningAt } from '../../base/config/diagnostic.ts';
 import type { SourceLocation } from '../../base/config/source-location.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
+import { quoted } from '../../base/text/quoted.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
-import { SYSTEM_METHODS } from '../../engine/menus/system-methods.ts';
 import { VALIDATORS } from '../../engine/menus/validators.ts';
+import { SYSTEM_METHODS } from '../../host/board/built-ins.ts';
 import { LACKING_METHODS } from './enigma-names.ts';
-import { type Finding, quoted } from './finding.ts';
+import type { Finding } from './finding.ts';
 import type { ModText, ModTexts } from './mod-text.ts';
 import type { Runner } from './runner.ts';
 

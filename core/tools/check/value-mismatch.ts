@@ -1,11 +1,11 @@
 // Why a view can never have the value that a handler asks for.
 import { suggestOr } from '../../base/config/suggest.ts';
 import { isContainer } from '../../base/config/tree.ts';
+import { quoted } from '../../base/text/quoted.ts';
 import { ButtonView } from '../../screen/views/button-view.ts';
 import { EditTextView } from '../../screen/views/edit-text-view.ts';
 import { InputView } from '../../screen/views/input-view.ts';
 import { ListView } from '../../screen/views/list-view.ts';
-import { quoted } from './finding.ts';
 import type { Field } from './live-form.ts';
 
 const valuesOfLists = new WeakMap<ListView, unknown[]>();

@@ -1,4 +1,6 @@
-// This file imports nothing until the check has passed, so that an old Node gets the reason and not a syntax error.
+// None of the engine is imported until the check has passed, so that an old Node gets the reason and not a syntax error.
+import { createRequire } from 'node:module';
+
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 
 if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) {

@@ -1,9 +1,10 @@
+import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { localTime } from '../../engine/commands/local-time.ts';
 import { printJsonPages, printLinePages } from '../../engine/commands/long-list.ts';
 import type { ReportOptions } from '../../engine/commands/options.ts';
 import { SYSOP_USER_ID, User } from '../../engine/users/user.ts';
-import { PRIVATE_AREA, UNRESTRICTED, unknownAreaText } from '../../features/messages/conferences.ts';
+import { PRIVATE_AREA, unknownAreaText } from '../../features/messages/conferences.ts';
 import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
 import type { Message, MessageHeader } from '../../features/messages/message.ts';
 import type { ReaderView } from '../../features/messages/reader-view.ts';

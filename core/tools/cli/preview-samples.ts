@@ -14,6 +14,7 @@ import { SYSOP_USER_ID, type User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import { bbsListSchema, insertBbs } from '../../features/community/bbs-store.ts';
 import { Onelinerz } from '../../features/community/screens/onelinerz.ts';
+import { messages as messagesFeature } from '../../features/messages/index.ts';
 import { TO_ALL } from '../../features/messages/message.ts';
 import { Board } from '../../host/board/board.ts';
 import { defaultBoardConfig } from '../../host/board/load-board-config.ts';
@@ -75,7 +76,8 @@ async function writeOnWalls(board: Board, session: Session, oneliner: string): P
   }
 }
 
-async function postSampleMessages({ messages }: Board): Promise<void> {
+async function postSampleMessages({ features }: Board): Promise<void> {
+  const messages = features.get(messagesFeature).base;
   for (const { tag: areaTag, isPrivate } of messages.catalog.areas.values()) {
     const addressee = isPrivate ? { to: 'Ada', toUserId: SYSOP_USER_ID } : { to: TO_ALL };
     for (const { name: from, says } of PEOPLE.slice(1))

@@ -8,8 +8,9 @@ import { printable } from '../../base/text/width.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { LocalConnection } from '../../engine/servers/local-connection.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
+import { achievements } from '../../features/achievements/index.ts';
 import type { Board } from '../../host/board/board.ts';
-import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
+import { type BoardSetup, loadSetup, settingsOf } from '../../host/board/setup.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
 import type { Screen } from '../../screen/terminal/screen.ts';
 import { type BoardWatch, watchBoard } from '../reload/reloader.ts';
@@ -54,7 +55,7 @@ function notingLog(notes: Set<string>): Log {
 
 /** Nobody is logged off for being idle, no pop-up gets in the way, and the terminal need not be asked. */
 function forPreview(setup: BoardSetup, terminalType: string): BoardSetup {
-  const { config, achievements } = setup;
+  const { config, settings } = setup;
   const forceOutputEncoding = config.term.cp437TermList.includes(terminalType) ? 'cp437' : 'utf8';
   return {
     ...setup,
@@ -62,7 +63,10 @@ function forPreview(setup: BoardSetup, terminalType: string): BoardSetup {
       users: withMembers(config.users, { idleLogoutSeconds: 0, preAuthIdleLogoutSeconds: 0 }),
       term: withMembers(config.term, { forceOutputEncoding }),
     }),
-    achievements: { ...achievements, enabled: false },
+    settings: new Map(settings).set(achievements.name, {
+      ...settingsOf(setup, achievements),
+      enabled: false,
+    }),
   };
 }
 

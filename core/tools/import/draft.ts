@@ -5,14 +5,14 @@ import { SysopError } from '../../base/runtime/errors.ts';
 import { databasePath } from '../../base/storage/backup-sources.ts';
 import type { Schema } from '../../base/storage/migrations.ts';
 import { Storage, type StoragePaths } from '../../base/storage/storage.ts';
-import { checkLayout } from '../../engine/import/layout.ts';
-import { Move, type MoveOptions } from '../../engine/import/move.ts';
+import { checkLayout, type Table } from '../../engine/import/layout.ts';
+import { Move, type MoveOptions, type Part } from '../../engine/import/move.ts';
 import { listOriginals, requireModuleFolder, USER_FILE } from '../../engine/import/originals.ts';
 import type { ImportReport } from '../../engine/import/report.ts';
 import { Source, stampOf } from '../../engine/import/source.ts';
 import { findForeignPaths } from '../../host/board/foreign-paths.ts';
 import { reportLeftovers } from './leftovers.ts';
-import { PARTS } from './parts.ts';
+import { loadParts } from './parts.ts';
 
 export interface DraftOptions extends MoveOptions {
   /** Every table of the board's database. */
@@ -20,22 +20,22 @@ export interface DraftOptions extends MoveOptions {
   readonly isDryRun: boolean;
 }
 
-const TABLES = PARTS.flatMap(({ tables }) => tables);
+const tablesOf = (parts: readonly Part[]): Table[] => parts.flatMap(({ tables }) => tables);
 // A draft that fails is thrown away, and one that succeeds is flushed once, so it needs no journal.
 const FOR_DRAFTING = 'PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32000';
 
 export const pathsOfDraft = (folder: string): StoragePaths => ({ db: folder, modsDb: join(folder, 'mods') });
 
-async function runParts(move: Move, isDryRun: boolean): Promise<ImportReport> {
+async function runParts(move: Move, parts: readonly Part[], isDryRun: boolean): Promise<ImportReport> {
   const { database, tally, config, clock } = move;
   await database.exec(FOR_DRAFTING);
-  for (const part of PARTS) if (!(isDryRun && part.isUnreported)) await part.run(move);
-  await reportLeftovers(move, TABLES);
+  for (const part of parts) if (!(isDryRun && part.isUnreported)) await part.run(move);
+  await reportLeftovers(move, tablesOf(parts));
   tally.notes.push(...findForeignPaths(config).map((each) => formatDiagnostic(each, config.paths.board)));
   const { report } = tally;
   await database.run('INSERT INTO imports (at, parts, report) VALUES (?, ?, ?)', [
     clock.now(),
-    JSON.stringify(PARTS.map(({ name }) => name)),
+    JSON.stringify(parts.map(({ name }) => name)),
     JSON.stringify(report),
   ]);
   await database.exec('PRAGMA journal_mode = WAL');
@@ -50,6 +50,7 @@ async function readInto(
   options: DraftOptions,
 ): Promise<ImportReport> {
   const { config, progress, signal, schemas, isDryRun } = options;
+  const parts = await loadParts();
   const sources: Source[] = [];
   let storage: Storage | undefined;
   try {
@@ -59,10 +60,10 @@ async function readInto(
       progress.step(`checking ${name}`, 0, 0);
       const source = await Source.open(name, databasePath(config.paths, name), folder);
       sources.push(source);
-      await checkLayout(source, TABLES);
+      await checkLayout(source, tablesOf(parts));
     }
     storage = await Storage.open(pathsOfDraft(folder), schemas);
-    return await runParts(new Move(options, sources, storage), isDryRun);
+    return await runParts(new Move(options, sources, storage), parts, isDryRun);
   } finally {
     await storage?.close();
     for (const source of sources) await source.close();

@@ -2,20 +2,17 @@
 
 import { ConfigError, type Diagnostic } from '../../base/config/diagnostic.ts';
 import { type Packed, pack, unpack } from '../../base/config/packing.ts';
+import type { ConfigObject } from '../../base/config/tree.ts';
 import { atOnce } from '../../base/runtime/steps.ts';
-import { type FileConfig, fileConfigOf } from '../../features/files/file-config.ts';
 import { type ScreenData, screenDataOf, screensOf } from '../../host/board/load-screens.ts';
-import { keepRestartSettings, type RestartSections } from '../../host/board/restart-settings.ts';
+import { keepRestartSettings } from '../../host/board/restart-settings.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
 import { checkSetup, findMistakes } from '../check/check-setup.ts';
 
 /** The board's files as they are on the disk. */
 export interface Reading {
   /** Undefined if they do not load. */
-  readonly data:
-    | (ScreenData &
-        Pick<BoardSetup, 'achievements' | 'ftn' | 'modEvents'> & { readonly fileConfig: FileConfig })
-    | undefined;
+  readonly data: (ScreenData & Pick<BoardSetup, 'settings' | 'modEvents'>) | undefined;
   readonly files: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -23,7 +20,7 @@ export interface Reading {
 export interface ReadOrder {
   readonly folder: string;
   readonly env: NodeJS.ProcessEnv;
-  readonly running: RestartSections;
+  readonly running: ConfigObject;
 }
 
 function read({ folder, env, running }: ReadOrder): Reading {
@@ -31,9 +28,9 @@ function read({ folder, env, running }: ReadOrder): Reading {
     const { value, files, diagnostics } = loadSetup(folder, env);
     const { config, diagnostics: restarts } = keepRestartSettings(value.config, running);
     const setup = { ...value, config };
-    const { achievements, ftn, modEvents } = setup;
+    const { settings, modEvents } = setup;
     return {
-      data: { ...screenDataOf(setup), achievements, ftn, modEvents, fileConfig: fileConfigOf(value.config) },
+      data: { ...screenDataOf(setup), settings, modEvents },
       files,
       diagnostics: findMistakes({ value: setup, files, diagnostics: [...diagnostics, ...restarts] }),
     };

@@ -5,12 +5,12 @@ import { toError } from '../../base/runtime/errors.ts';
 import { inTurns, type Steps } from '../../base/runtime/steps.ts';
 import type { WatchTargets } from '../../base/watching/file-survey.ts';
 import { FileWatcher } from '../../base/watching/file-watcher.ts';
-import { setFileConfig } from '../../features/files/file-config.ts';
-import { catalogOf } from '../../features/messages/conferences.ts';
+import { FEATURES } from '../../features/index.ts';
 import type { Board } from '../../host/board/board.ts';
 import { planOf } from '../../host/board/event-plan.ts';
 import { boardConfigFile } from '../../host/board/load-board-config.ts';
 import { screenDataOf, screensOf } from '../../host/board/load-screens.ts';
+import { restartSectionsOf } from '../../host/board/restart-settings.ts';
 import type { BoardSetup } from '../../host/board/setup.ts';
 import { MANIFEST_FILE } from '../../host/mods/manifests.ts';
 import { ArtLibrary } from '../../screen/art/art-library.ts';
@@ -78,13 +78,14 @@ function foldersOfArt({ config, menus }: BoardSetup): string[] {
 }
 
 function* setupOf(data: NonNullable<Reading['data']>): Steps<BoardSetup> {
-  const { config, achievements, ftn, modEvents, fileConfig } = data;
-  setFileConfig(config, fileConfig);
+  const { config, settings, modEvents } = data;
   const screens = yield* screensOf(data);
-  // Sorted now, or the first caller to need an area would do that on top of their own work.
-  catalogOf(config.messageConferences);
-  const { plan } = yield* planOf(config, ftn, modEvents);
-  return { ...screens, achievements, ftn, modEvents, plan };
+  for (const feature of FEATURES) {
+    feature.prepare?.(config, settings.get(feature.name));
+    yield;
+  }
+  const { plan } = yield* planOf(config, settings, modEvents);
+  return { ...screens, settings, modEvents, plan };
 }
 
 class Reloader {
@@ -165,11 +166,11 @@ class Reloader {
   }
 
   async #read(): Promise<Saved> {
-    const { loginServers, paths, logging } = this.#board.setup.config;
+    const { config } = this.#board.setup;
     const { data, files, diagnostics } = await this.#thread.run('read', {
-      folder: paths.board,
+      folder: config.paths.board,
       env: { ...(this.#options.env ?? process.env) },
-      running: { loginServers, paths, logging },
+      running: restartSectionsOf(config),
     });
     const lost = data ? this.#lostFiles(files) : [];
     if (lost.length > 0) return { setup: undefined, files, diagnostics: lost };

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { MAX_DEPTH, MAX_FILE_BYTES, MAX_FILES, MAX_VALUES } from '../../../core/base/config/limits.ts';
-import { boardConfigSchema } from '../../../core/engine/config/board-config.ts';
 import { menuFileSchema } from '../../../core/engine/config/menu-schema.ts';
 import { themeFileSchema } from '../../../core/engine/config/theme-schema.ts';
+import { boardConfigSchema } from '../../../core/host/board/config-schema.ts';
 
 const manual = readFileSync(new URL('../../../docs/config.md', import.meta.url), 'utf8');
 

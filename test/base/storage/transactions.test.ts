@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { loadDriver } from '../../../core/base/storage/driver.ts';
-import { boardAccessFor } from '../../../core/engine/menus/board-access.ts';
+import { boardAccessFor } from '../../../core/engine/session/board-access.ts';
 import { startBoard } from '../../support/board.ts';
 
 const TABLE = 'CREATE TABLE notes (text)';

@@ -5,6 +5,7 @@ import { runOnTerminal, until } from '../../engine/servers/line.ts';
 import { logInAs, PASSWORD, stillMenu } from '../../support/board.ts';
 import { LIGHTBAR, lightbar } from '../../support/cli.ts';
 import { withControlSocket } from '../../support/control.ts';
+import { messagesOf } from '../../support/features.ts';
 import { needPrograms } from '../../support/programs.ts';
 import { SECOND_FACTOR, SECRET } from './device.ts';
 import { accountBoard } from './rig.ts';
@@ -89,7 +90,7 @@ describe('on a running board', () => {
 
   test('remove hangs up, and takes the account and its mailbox', async () => {
     const { command, logInBo, board, clock, errors } = await boardWithBo();
-    await board.messages.post({
+    await messagesOf(board).post({
       areaTag: 'private_mail',
       from: 'Ada',
       to: 'Bo',

@@ -2,13 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { eventually } from '../../support/caller.ts';
+import { chatsOf, messagesOf } from '../../support/features.ts';
 import { startShippedBoard } from '../../support/shipped-board.ts';
 import { CODES, enter } from './calling.ts';
 
 async function sysopAndCaller(settings) {
   const running = await startShippedBoard(settings);
   const [ada, bo] = [await enter(running, 'Ada'), await enter(running, 'Bo')];
-  return { running, ada, bo, chats: running.board.nodes.chats };
+  return { running, ada, bo, chats: chatsOf(running.board) };
 }
 
 async function page(caller, reason) {
@@ -98,7 +99,7 @@ describe('page_sysop', () => {
     await bo.press('y');
     await bo.sees('Your note is in the mail');
     const stored = [];
-    running.board.messages.onStored((headers) => void stored.push(...headers));
+    messagesOf(running.board).onStored((headers) => void stored.push(...headers));
     const cy = await enter(running, 'Cy');
     await cy.open('pageSysop', 'not here just now');
     await cy.press('yCall me{enter}');

@@ -3,6 +3,7 @@ import { LINES_KEPT_OF_A_LEVEL, RecentLog } from '../../../core/engine/session/r
 import { Session } from '../../../core/engine/session/session.ts';
 import { formMenu, LOGIN_ART, logInAs, loginMenu, stillMenu } from '../../support/board.ts';
 import { eventually } from '../../support/caller.ts';
+import { chatsOf, mailOf, messagesOf } from '../../support/features.ts';
 import { CODES, enter } from '../community/calling.ts';
 import { atConsole, isCalm, startLoggingBoard } from './console-board.ts';
 
@@ -72,9 +73,9 @@ describe('what it shows', () => {
   test('mail that cannot leave is shown, and the queue is read every 15 seconds', async () => {
     const { board, clock, ada } = await atConsole();
     await ada.sees('Nothing is waiting');
-    const status = vi.spyOn(board.mail.tosser, 'status');
+    const status = vi.spyOn(mailOf(board).tosser, 'status');
     const letter = { from: 'Ada', to: 'Far', subject: 'Hi', body: 'Hi', toAddress: '21:1/100' };
-    await board.messages.post({ areaTag: 'private_mail', ...letter });
+    await messagesOf(board).post({ areaTag: 'private_mail', ...letter });
     await clock.advance(15_000);
     await ada.sees(/21:1\/100 +1 message/);
     await ada.press('e');
@@ -133,7 +134,7 @@ describe('what it does', () => {
 
   test('shows a page, and answers or dismisses it', async () => {
     const { board, ada, bo } = await atConsole();
-    board.nodes.chats.page(bo.session, CODES, { text: 'unseen' });
+    chatsOf(board).page(bo.session, CODES, { text: 'unseen' });
     await ada.sees(/2 !Bo/);
     await ada.press('p');
     await ada.sees(`Bo: ${CODES}`);
@@ -141,10 +142,10 @@ describe('what it does', () => {
     await bo.sees('With Ada');
     await ada.press('{esc}');
     await ada.sees(/Pages waiting +0/);
-    board.nodes.chats.page(bo.session, 'again', { text: 'unseen' });
+    chatsOf(board).page(bo.session, 'again', { text: 'unseen' });
     await ada.press('d');
     await ada.sees('The page is dismissed.');
-    expect(board.nodes.chats.pages()).toEqual([]);
+    expect(chatsOf(board).pages()).toEqual([]);
     expect(ada.received).not.toContain('unseen');
   });
 

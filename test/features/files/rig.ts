@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { packBundle } from '../../../core/features/ftn/packet/bundle.ts';
 import { loadSetup } from '../../../core/host/board/setup.ts';
 import { startBoard, stillMenu, writeBoard } from '../../support/board.ts';
+import { filesOf } from '../../support/features.ts';
 
 export const FILE_BASE = {
   storageTags: { games: 'games', staff: 'staff', shelf: 'shelf/*' },
@@ -36,7 +37,7 @@ export async function openFiles(description) {
     typeof description === 'string' ? description : writeFileBoard(description),
   );
   const { board, folder } = running;
-  const { files } = board;
+  const files = filesOf(board);
   const viewOf = async (name) => {
     const user = (await board.users.byName(name)) ?? (await running.addUser(name));
     const acsSubject = { user, authFactor: 1, isSecure: true, isLocal: true };

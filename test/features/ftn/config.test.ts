@@ -181,10 +181,10 @@ test("the manual's BinkP keys are the schema's", () => {
 });
 
 test("the manual's limits are the code's", () => {
-  const units = { KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, minute: 60_000 };
+  const units = { KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, minute: 60_000, second: 1000 };
   const stated = manual()
     .split('## Limits')[1]
-    .matchAll(/\| ([\d,]+) ?(.iB|minute)?/g);
+    .matchAll(/\| ([\d,]+) ?(.iB|minute|second)?/g);
   const figures = [...stated].map(([, figure, unit]) => Number(figure.replace(',', '')) * (units[unit] ?? 1));
   expect(figures).toEqual(Object.values(LIMITS));
 });

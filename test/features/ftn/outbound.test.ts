@@ -176,7 +176,7 @@ describe('a busy flag', () => {
       await BusyFlag.take(process.argv[2], 60000);
       console.log('held');
       setTimeout(() => {}, 30000);`;
-    const paths = [resolve('core/ftn/outbound/busy-flag.ts'), join(home, '00010001.bsy')];
+    const paths = [resolve('core/features/ftn/outbound/busy-flag.ts'), join(home, '00010001.bsy')];
     const other = launch(process.execPath, ['-e', `(async () => {${script}})()`, ...paths]);
     await vi.waitFor(() => expect(other.out + other.err).toBe('held\n'), WAIT);
     expect(await hold()).toBeUndefined();

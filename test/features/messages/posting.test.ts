@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { UNRESTRICTED } from '../../../core/base/acs/clearance.ts';
 import { silentLog } from '../../../core/base/runtime/log.ts';
 import {
   describeAddressee,
@@ -6,11 +7,7 @@ import {
   parseRemoteAddressee,
   replyAddressee,
 } from '../../../core/features/messages/addressing.ts';
-import {
-  readableAreas,
-  readableConferences,
-  UNRESTRICTED,
-} from '../../../core/features/messages/conferences.ts';
+import { readableAreas, readableConferences } from '../../../core/features/messages/conferences.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { idsIn, idsOf, note, openMessages } from './message-base.ts';
 
@@ -181,7 +178,7 @@ test("a reply to network mail goes back there, also when a user has the sender's
   expect(await findAddressee('ada quill', users)).toEqual({ to: 'Ada', toUserId: 1 });
   expect(await findAddressee('Nobody', users)).toBeUndefined();
   const [{ header }] = await toss([{ from: 'Ada', fromAddress: '1:2/3' }]);
-  expect(await findAddressee(describeAddressee(replyAddressee(header)), users)).toEqual({
+  expect(await findAddressee(describeAddressee(replyAddressee({ ...header, meta: {} })), users)).toEqual({
     to: 'Ada',
     toAddress: '1:2/3',
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { UNRESTRICTED } from '../../../core/base/acs/clearance.ts';
 import { User } from '../../../core/engine/users/user.ts';
-import { UNRESTRICTED } from '../../../core/features/messages/conferences.ts';
 import { idsIn, idsOf, note, openMessages } from './message-base.ts';
 
 const HOUR = 3_600_000;

@@ -17,6 +17,7 @@ import {
   writeBoard,
   writeHomeBoard,
 } from '../../support/board.ts';
+import { ftnConfigOf } from '../../support/features.ts';
 
 const LEVEL = { title: 'T', text: 'X', points: 1 };
 const EVENT = { interval: '1 day', action: 'true' };
@@ -40,13 +41,13 @@ describe('a flaw in an optional part gets a warning, and costs only', () => {
       {
         files: achievements({ a: achievement({ 1: { title: 'T' }, 2: LEVEL, x: LEVEL }), b: { match: {} } }),
       },
-      (setup) => setup.achievements.achievements,
+      (setup) => setup.settings.get('achievements').achievements,
       { a: { ...achievement({ 2: LEVEL }), enabled: true, retroactive: true } },
     ],
     [
       'achievements that cannot be read',
       { files: { [ACHIEVEMENTS]: '{' } },
-      (setup) => setup.achievements.enabled,
+      (setup) => setup.settings.get('achievements').enabled,
       false,
     ],
     ['a theme that cannot be read', { files: { [THEME]: '{' } }, ({ themes }) => themes.all[0].id, ''],
@@ -125,13 +126,13 @@ describe('a flaw in an optional part gets a warning, and costs only', () => {
     [
       'an echo',
       { config: network({ a: { uplinks: ['9:1/1'] }, b: ECHO }) },
-      ({ ftn }) => ftn.areas.map(({ areaTag }) => areaTag),
+      (setup) => ftnConfigOf(setup).areas.map(({ areaTag }) => areaTag),
       ['b'],
     ],
     [
       'network mail, if a password is at fault',
       { config: network({ b: ECHO }, { nodes: { '9:1/1': { packetPassword: [] } } }) },
-      ({ ftn }) => ftn,
+      ftnConfigOf,
       undefined,
     ],
     [

@@ -194,7 +194,8 @@ describe('helpers', () => {
       });
     }`;
     const { caller } = await visitMod(body, { art: { page: 'top %TL1\n' } });
-    expect((await judged(caller)).rows()).toEqual(['', 'top', 'é 2TL1█', 'There is no art named "nothing"']);
+    // Topaz has its é at 0xE9, where the judge, who knows only CP437, sees Θ.
+    expect((await judged(caller)).rows()).toEqual(['', 'top', 'Θ 2TL1█', 'There is no art named "nothing"']);
     expect(caller.output.toString()).toContain('\x1b[0;42 D');
   });
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { SYSTEM_METHODS } from '../../../core/engine/menus/system-methods.ts';
-import { BUILT_IN_MODULES } from '../../../core/host/mods/catalog.ts';
+import { BUILT_IN_MODULES, SYSTEM_METHODS } from '../../../core/host/board/built-ins.ts';
 import { CUSTOMARY_MENUS } from '../../../core/tools/check/customary-menus.ts';
 import { LACKING_METHODS, LACKING_MODULES } from '../../../core/tools/check/enigma-names.ts';
 import { examineBoard } from '../../../core/tools/cli/examine.ts';

@@ -4,13 +4,16 @@ import { createHash, pbkdf2Sync, randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { UNRESTRICTED } from '../../../core/base/acs/clearance.ts';
 import { systemClock } from '../../../core/base/runtime/clock.ts';
 import { silentLog } from '../../../core/base/runtime/log.ts';
 import { Database } from '../../../core/base/storage/database.ts';
 import { CHEAP_HASHING } from '../../../core/engine/users/passwords.ts';
-import { UNRESTRICTED } from '../../../core/features/messages/conferences.ts';
+import { FileBase } from '../../../core/features/files/file-base.ts';
+import { MessageBase } from '../../../core/features/messages/message-base.ts';
 import { BOARD_SCHEMAS, openBoardData } from '../../../core/host/board/board-data.ts';
 import { loadBoardConfig } from '../../../core/host/board/load-board-config.ts';
+import { importIfDue } from '../../../core/tools/import/import-if-due.ts';
 import { moveIn } from '../../../core/tools/import/move-in.ts';
 import { PASSWORD, writeBoard } from '../../support/board.ts';
 
@@ -182,11 +185,20 @@ export async function openData(folder) {
     clock: systemClock,
     log: silentLog,
     passwordCost: CHEAP_HASHING,
+    moveIn: importIfDue,
   });
   onTestFinished(() => data.storage.close());
+  const parts = {
+    ...data,
+    database: data.storage.board,
+    clock: systemClock,
+    log: silentLog,
+    config: () => config,
+  };
+  const messages = await MessageBase.open(parts);
   const viewOf = async (userId) =>
-    data.messages.for({ user: await data.users.byId(userId), acsSubject: UNRESTRICTED });
-  return { ...data, database: data.storage.board, viewOf };
+    messages.for({ user: await data.users.byId(userId), acsSubject: UNRESTRICTED });
+  return { ...parts, messages, files: new FileBase(parts), viewOf };
 }
 
 /** Writes an old board, imports it and opens the result. */

@@ -207,7 +207,7 @@ test('a flaw that the board started with holds up no save, but a new one costs n
 test('achievements that appear are taken up', async () => {
   const { takesUp, board } = await watched();
   await takesUp({ 'config/achievements.hjson': '{ enabled: true }' });
-  expect(board.setup.achievements.enabled).toBe(true);
+  expect(board.setup.settings.get('achievements').enabled).toBe(true);
 });
 
 describe('each of two saves in a row is seen, when the editor', () => {

@@ -5,7 +5,6 @@ import type { Duplex } from 'node:stream';
 import { TLSSocket } from 'node:tls';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Timer } from '../../../base/runtime/clock.ts';
-import type { Downloads } from '../../../features/files/web/downloads.ts';
 import { REFUSALS } from '../../guard/refusals.ts';
 import {
   type AdmittedConnection,
@@ -33,7 +32,10 @@ export interface WebCaller {
 export interface WebServerOptions extends LoginServerOptions {
   /** Turns TLS on. */
   readonly certificate?: CertificateFiles | undefined;
-  readonly downloads?: Downloads;
+  readonly downloads?: {
+    isFor(request: IncomingMessage): boolean;
+    serve(request: IncomingMessage, response: ServerResponse, isSecure: boolean): Promise<void>;
+  };
   /** Whether to believe the forwarding headers of this peer. */
   isProxied(address: string): boolean;
   boardName(): string;

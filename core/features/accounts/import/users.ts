@@ -1,13 +1,13 @@
 // Accounts, with their passwords, properties and groups.
 
 import { tryParseJson } from '../../../base/runtime/json.ts';
+import { insertRows } from '../../../base/storage/rows.ts';
 import type { Table } from '../../../engine/import/layout.ts';
 import type { Move, Part } from '../../../engine/import/move.ts';
 import { USER_FILE } from '../../../engine/import/originals.ts';
 import { nameKey } from '../../../engine/users/account-rules.ts';
 import { formatEnigmaHash } from '../../../engine/users/enigma-password.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
-import { insertRows } from '../../messages/rows.ts';
 
 const USERS = {
   file: USER_FILE,

@@ -1,16 +1,24 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { format } from '../../../base/text/format.ts';
 import { plainText, verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import type { MciData } from '../../../engine/menus/menu-module.ts';
 import { labelFocusedItem, requireList } from '../../../engine/toolkit/forms.ts';
 import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
 import { userFields } from '../../../engine/toolkit/user-fields.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 import { achievementFields } from '../achievement-fields.ts';
+import type { Achievements } from '../achievements.ts';
 
 /** The caller's achievements, oldest first, with the details of the one in focus. */
 export class AchievementsEarned extends ListScreen {
+  readonly #achievements: Achievements;
+
+  constructor(options: BuiltInOptions<Achievements>) {
+    super(options);
+    this.#achievements = options.feature;
+  }
+
   protected override readonly formName = 'achievements';
 
   override async mciReady(mciData: MciData): Promise<void> {
@@ -20,7 +28,7 @@ export class AchievementsEarned extends ListScreen {
 
   protected override async listItems(): Promise<object[]> {
     const { user, board } = this.client;
-    const awards = await visitOf(this.client).session.services.achievements.earnedBy(user.userId);
+    const awards = await this.#achievements.earnedBy(user.userId);
     return awards.toReversed().map((award) => {
       const fields = achievementFields(user, award, board.config.general.boardName);
       const filled = (template: string): object => verbatim(plainText(format(template, fields)));

@@ -1,10 +1,10 @@
 import { format } from '../../../base/text/format.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { ModDatabase } from '../../../engine/menus/board-access.ts';
 import { visitOf } from '../../../engine/menus/client.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
 import { MenuModule } from '../../../engine/menus/menu-module.ts';
 import type { ValidationError } from '../../../engine/menus/validation.ts';
+import type { ModDatabase } from '../../../engine/session/board-access.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
 import { requireList, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
 import type { ListItem } from '../../../screen/views/list-view.ts';

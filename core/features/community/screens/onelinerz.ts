@@ -1,8 +1,8 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import type { Schema } from '../../../base/storage/migrations.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { ModDatabase } from '../../../engine/menus/board-access.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
+import type { ModDatabase } from '../../../engine/session/board-access.ts';
 import { textSetting } from '../../../engine/toolkit/forms.ts';
 import { LineWall } from './line-wall.ts';
 

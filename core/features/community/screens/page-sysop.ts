@@ -1,5 +1,6 @@
 import { format } from '../../../base/text/format.ts';
 import { plainText, toAnsi, verbatim } from '../../../base/text/styled.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { visitOf } from '../../../engine/menus/client.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
 import { MenuModule } from '../../../engine/menus/menu-module.ts';
@@ -9,9 +10,10 @@ import { typedLine } from '../../../engine/session/typed-line.ts';
 import { SystemStat } from '../../../engine/stats/system-stat.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
-import { PRIVATE_AREA } from '../../messages/conferences.ts';
+import { PRIVATE_AREA } from '../../messages/index.ts';
 import { formatLines } from '../node-messages.ts';
-import { soundPageAlert } from './page-alert.ts';
+import type { Community } from '../open.ts';
+import { soundPageAlert } from '../page-alert.ts';
 
 const FORM = { main: 0, mailConfirm: 1 } as const;
 const NO_FORM = -1;
@@ -33,6 +35,13 @@ const DEFAULTS = {
 
 /** Asks a sysop for a chat, or offers mail when none is available. */
 export class PageSysop extends MenuModule {
+  readonly #community: Community;
+
+  constructor(options: BuiltInOptions<Community>) {
+    super(options);
+    this.#community = options.feature;
+  }
+
   #reason = '';
   #wantsMail = false;
   #isDone = false;
@@ -58,7 +67,7 @@ export class PageSysop extends MenuModule {
       const minutes = Math.ceil((waitMs - sinceMs) / 60_000);
       return this.#finish(this.#setting('rateLimitArt'), this.#setting('rateLimitText'), { minutes });
     }
-    await this.#ask(services.nodes.chats.sysopsFor(this.#session).length > 0 ? 'main' : 'mailConfirm');
+    await this.#ask(this.#community.chats.sysopsFor(this.#session).length > 0 ? 'main' : 'mailConfirm');
   }
 
   override getSaveState(): unknown {
@@ -89,8 +98,8 @@ export class PageSysop extends MenuModule {
       nodeId: session.node,
       message: verbatim(this.#reason || '(no message)'),
     });
-    if (!session.services.nodes.chats.page(session, this.#reason, { text })) return this.#ask('mailConfirm');
-    soundPageAlert(session, this.#reason);
+    if (!this.#community.chats.page(session, this.#reason, { text })) return this.#ask('mailConfirm');
+    soundPageAlert(this.#community, session, this.#reason);
     await this.#startWait();
     await this.#finish(this.#setting('pageSentArt'), this.#setting('pageSentText'));
   }
@@ -117,7 +126,7 @@ export class PageSysop extends MenuModule {
   async #mailReason(): Promise<void> {
     const { user, services } = this.#session;
     const from = user.username || 'A caller';
-    await services.messages.post({
+    await this.#community.context.needs.messages.base.post({
       areaTag: PRIVATE_AREA,
       from,
       fromUserId: user.userId || undefined,

@@ -1,16 +1,18 @@
 import { describeDuration } from '../../../base/text/quantities.ts';
 import { type Verbatim, verbatim } from '../../../base/text/styled.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { visitOf } from '../../../engine/menus/client.ts';
-import { MenuModule, type MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import { MenuModule } from '../../../engine/menus/menu-module.ts';
 import { showNotice } from '../../../engine/menus/notice.ts';
 import type { Visit } from '../../../engine/menus/visit.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import type { Caller } from '../../../engine/session/caller.ts';
 import { breakIn } from '../../../engine/toolkit/break-in.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
 import { EditTextView } from '../../../screen/views/edit-text-view.ts';
 import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
 import type { Chat, ChatEnding, ChatLine, ChatRole } from '../chat.ts';
 import { isSysop } from '../chats.ts';
+import type { Community } from '../open.ts';
 
 const FORM = 'chat';
 const LOG_VIEW = { sysop: 1, user: 3 } as const;
@@ -19,7 +21,7 @@ const STATUS_EVERY_MS = 60_000;
 const LINGER_MS = 2000;
 const BREAK_IN = { tries: 30, everyMs: 100 } as const;
 
-const nameOf = ({ user, node }: Session): Verbatim => verbatim(user.username || `Node ${node}`);
+const nameOf = ({ user, node }: Caller): Verbatim => verbatim(user.username || `Node ${node}`);
 
 /**
  * Both sides of a split-screen chat. A sysop who opens it chats with `extraArgs.chatWithNode`, or else with whoever
@@ -27,6 +29,7 @@ const nameOf = ({ user, node }: Session): Verbatim => verbatim(user.username || 
  */
 export class SysopChat extends MenuModule {
   readonly #visit: Visit;
+  readonly #community: Community;
   readonly #wantedNode: unknown;
   readonly #closePopUp: (() => void) | undefined;
   #chat: Chat | undefined;
@@ -43,8 +46,9 @@ export class SysopChat extends MenuModule {
     endChat: (): Promise<void> => this.#close(),
   };
 
-  constructor(options: MenuModuleOptions, closePopUp?: () => void) {
+  constructor(options: BuiltInOptions<Community>, closePopUp?: () => void) {
     super(options);
+    this.#community = options.feature;
     this.#visit = visitOf(options.client);
     this.#wantedNode = (options.extraArgs as { chatWithNode?: unknown } | undefined)?.chatWithNode;
     this.#closePopUp = closePopUp;
@@ -55,7 +59,7 @@ export class SysopChat extends MenuModule {
     const { session } = visit;
     if (this.#isOver) return this.#close();
     // Taken before the art, so that a failure there ends the chat for the other side too.
-    this.#chat = session.services.nodes.chats.chatOf(session);
+    this.#chat = this.#community.chats.chatOf(session);
     const isInvited = this.#chat !== undefined;
     await this.#showForm();
     if (visit.hasEnded) return;
@@ -100,22 +104,28 @@ export class SysopChat extends MenuModule {
     const { session } = this.#visit;
     const { nodes } = session.services;
     const wanted = this.#wantedNode;
-    const paging = nodes.chats.pages().find(({ caller }) => caller !== session)?.caller;
+    const paging = this.#community.chats.pages().find(({ caller }) => caller !== session)?.caller;
     const caller = wanted === undefined ? paging : nodes.get(Number(wanted));
     if (wanted === undefined && !caller && isSysop(session)) return 'Nobody is waiting for a chat.';
-    return nodes.chats.problemWith(session, caller) ?? nodes.chats.start(session, caller as Session);
+    return (
+      this.#community.chats.problemWith(session, caller) ??
+      this.#community.chats.start(session, caller as Caller)
+    );
   }
 
   async #fetchCaller(chat: Chat): Promise<void> {
     const { user: caller } = chat;
     const menuName = textSetting(this, 'chatMenuName') ?? this.menuName;
     try {
-      for (
-        let tries = 0;
-        tries < BREAK_IN.tries && caller.services.nodes.chats.chatOf(caller) === chat;
-        tries++
-      ) {
-        if (await breakIn(caller, menuName, (options, close) => new SysopChat(options, close))) return;
+      for (let tries = 0; tries < BREAK_IN.tries && this.#community.chats.chatOf(caller) === chat; tries++) {
+        if (
+          await breakIn(
+            caller,
+            menuName,
+            (options, close) => new SysopChat({ ...options, feature: this.#community }, close),
+          )
+        )
+          return;
         await this.#visit.sleep(BREAK_IN.everyMs);
       }
     } catch (err) {

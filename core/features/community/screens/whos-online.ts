@@ -1,5 +1,5 @@
 import { describeDuration } from '../../../base/text/quantities.ts';
-import type { OnlineCaller } from '../../../engine/menus/board-access.ts';
+import type { OnlineCaller } from '../../../engine/session/board-access.ts';
 import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
 import { userFields } from '../../../engine/toolkit/user-fields.ts';
 

@@ -1,9 +1,9 @@
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
-import { WaitingForCaller } from './wfc.ts';
+import type { ConsoleContext } from '../context.ts';
 
-export const WFC_MODULES: Readonly<Record<string, BuiltInModule>> = {
+export const CONSOLE_MODULES: Readonly<Record<string, BuiltInModule<ConsoleContext>>> = {
   wfc: {
-    ModuleClass: WaitingForCaller,
+    load: async () => (await import('./wfc.ts')).WaitingForCaller,
     about: "the sysop's console",
     forms: {
       0: { art: 'main', views: [1] },
@@ -32,5 +32,11 @@ export const WFC_MODULES: Readonly<Record<string, BuiltInModule>> = {
       'scrollFullLogDetailPageUp',
       'scrollFullLogDetailPageDown',
     ],
+  },
+  scheduled_events: {
+    load: async () => (await import('./scheduled-events.ts')).ScheduledEvents,
+    about: "the scheduler's events and runs, for sysops",
+    forms: { 0: { views: [1, 2] } },
+    methods: ['runEvent', 'pauseOrResume'],
   },
 };

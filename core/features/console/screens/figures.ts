@@ -5,7 +5,7 @@ import { verbatim } from '../../../base/text/styled.ts';
 import type { Session } from '../../../engine/session/session.ts';
 import { SystemStat } from '../../../engine/stats/system-stat.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
-import type { Look } from './look.ts';
+import type { Viewpoint } from './look.ts';
 
 const STAT_FIELDS = {
   totalCalls: SystemStat.LoginCount,
@@ -39,12 +39,12 @@ function machineFields(): object {
 }
 
 /** The board at this moment, for `mainInfoFormat10` and up. It reads memory only. */
-export function figuresFor(session: Session, look: Look, lastLoginRealName: string): object {
+export function figuresFor(session: Session, { look, chats }: Viewpoint, lastLoginRealName: string): object {
   const { user, services } = session;
   const { stats, clock, nodes } = services;
   const now = clock.now();
   const last = stats.lastLogin;
-  const pages = nodes.chats.pages();
+  const pages = chats.pages();
   const page = pages.at(-1);
   return {
     ...Object.fromEntries(Object.entries(STAT_FIELDS).map(([field, name]) => [field, stats.getNumber(name)])),

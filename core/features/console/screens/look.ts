@@ -4,6 +4,7 @@ import { visitOf } from '../../../engine/menus/client.ts';
 import type { MenuModule } from '../../../engine/menus/menu-module.ts';
 import type { Session } from '../../../engine/session/session.ts';
 import { textSetting } from '../../../engine/toolkit/forms.ts';
+import type { Community } from '../../community/index.ts';
 
 /** What the menu's `config` and the theme say of how values are written. */
 export class Look {
@@ -53,4 +54,10 @@ export class Look {
       visIndicator: mark('statusVisibleIndicators', helpers.getStatusVisibleIndicators(), isVisible),
     };
   }
+}
+
+/** What it takes to describe a caller. */
+export interface Viewpoint {
+  readonly look: Look;
+  readonly chats: Community['chats'];
 }

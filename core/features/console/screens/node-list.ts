@@ -1,10 +1,11 @@
 import { verbatim } from '../../../base/text/styled.ts';
+import type { Caller } from '../../../engine/session/caller.ts';
 import type { Session } from '../../../engine/session/session.ts';
 import { Watch } from '../../../engine/session/watch.ts';
 import { liveSource } from '../../../engine/toolkit/forms.ts';
 import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import { onlineFields } from '../../community/screens/whos-online.ts';
-import type { Look } from './look.ts';
+import type { Viewpoint } from './look.ts';
 
 const NO_NAME = '(logging in)';
 const NO_USER = {
@@ -14,13 +15,13 @@ const NO_USER = {
 };
 
 /** For a sentence. */
-export const nameOf = ({ user, node }: Session): string => user.username || `The caller on node ${node}`;
+export const nameOf = ({ user, node }: Caller): string => user.username || `The caller on node ${node}`;
 
-export function nodeFields(session: Session, look: Look): object {
+export function nodeFields(session: Session, { look, chats }: Viewpoint): object {
   const { node, user, activity, connection, connectedAt, line, screen, services } = session;
-  const { clock, nodes } = services;
+  const { clock } = services;
   const { serverName, isSecure } = connection;
-  const page = nodes.chats.pageOf(session);
+  const page = chats.pageOf(session);
   return {
     ...onlineFields({ node, user, activity, serverName, connectedAt }, clock.now()),
     ...(user.isAuthenticated() ? {} : NO_USER),
@@ -43,13 +44,13 @@ export class NodeList {
   readonly #own: Session;
   #sessions: readonly Session[] = [];
 
-  constructor(view: VerticalMenuView, own: Session, look: Look) {
+  constructor(view: VerticalMenuView, own: Session, viewpoint: Viewpoint) {
     this.#view = view;
     this.#own = own;
     view.setItemSource(
       liveSource(
         () => this.#sessions,
-        (session) => nodeFields(session, look),
+        (session) => nodeFields(session, viewpoint),
       ),
     );
   }

@@ -2,6 +2,7 @@
 
 import { format } from '../../../base/text/format.ts';
 import { verbatim } from '../../../base/text/styled.ts';
+import type { StatusRow } from '../../../engine/feature/context.ts';
 import { visitOf } from '../../../engine/menus/client.ts';
 import type { MenuModule } from '../../../engine/menus/menu-module.ts';
 import {
@@ -17,7 +18,8 @@ import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.
 import { TextView } from '../../../screen/views/text-view.ts';
 import { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import type { View } from '../../../screen/views/view.ts';
-import { type Backlog, type BacklogRow, rowFields } from './backlog.ts';
+import type { ConsoleContext } from '../context.ts';
+import { type Backlog, rowFields } from './backlog.ts';
 import { figuresFor } from './figures.ts';
 import { describeEntry, listLog } from './log-entries.ts';
 import type { Look } from './look.ts';
@@ -28,6 +30,7 @@ import { NoteLine } from './note-line.ts';
 export interface ConsoleState {
   readonly module: MenuModule;
   readonly look: Look;
+  readonly chats: ConsoleContext['needs']['community']['chats'];
   readonly backlog: Backlog;
   logLevel: LogLevel;
   chosen: Session | undefined;
@@ -55,12 +58,12 @@ export class MainScreen implements LiveScreen {
   #lastCaller = { userId: 0, realName: '' };
 
   constructor(state: ConsoleState, hint: string) {
-    const { module, look } = state;
+    const { module } = state;
     const visit = visitOf(module.client);
     const list = requireList(module, 'main', VIEW.nodes);
     this.#state = state;
     this.#session = visit.session;
-    this.#nodes = new NodeList(list, visit.session, look);
+    this.#nodes = new NodeList(list, visit.session, state);
     this.note = new NoteLine(visit, module.getView('main', VIEW.note), hint);
     list.on('index update', () => this.#describeChosen());
     // The detail may be an edit field, which must not take the keys.
@@ -69,16 +72,16 @@ export class MainScreen implements LiveScreen {
   }
 
   redraw(): void {
-    const { module, look, backlog, logLevel } = this.#state;
+    const { module, backlog, logLevel } = this.#state;
     const { events, mail } = backlog;
-    const troubleIn = (rows: readonly BacklogRow[]): number => rows.filter((row) => row.isTrouble).length;
+    const troubleIn = (rows: readonly StatusRow[]): number => rows.filter((row) => row.isTrouble).length;
     this.#nodes.refresh(this.#state.chosen);
     this.#describeChosen();
     this.#showLog();
     this.#fill(VIEW.events, events, 'No events');
     this.#fill(VIEW.mail, mail, 'Nothing is waiting');
     module.updateCustomViewTextsWithFilter('main', FIRST_INFO_VIEW, {
-      ...figuresFor(this.#session, look, this.#lastCallersRealName()),
+      ...figuresFor(this.#session, this.#state, this.#lastCallersRealName()),
       logLevel,
       failedEventCount: troubleIn(events),
       mailQueueCount: mail.length,
@@ -91,7 +94,7 @@ export class MainScreen implements LiveScreen {
     const { chosen } = this.#nodes;
     this.#state.chosen = chosen;
     const template = look.text('nodeStatusSelectionFormat', '{text}');
-    if (chosen) showDetail(module.getView('main', VIEW.detail), template, nodeFields(chosen, look));
+    if (chosen) showDetail(module.getView('main', VIEW.detail), template, nodeFields(chosen, this.#state));
   }
 
   #list(id: number): VerticalMenuView | undefined {
@@ -108,7 +111,7 @@ export class MainScreen implements LiveScreen {
     this.#shownLog = wanted;
   }
 
-  #fill(id: number, rows: readonly BacklogRow[], whenEmpty: string): void {
+  #fill(id: number, rows: readonly StatusRow[], whenEmpty: string): void {
     const view = this.#list(id);
     if (!view) return;
     const items = rows.slice(0, view.capacity).map((row) => rowFields(row, this.#state.look));
@@ -175,7 +178,7 @@ export class LogScreen implements LiveScreen {
 export class BacklogScreen implements LiveScreen {
   readonly #state: ConsoleState;
   readonly #list: VerticalMenuView;
-  #rows: readonly BacklogRow[] = [];
+  #rows: readonly StatusRow[] = [];
 
   constructor(state: ConsoleState) {
     this.#state = state;

@@ -1,15 +1,17 @@
 import { counted } from '../../../base/text/plural.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { visitOf } from '../../../engine/menus/client.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
-import { MenuModule, type MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import { MenuModule } from '../../../engine/menus/menu-module.ts';
 import { NavigationError } from '../../../engine/menus/navigation-error.ts';
 import { showNotice } from '../../../engine/menus/notice.ts';
 import type { Visit } from '../../../engine/menus/visit.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import { type Session, sessionOf } from '../../../engine/session/session.ts';
 import { Watch } from '../../../engine/session/watch.ts';
 import { removeForms, showOnlyForm } from '../../../engine/toolkit/forms.ts';
 import { isSysop } from '../../community/chats.ts';
 import { sendNodeMessage } from '../../community/node-messages.ts';
+import type { ConsoleContext } from '../context.ts';
 import { Backlog } from './backlog.ts';
 import { levelAfter, levelNamed } from './log-entries.ts';
 import { Look } from './look.ts';
@@ -63,6 +65,7 @@ export class WaitingForCaller extends MenuModule {
   };
 
   readonly #visit: Visit;
+  readonly #context: ConsoleContext;
   readonly #session: Session;
   readonly #state: ConsoleState;
   readonly #hint: string;
@@ -75,7 +78,7 @@ export class WaitingForCaller extends MenuModule {
   #visibilityToRestore: boolean | undefined;
   #stopListening: (() => void) | undefined;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<ConsoleContext>) {
     super(options);
     const { entry, hint } = withPlainParts(options.menuConfig);
     const look = new Look(this);
@@ -83,9 +86,11 @@ export class WaitingForCaller extends MenuModule {
     this.#hint = hint;
     this.#visit = visitOf(options.client);
     this.#session = this.#visit.session;
-    const backlog = new Backlog(this.#session.services);
+    const backlog = new Backlog(options.feature);
+    const { chats } = options.feature.needs.community;
+    this.#context = options.feature;
     const logLevel = levelNamed(look.text('quickLogLevel', 'info'));
-    this.#state = { module: this, look, backlog, logLevel, chosen: undefined };
+    this.#state = { module: this, look, chats, backlog, logLevel, chosen: undefined };
   }
 
   override async initSequence(): Promise<void> {
@@ -93,7 +98,7 @@ export class WaitingForCaller extends MenuModule {
     await this.displayQueuedInterruptions();
     if (this.#visit.hasEnded) return;
     this.#applyVisibility();
-    this.#stopListening = this.#session.services.nodes.chats.onChange(({ kind, caller }) => {
+    this.#stopListening = this.#state.chats.onChange(({ kind, caller }) => {
       if (kind === 'paged') this.#report(`${nameOf(caller)} is paging you from node ${caller.node}.`);
     }, this.#session);
     await this.#showMain();
@@ -176,7 +181,7 @@ export class WaitingForCaller extends MenuModule {
   }
 
   async #readSlowParts(): Promise<void> {
-    const { messages } = this.#session.services;
+    const messages = this.#context.needs.messages.base;
     this.setTimer(READ_EVERY_MS, () => this.#readSlowParts());
     await Promise.all([
       this.#state.backlog.readMail(),
@@ -212,9 +217,9 @@ export class WaitingForCaller extends MenuModule {
   }
 
   #chooseNextPage(): void {
-    const pages = this.#session.services.nodes.chats.pages();
+    const pages = this.#state.chats.pages();
     const page = pages[pages.findIndex(({ caller }) => caller === this.#state.chosen) + 1] ?? pages[0];
-    this.#choose(page?.caller, 'Nobody is paging you.');
+    this.#choose(page && sessionOf(page.caller), 'Nobody is paging you.');
     if (page) this.#say(`${nameOf(page.caller)}: ${page.reason || 'no reason given'}`);
   }
 
@@ -227,7 +232,7 @@ export class WaitingForCaller extends MenuModule {
   }
 
   #dismiss(caller: Session): void {
-    const { chats } = this.#session.services.nodes;
+    const { chats } = this.#state;
     const hasPaged = chats.pageOf(caller) !== undefined;
     chats.dismiss(caller);
     this.#report(hasPaged ? 'The page is dismissed.' : `${nameOf(caller)} has not paged you.`);
@@ -243,7 +248,7 @@ export class WaitingForCaller extends MenuModule {
   }
 
   async #chat(caller: Session): Promise<void> {
-    const problem = this.#session.services.nodes.chats.problemWith(this.#session, caller);
+    const problem = this.#state.chats.problemWith(this.#session, caller);
     if (problem) return this.#say(problem);
     const menu = this.#state.look.text('chatMenuName', 'sysopChat');
     await this.gotoMenu(menu, { extraArgs: { chatWithNode: caller.node } }).catch((error: unknown) => {

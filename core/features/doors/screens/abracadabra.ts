@@ -1,4 +1,5 @@
 import { toError } from '../../../base/runtime/errors.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { unlessMissing } from '../../../engine/menus/show-art.ts';
 import type { Visit } from '../../../engine/menus/visit.ts';
 import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
@@ -7,7 +8,7 @@ import { SystemEvents } from '../../../engine/session/system-events.ts';
 import { SystemStat, UserAction } from '../../../engine/stats/system-stat.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 import { DoorRun } from '../door-run.ts';
-import { RunningDoors } from '../running-doors.ts';
+import type { Doors } from '../running-doors.ts';
 import { type DoorSettings, doorSchema } from '../settings.ts';
 import { DoorScreen } from './door-screen.ts';
 
@@ -60,18 +61,20 @@ function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<s
 }
 
 export class Abracadabra extends DoorScreen {
+  readonly #doors: Doors;
+
+  constructor(options: BuiltInOptions<Doors>) {
+    super(options);
+    this.#doors = options.feature;
+  }
+
   protected async handOver(visit: Visit): Promise<string | undefined> {
     const { session } = visit;
     const door = this.readSettings(doorSchema, this.menuConfig.config);
-    const outcome = await RunningDoors.of(session.services).admit(
-      door.name,
-      door.nodeMax,
-      session.node,
-      () => {
-        this.clearForProgram(visit);
-        return withRawLine(visit, (line) => runDoor(session, door, line));
-      },
-    );
+    const outcome = await this.#doors.running.admit(door.name, door.nodeMax, session.node, () => {
+      this.clearForProgram(visit);
+      return withRawLine(visit, (line) => runDoor(session, door, line));
+    });
     if (outcome === 'full') return this.#turnAway(door);
     return outcome && `Sorry, ${door.name} ${outcome}.`;
   }

@@ -2,6 +2,7 @@
 
 import type { Session } from '../../../engine/session/session.ts';
 import { type Subscriber, SystemEvents } from '../../../engine/session/system-events.ts';
+import type { FileBase } from '../file-base.ts';
 import type { Staging } from '../staging.ts';
 
 /** Files that have arrived whole, and wait for their sender to describe them. */
@@ -46,6 +47,7 @@ export function discardAtHangUp(session: Session, staging: Staging): Staging {
 /** The upload belongs to the call, not to a menu, so nothing that moves the caller can lose it. */
 export function holdUpload(
   session: Session,
+  files: FileBase,
   arrived: Pick<HeldUpload, 'staging' | 'paths' | 'areaTag' | 'fileName'>,
 ): void {
   const upload: HeldUpload = {
@@ -56,7 +58,7 @@ export function holdUpload(
       callOff();
       if (heldUploads.get(session) === upload) heldUploads.delete(session);
       await upload.adding;
-      await (how === 'drop' ? arrived.staging.discard() : session.services.files.takeOver(arrived.staging));
+      await (how === 'drop' ? arrived.staging.discard() : files.takeOver(arrived.staging));
     },
   };
   const callOff = atHangUp(session, () => upload.end('leave'));

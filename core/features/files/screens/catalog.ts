@@ -1,20 +1,13 @@
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
-import { FileBrowser } from './file-browser.ts';
-import { BROWSE_FORMS } from './file-details.ts';
-import { FilterEditor } from './filter-editor.ts';
-import { FileAreaList, FileSearch } from './finders.ts';
-import { ListExport } from './list-export.ts';
-import { DownloadManager, WebDownloadManager } from './queue-screens.ts';
-import { FileTransfer, ProtocolList } from './transfer-screens.ts';
-import { Upload } from './upload.ts';
-import { UPLOAD_FORMS } from './upload-review.ts';
+import type { Files } from '../open.ts';
+import { BROWSE_FORMS, UPLOAD_FORMS } from './form-ids.ts';
 
 const QUEUE_FORMS = { 0: { art: 'queueManager', views: [1] } };
 
-export const FILE_MODULES: Readonly<Record<string, BuiltInModule>> = {
+export const FILE_MODULES: Readonly<Record<string, BuiltInModule<Files>>> = {
   file_area_list: {
-    ModuleClass: FileBrowser,
+    load: async () => (await import('./file-browser.ts')).FileBrowser,
     about: 'files, one at a time',
     forms: {
       [BROWSE_FORMS.browse]: { art: 'browse', views: [2] },
@@ -29,55 +22,55 @@ export const FILE_MODULES: Readonly<Record<string, BuiltInModule>> = {
     ],
   },
   file_base_area_select: {
-    ModuleClass: FileAreaList,
+    load: async () => (await import('./finders.ts')).FileAreaList,
     about: 'the choice of a file area',
     forms: FIRST_VIEW_ONLY,
     methods: ['selectArea'],
   },
   file_base_search: {
-    ModuleClass: FileSearch,
+    load: async () => (await import('./finders.ts')).FileSearch,
     about: 'the search for files',
     forms: FIRST_VIEW_ONLY,
     methods: ['search'],
   },
   file_area_filter_edit: {
-    ModuleClass: FilterEditor,
+    load: async () => (await import('./filter-editor.ts')).FilterEditor,
     about: "the caller's saved searches",
     forms: { 0: { views: [6] } },
     methods: ['prevFilter', 'nextFilter', 'saveFilter', 'newFilter', 'deleteFilter', 'makeFilterActive'],
   },
   file_base_download_manager: {
-    ModuleClass: DownloadManager,
+    load: async () => (await import('./queue-screens.ts')).DownloadManager,
     about: 'the download queue',
     forms: QUEUE_FORMS,
     methods: ['downloadAll', 'removeItem', 'clearQueue'],
   },
   file_base_web_download_manager: {
-    ModuleClass: WebDownloadManager,
+    load: async () => (await import('./queue-screens.ts')).WebDownloadManager,
     about: 'the download queue, as links for a browser',
     forms: QUEUE_FORMS,
     methods: ['getBatchLink', 'removeItem', 'clearQueue'],
   },
   file_base_user_list_export: {
-    ModuleClass: ListExport,
+    load: async () => (await import('./list-export.ts')).ListExport,
     about: 'a list of files, to download',
     forms: {},
     methods: [],
   },
   file_transfer_protocol_select: {
-    ModuleClass: ProtocolList,
+    load: async () => (await import('./transfer-screens.ts')).ProtocolList,
     about: 'the choice of a transfer protocol',
     forms: FIRST_VIEW_ONLY,
     methods: ['selectProtocol'],
   },
   file_transfer: {
-    ModuleClass: FileTransfer,
+    load: async () => (await import('./transfer-screens.ts')).FileTransfer,
     about: 'a transfer in either direction',
     forms: {},
     methods: [],
   },
   upload: {
-    ModuleClass: Upload,
+    load: async () => (await import('./upload.ts')).Upload,
     about: 'an upload to a file area',
     forms: {
       [UPLOAD_FORMS.options]: { art: 'options', views: [1] },

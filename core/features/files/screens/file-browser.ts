@@ -1,13 +1,15 @@
 import { member } from '../../../base/config/tree.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
-import type { MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../../../engine/toolkit/forms.ts';
 import type { FileEntry } from '../file-entry.ts';
 import type { FileList } from '../lists.ts';
+import type { Files } from '../open.ts';
 import type { FileQuery } from '../query.ts';
 import { entryFields } from './entry-fields.ts';
-import { BROWSE_FORMS, showDetails } from './file-details.ts';
+import { showDetails } from './file-details.ts';
 import { FileScreen, scrollWith, showDescription } from './file-screen.ts';
+import { BROWSE_FORMS } from './form-ids.ts';
 import { Links, NO_LINKS } from './links.ts';
 
 const FORM = 'browse';
@@ -53,7 +55,7 @@ export class FileBrowser extends FileScreen {
   readonly #rating: unknown;
   #saved: Place | undefined;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Files>) {
     super(options);
     this.#rating = member(member(options.lastMenuResult, 'value'), 'rating');
   }

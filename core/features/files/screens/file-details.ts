@@ -6,15 +6,7 @@ import { Pen } from '../../../screen/terminal/pen.ts';
 import { ListView } from '../../../screen/views/list-view.ts';
 import type { FileEntry } from '../file-entry.ts';
 import { type FileScreen, scrollWith, showDescription } from './file-screen.ts';
-
-/** By their keys in `config.art`. */
-export const BROWSE_FORMS = {
-  browse: 0,
-  details: 1,
-  detailsGeneral: 2,
-  detailsNfo: 3,
-  detailsFileList: 4,
-} as const;
+import { BROWSE_FORMS } from './form-ids.ts';
 
 const SECTIONS = ['detailsGeneral', 'detailsNfo', 'detailsFileList'] as const;
 const VIEW = { tabs: 1, top: 2, bottom: 3, content: 1 } as const;

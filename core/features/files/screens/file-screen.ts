@@ -1,6 +1,7 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import { isWideDrawing } from '../../../base/text/wide-drawing.ts';
 import type { BoardConfig } from '../../../engine/config/board-config.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import type { GotoOptions } from '../../../engine/menus/menu-stack.ts';
 import { PageConnection } from '../../../engine/servers/web/web-connection.ts';
 import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
@@ -9,6 +10,7 @@ import type { Key } from '../../../screen/terminal/key-decoder.ts';
 import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
 import type { View } from '../../../screen/views/view.ts';
 import { FileError } from '../file-entry.ts';
+import type { Files } from '../open.ts';
 import type { FileView } from '../reader-view.ts';
 import { type Job, type Offer, offersFor } from '../transfer/protocols.ts';
 
@@ -31,8 +33,16 @@ export async function showDescription(view: View | undefined, description: strin
 
 /** What the file modules share: the caller's view of the file base, and the ways to the other file menus. */
 export class FileScreen extends BuiltInScreen {
+  readonly feature: Files;
+
+  constructor(options: BuiltInOptions<Files>) {
+    super(options);
+    this.feature = options.feature;
+    this.files = options.feature.base.for(this.session);
+  }
+
   /** Every file comes through this, so the caller's access is checked on every way in. */
-  readonly files: FileView = this.session.services.files.for(this.session);
+  readonly files: FileView;
 
   get boardConfig(): BoardConfig {
     return this.session.services.setup.config;

@@ -37,7 +37,7 @@ export class ListExport extends FileScreen {
       return this.showNothing('noResultsMenu', 'fileBaseExportListNoResults', 'There are no such files.');
     await this.prepViewController(FORM, 0, mciData.menu);
     this.setViewText(FORM, VIEW.status, 'Making the list. Escape stops.');
-    const staging = await this.session.services.files.stage();
+    const staging = await this.feature.base.stage();
     let path: string | undefined;
     try {
       path = await this.#write(staging.folder, query, ids);

@@ -1,7 +1,7 @@
 // The caller's download queue, to send by a transfer protocol or to fetch with a browser.
 
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { POP_PARENT } from '../../../engine/menus/menu-flags.ts';
-import type { MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
 import {
   FIRST_INFO_VIEW,
   liveSource,
@@ -12,6 +12,7 @@ import {
 import { Pen } from '../../../screen/terminal/pen.ts';
 import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import type { FileEntry } from '../file-entry.ts';
+import type { Files } from '../open.ts';
 import { entryFields } from './entry-fields.ts';
 import { FileScreen, scrollWith } from './file-screen.ts';
 import { Links, NO_LINKS } from './links.ts';
@@ -29,7 +30,7 @@ abstract class QueueScreen extends FileScreen {
   readonly #isBack: boolean;
   #entries: readonly FileEntry[] = [];
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Files>) {
     super(options);
     this.#isBack = options.lastMenuResult !== undefined;
   }

@@ -6,12 +6,14 @@ import { member } from '../../../base/config/tree.ts';
 import { hasErrorCode } from '../../../base/runtime/errors.ts';
 import { counted } from '../../../base/text/plural.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { MciData, MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
+import type { MciData } from '../../../engine/menus/menu-module.ts';
 import { paintNotice } from '../../../engine/menus/notice.ts';
 import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
 import { requireList } from '../../../engine/toolkit/forms.ts';
 import { FileError } from '../file-entry.ts';
 import { safeFileName } from '../file-text.ts';
+import type { Files } from '../open.ts';
 import type { Staging } from '../staging.ts';
 import type { Job, Offer } from '../transfer/protocols.ts';
 import { OverLimitError, type Reception, receiveFiles } from '../transfer/receive-files.ts';
@@ -66,7 +68,7 @@ export class ProtocolList extends TransferScreen {
 
   #result: unknown;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Files>) {
     super(options);
     this.#result = options.lastMenuResult;
   }
@@ -179,7 +181,8 @@ export class FileTransfer extends TransferScreen {
 
   async #receive(offer: Offer): Promise<Report> {
     const { session } = this;
-    const { files, programs } = session.services;
+    const { base: files, context } = this.feature;
+    const { programs } = context;
     const fileName = this.textSetting('recvFileName') ?? '';
     const folder = this.textSetting('recvDirectory');
     const areaTag = folder
@@ -204,7 +207,7 @@ export class FileTransfer extends TransferScreen {
     const recvFilePaths = folder ? await this.#copy(paths, folder, refusals) : paths;
     this.#progress.result = { recvFilePaths };
     if (folder || paths.length === 0) await staging.discard();
-    else if (areaTag) holdUpload(session, { staging, paths, areaTag, fileName });
+    else if (areaTag) holdUpload(session, files, { staging, paths, areaTag, fileName });
     else this.#progress.result = { recvFilePaths, staging: discardAtHangUp(session, staging) };
     if (fault) refusals.push(fault instanceof OverLimitError ? fault.message : BROKE_OFF);
     return [`Received ${counted(recvFilePaths.length, 'file')}.`, refusals.join(' ') || undefined];

@@ -16,9 +16,7 @@ import type { StagedFile } from '../staging.ts';
 import type { HeldUpload } from './call-staging.ts';
 import { entryFields } from './entry-fields.ts';
 import { type FileScreen, isAnsi, showDescription } from './file-screen.ts';
-
-/** By their keys in `config.art`. */
-export const UPLOAD_FORMS = { options: 0, processing: 1, fileDetails: 2, dupes: 3 } as const;
+import { UPLOAD_FORMS } from './form-ids.ts';
 
 const PROCESSING_VIEW = { indicators: [1, 2, 3], log: 4 } as const;
 const DETAILS_VIEW = { description: 1, tags: 2, year: 3 } as const;

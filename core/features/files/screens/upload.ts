@@ -1,13 +1,15 @@
 import { verbatim } from '../../../base/text/styled.ts';
-import type { MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import type { ValidationError } from '../../../engine/menus/validation.ts';
 import { FIRST_INFO_VIEW, showOnlyForm } from '../../../engine/toolkit/forms.ts';
 import { ListView } from '../../../screen/views/list-view.ts';
 import { safeFileName } from '../file-text.ts';
+import type { Files } from '../open.ts';
 import { heldUploadOf } from './call-staging.ts';
 import { FileScreen } from './file-screen.ts';
+import { UPLOAD_FORMS } from './form-ids.ts';
 import type { TransferResult } from './transfer-screens.ts';
-import { UPLOAD_FORMS, UploadReview } from './upload-review.ts';
+import { UploadReview } from './upload-review.ts';
 
 const FORM = 'options';
 const VIEW = { area: 1, kind: 2, fileName: 3, error: 5 } as const;
@@ -40,7 +42,7 @@ export class Upload extends FileScreen {
   #review: UploadReview | undefined;
   #isGoingBack = false;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Files>) {
     super(options);
     this.#received = options.lastMenuResult as TransferResult | undefined;
   }
@@ -87,7 +89,7 @@ export class Upload extends FileScreen {
       list.setItems(areas.map(({ tag, name, desc }) => ({ text: name, data: tag, name, desc })));
       list.redraw();
     }
-    const { fileBytes, batchBytes, files } = this.session.services.files.config.uploadLimits;
+    const { fileBytes, batchBytes, files } = this.feature.base.config.uploadLimits;
     const limits = { maxFileBytes: fileBytes, maxBatchBytes: batchBytes, maxFiles: files };
     this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, limits);
     const offerName = (): void => {

@@ -1,4 +1,5 @@
 // Serves download links. A request names only a token, so no part of it reaches a file name.
+
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
@@ -6,8 +7,8 @@ import type { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { hasErrorCode } from '../../../base/runtime/errors.ts';
 import { refuse } from '../../../engine/servers/web/page-files.ts';
-import type { Services } from '../../../engine/session/services.ts';
 import { numberedName, safeFileName } from '../file-text.ts';
+import type { Files } from '../open.ts';
 import type { Download } from '../reader-view.ts';
 import { DOWNLOAD_PATH } from './download-address.ts';
 
@@ -63,12 +64,12 @@ async function archiveOf(downloads: readonly Download[]): Promise<Readable> {
 }
 
 export class Downloads {
-  readonly #services: Services;
+  readonly #files: Files;
   /** The token of each download that is under way. */
   readonly #underWay = new Map<ServerResponse, string>();
 
-  constructor(services: Services) {
-    this.#services = services;
+  constructor(files: Files) {
+    this.#files = files;
   }
 
   isFor({ url }: IncomingMessage): boolean {
@@ -89,7 +90,7 @@ export class Downloads {
       await this.#send(token, response, isSecure, method === 'HEAD');
     } catch (err) {
       const hasHungUp = hasErrorCode(err, 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_UNABLE_TO_PIPE');
-      if (!hasHungUp) this.#services.log.error({ err }, 'A download over the web failed');
+      if (!hasHungUp) this.#files.context.log.error({ err }, 'A download over the web failed');
       if (!response.headersSent) refuse(response, 500, 'The board could not read this file.');
     } finally {
       this.#underWay.delete(response);
@@ -97,12 +98,12 @@ export class Downloads {
   }
 
   async #send(token: string, response: ServerResponse, isSecure: boolean, isHead: boolean): Promise<void> {
-    const { files, nodes } = this.#services;
+    const { base: files, context } = this.#files;
     const grant = await files.resolveToken(token, {
       isSecure,
       // As for a call from a browser: a proxy, or any site that the sysop visits, can reach loopback.
       isLocal: false,
-      onlineUser: (userId) => nodes.ofUser(userId)?.user,
+      onlineUser: (userId) => context.board.callers.ofUser(userId)?.user,
     });
     if (!grant) return refuse(response, 404, 'This link has expired, or its files are gone.');
     const { downloads, view } = grant;
@@ -119,7 +120,7 @@ export class Downloads {
   }
 
   #cutOffIfStalled({ socket }: IncomingMessage): void {
-    const { clock } = this.#services;
+    const { clock } = this.#files.context;
     let sent = socket.bytesWritten;
     const look = (): void => {
       if (socket.bytesWritten === sent) return void socket.destroy();

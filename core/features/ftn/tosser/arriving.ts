@@ -1,5 +1,5 @@
 // A decoded message as the message base takes it.
-import type { ArrivingMessage, MessageMeta } from '../../messages/message.ts';
+import type { ArrivingMessage, MessageMeta } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { DecodedMessage } from '../packet/decode.ts';
 import type { RawText } from '../packet/packet.ts';

@@ -1,5 +1,5 @@
 // What was written on this board and has not been exported. The scan and the status see it alike.
-import type { Message } from '../../messages/message.ts';
+import type { Message } from '../../messages/index.ts';
 import { type FtnAddress, parseAddress } from '../address.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 import { FIRST_SCAN_MS } from './limits.ts';

@@ -4,7 +4,7 @@ import { toError } from '../../../base/runtime/errors.ts';
 import { archiverOf } from '../../../base/zip/archivers.ts';
 import { findBounds } from '../../../base/zip/bounds.ts';
 import { bufferSource } from '../../../base/zip/source.ts';
-import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
+import { MESSAGES_PER_STEP } from '../../messages/index.ts';
 import { type BundledFile, unpackBundle } from '../packet/bundle.ts';
 import { hasPacketVersion } from '../packet/header.ts';
 import { PacketError } from '../packet/packet-error.ts';

@@ -1,7 +1,7 @@
 // The tosser's own records: the queue for the outbound, serial numbers, and what has left.
 import { createHash } from 'node:crypto';
 import type { Queries } from '../../../base/storage/database.ts';
-import { EACH, insertRows, insertTextRows, selectNumber } from '../../messages/rows.ts';
+import { EACH, insertRows, insertTextRows, selectNumber } from '../../../base/storage/rows.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { MessageParts } from '../packet/control-lines.ts';
 import { type PackedMessage, packMessage } from '../packet/packet.ts';

@@ -9,7 +9,7 @@ import { rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { reasonOf } from '../../../base/runtime/disk-faults.ts';
 import { SysopError, toError } from '../../../base/runtime/errors.ts';
-import { EACH } from '../../messages/rows.ts';
+import { EACH } from '../../../base/storage/rows.ts';
 import { type FtnAddress, formatAddress, parseAddress } from '../address.ts';
 import type { FtnNode } from '../ftn-config.ts';
 import { nodeFor } from '../links.ts';

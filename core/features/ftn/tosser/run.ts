@@ -2,7 +2,7 @@ import type { Clock } from '../../../base/runtime/clock.ts';
 import type { Log } from '../../../base/runtime/log.ts';
 import type { Database } from '../../../base/storage/database.ts';
 import type { Users } from '../../../engine/users/users.ts';
-import type { MessageBase } from '../../messages/message-base.ts';
+import type { MessageBase } from '../../messages/index.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 
 export interface MailServices {

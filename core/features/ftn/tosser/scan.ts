@@ -2,10 +2,9 @@
 // transaction, so it is queued exactly once.
 
 import { memoize } from '../../../base/runtime/memo.ts';
-import { PRIVATE_AREA } from '../../messages/conferences.ts';
-import type { Departure } from '../../messages/exchange.ts';
-import type { ArrivingMessage, Message } from '../../messages/message.ts';
-import { EACH } from '../../messages/rows.ts';
+import { EACH } from '../../../base/storage/rows.ts';
+import type { ArrivingMessage, Departure, Message } from '../../messages/index.ts';
+import { PRIVATE_AREA } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { FtnArea, FtnConfig } from '../ftn-config.ts';
 import { networkFor, nodeFor } from '../links.ts';

@@ -1,6 +1,6 @@
 // Takes a packet or refuses it whole, and has its messages sorted at a pace that lets callers' keys through.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
+import { MESSAGES_PER_STEP } from '../../messages/index.ts';
 import { isEchomail } from '../packet/control-lines.ts';
 import { readHeader } from '../packet/header.ts';
 import { type PackedMessage, type PacketEnd, readMessages } from '../packet/packet.ts';

@@ -1,6 +1,7 @@
 // Decides what becomes of each message of a packet. Nothing is written here.
-import { PRIVATE_AREA } from '../../messages/conferences.ts';
-import type { Checked } from '../../messages/exchange.ts';
+
+import type { Checked } from '../../messages/index.ts';
+import { PRIVATE_AREA } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress, parseAddress, sameAddress } from '../address.ts';
 import type { FtnArea } from '../ftn-config.ts';
 import { intlLine, withFittingFields, withVia } from '../packet/compose.ts';

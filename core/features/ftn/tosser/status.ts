@@ -2,7 +2,7 @@
 // milliseconds since the epoch, and its text is safe to print.
 
 import { printable } from '../../../base/text/width.ts';
-import { PRIVATE_AREA } from '../../messages/conferences.ts';
+import { PRIVATE_AREA } from '../../messages/index.ts';
 import { formatAddress, parseAddress } from '../address.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 import { nodeFor } from '../links.ts';

@@ -1,8 +1,8 @@
 // Carries out sorted packets: their messages, and the copies for other links, in one transaction.
 
 import type { Queries } from '../../../base/storage/database.ts';
-import { MESSAGES_PER_STEP } from '../../messages/exchange.ts';
-import type { MessageHeader } from '../../messages/message.ts';
+import type { MessageHeader } from '../../messages/index.ts';
+import { MESSAGES_PER_STEP } from '../../messages/index.ts';
 import type { PackedMessage } from '../packet/packet.ts';
 import { departedAmong, enqueue, type Parcel, recordDeparted } from './ledger.ts';
 import { oneAhead } from './one-ahead.ts';

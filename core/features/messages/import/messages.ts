@@ -1,12 +1,12 @@
 // Messages and private mail, how far each user has read, and how far each area has been exported.
 import { isConfigObject, member } from '../../../base/config/tree.ts';
+import { selectNumber } from '../../../base/storage/rows.ts';
 import { columnsSql } from '../../../engine/import/layout.ts';
 import type { Move, Part } from '../../../engine/import/move.ts';
 import type { Source } from '../../../engine/import/source.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA } from '../conferences.ts';
 import { MessageExchange } from '../exchange.ts';
 import { type ArrivingMessage, MESSAGE_LIMITS } from '../message.ts';
-import { selectNumber } from '../rows.ts';
 import { MESSAGES, META, READ_POINTERS, SCAN_MARKS } from './message-tables.ts';
 import { type Marks, MessageTranslator, type OldMessage } from './message-translator.ts';
 

@@ -1,7 +1,7 @@
 // Built now, since a search waits until every message is indexed, and the first caller to try would wait minutes.
 
+import { selectNumber } from '../../../base/storage/rows.ts';
 import type { Move, Part } from '../../../engine/import/move.ts';
-import { selectNumber } from '../rows.ts';
 import { indexWords } from '../word-index.ts';
 
 const STINT_MS = 500;

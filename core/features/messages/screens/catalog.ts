@@ -1,16 +1,7 @@
 import type { BuiltInModule, ModuleForm } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
-import { ChosenArt } from './chosen-art.ts';
-import { FORM_IDS, type Part } from './framed-screen.ts';
-import { MessageEditor } from './message-editor.ts';
-import { MessageListScreen } from './message-list.ts';
-import { MessageReader } from './message-reader.ts';
-import { NewScan } from './new-scan.ts';
-import { AreaList, ConferenceList } from './place-lists.ts';
-import { ScanAreas } from './scan-areas.ts';
-import { ScanDate } from './scan-date.ts';
-import { MessageSearch, MyMessages } from './searches.ts';
-import { SignatureEditor } from './signature-editor.ts';
+import type { Messages } from '../open.ts';
+import { FORM_IDS, type Part } from './form-ids.ts';
 
 function framedForms(parts: Partial<Record<Part, readonly number[]>>): Record<number, ModuleForm> {
   return Object.fromEntries(
@@ -19,7 +10,7 @@ function framedForms(parts: Partial<Record<Part, readonly number[]>>): Record<nu
 }
 
 const EDITOR = {
-  ModuleClass: MessageEditor,
+  load: async () => (await import('./message-editor.ts')).MessageEditor,
   forms: framedForms({
     header: [2, 3],
     body: [1],
@@ -43,21 +34,21 @@ const EDITOR = {
   ],
 };
 
-export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule>> = {
+export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> = {
   msg_conf_list: {
-    ModuleClass: ConferenceList,
+    load: async () => (await import('./place-lists.ts')).ConferenceList,
     about: 'the choice of a conference',
     forms: FIRST_VIEW_ONLY,
     methods: ['changeConference'],
   },
   msg_area_list: {
-    ModuleClass: AreaList,
+    load: async () => (await import('./place-lists.ts')).AreaList,
     about: 'the choice of an area',
     forms: FIRST_VIEW_ONLY,
     methods: ['changeArea'],
   },
   msg_list: {
-    ModuleClass: MessageListScreen,
+    load: async () => (await import('./message-list.ts')).MessageListScreen,
     about: 'a list of messages',
     forms: FIRST_VIEW_ONLY,
     methods: [
@@ -70,7 +61,7 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule>> = {
     ],
   },
   msg_area_view_fse: {
-    ModuleClass: MessageReader,
+    load: async () => (await import('./message-reader.ts')).MessageReader,
     about: 'the message reader',
     forms: framedForms({ header: [], body: [1], footerView: [], footerFind: [1] }),
     methods: [
@@ -81,31 +72,46 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule>> = {
   },
   msg_area_post_fse: { ...EDITOR, about: 'the message editor' },
   msg_area_reply_fse: { ...EDITOR, about: 'another name for the message editor' },
-  new_scan: { ModuleClass: NewScan, about: 'a round of what is new', forms: {}, methods: [] },
+  new_scan: {
+    load: async () => (await import('./new-scan.ts')).NewScan,
+    about: 'a round of what is new',
+    forms: {},
+    methods: [],
+  },
   set_newscan_date: {
-    ModuleClass: ScanDate,
+    load: async () => (await import('./scan-date.ts')).ScanDate,
     about: 'the day from which messages are new',
     forms: FIRST_VIEW_ONLY,
     methods: ['scanDateSubmit'],
   },
   configure_newscan: {
-    ModuleClass: ScanAreas,
+    load: async () => (await import('./scan-areas.ts')).ScanAreas,
     about: 'the areas of a new scan',
     forms: FIRST_VIEW_ONLY,
     methods: ['toggleArea', 'toggleAllAreas', 'setFloorDate', 'done'],
   },
   message_base_search: {
-    ModuleClass: MessageSearch,
+    load: async () => (await import('./searches.ts')).MessageSearch,
     about: 'the search form',
     forms: FIRST_VIEW_ONLY,
     methods: ['search'],
   },
-  my_messages: { ModuleClass: MyMessages, about: 'the messages to the caller', forms: {}, methods: [] },
+  my_messages: {
+    load: async () => (await import('./searches.ts')).MyMessages,
+    about: 'the messages to the caller',
+    forms: {},
+    methods: [],
+  },
   autosig_edit: {
-    ModuleClass: SignatureEditor,
+    load: async () => (await import('./signature-editor.ts')).SignatureEditor,
     about: "the caller's signature",
     forms: FIRST_VIEW_ONLY,
     methods: ['saveChanges'],
   },
-  show_art: { ModuleClass: ChosenArt, about: 'art that another menu chooses', forms: {}, methods: [] },
+  show_art: {
+    load: async () => (await import('./chosen-art.ts')).ChosenArt,
+    about: 'art that another menu chooses',
+    forms: {},
+    methods: [],
+  },
 };

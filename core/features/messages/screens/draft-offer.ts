@@ -6,7 +6,8 @@ import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.
 import { describeAddressee } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
-import { FORM_IDS, type FramedScreen } from './framed-screen.ts';
+import { FORM_IDS } from './form-ids.ts';
+import type { FramedScreen } from './framed-screen.ts';
 
 /** What the editor was opened to write. */
 export interface Purpose {
@@ -55,7 +56,7 @@ async function ask(screen: FramedScreen, draft: Draft): Promise<Answer> {
   const { mciMap } = await screen.displayAsset(art ?? PLAIN_ART, { clearScreen: true, trailingLF: false });
   const form = await screen.prepViewController('draft', FORM_IDS.draft, mciMap);
   form.suspend();
-  const area = screen.session.services.messages.catalog.areas.get(draft.areaTag);
+  const area = screen.feature.base.catalog.areas.get(draft.areaTag);
   screen.setViewText('draft', VIEW.area, area?.name);
   screen.setViewText('draft', VIEW.to, verbatim(describeAddressee(draft)));
   screen.setViewText('draft', VIEW.subject, verbatim(draft.subject));

@@ -4,7 +4,7 @@ import { describeAddressee, findAddressee, replyAddressee } from '../addressing.
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
 import { type Addressee, type Message, MessageError, TO_ALL } from '../message.ts';
-import { HEADER_VIEW } from './framed-screen.ts';
+import { HEADER_VIEW } from './form-ids.ts';
 import type { MessageScreen } from './message-screen.ts';
 
 /** The editor's header: where a message goes, to whom, and about what. */

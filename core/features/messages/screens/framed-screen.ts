@@ -7,23 +7,9 @@ import { scrolledMci } from '../../../screen/art/mci.ts';
 import { Pen } from '../../../screen/terminal/pen.ts';
 import type { Snapshot } from '../../../screen/terminal/screen.ts';
 import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import { FORM_IDS, type Part } from './form-ids.ts';
 import { MessageScreen } from './message-screen.ts';
 
-/** By their keys in `config.art`. */
-export const FORM_IDS = {
-  header: 0,
-  body: 1,
-  footerEditor: 2,
-  footerEditorMenu: 3,
-  footerView: 4,
-  quote: 5,
-  footerFind: 6,
-  draft: 7,
-} as const;
-
-export const HEADER_VIEW = { from: 1, to: 2, subject: 3, error: 4, time: 5, number: 6, total: 7 } as const;
-
-export type Part = keyof typeof FORM_IDS;
 type Footer = Extract<Part, `footer${string}`>;
 
 /** The reader and the editor: a header, a body below it, and one of several footers on the body's last row. */

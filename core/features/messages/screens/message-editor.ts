@@ -12,7 +12,8 @@ import { type Message, MessageError } from '../message.ts';
 import { DraftKeeper } from './draft-keeper.ts';
 import { offerDrafts } from './draft-offer.ts';
 import { Envelope } from './envelope.ts';
-import { FramedScreen, HEADER_VIEW } from './framed-screen.ts';
+import { HEADER_VIEW } from './form-ids.ts';
+import { FramedScreen } from './framed-screen.ts';
 import { messageIdOf } from './given-messages.ts';
 import { QUOTE_VIEW, QuoteBuilder } from './quote-builder.ts';
 

@@ -2,13 +2,15 @@ import { member } from '../../../base/config/tree.ts';
 import { groupThousands } from '../../../base/text/quantities.ts';
 import { verbatim } from '../../../base/text/styled.ts';
 import { displayWidth } from '../../../base/text/width.ts';
-import type { MciData, MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
+import type { MciData } from '../../../engine/menus/menu-module.ts';
 import { FIRST_INFO_VIEW, requireList, type Values } from '../../../engine/toolkit/forms.ts';
 import type { Snapshot } from '../../../screen/terminal/screen.ts';
 import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import { type MessageList, SLICE_MAX } from '../lists.ts';
 import { MessageError } from '../message.ts';
+import type { Messages } from '../open.ts';
 import type { ListedMessage } from '../reader-scope.ts';
 import { givenList, givenNewness, isGivenList } from './given-messages.ts';
 import { ListWindow } from './list-window.ts';
@@ -41,7 +43,7 @@ export class MessageListScreen extends MessageScreen {
   #question: { readonly id: number; readonly before: Snapshot } | undefined;
   #result: object | undefined;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Messages>) {
     super(options);
     this.#fromReader = options.lastMenuResult;
   }

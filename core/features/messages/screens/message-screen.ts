@@ -1,11 +1,21 @@
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
 import { borrowArea, messagePlaceOf } from '../message-place.ts';
+import type { Messages } from '../open.ts';
 import type { ReaderView } from '../reader-view.ts';
 
 /** What the message modules share: the caller's view of the message base, and the area on the screen. */
 export class MessageScreen extends BuiltInScreen {
+  readonly feature: Messages;
+
+  constructor(options: BuiltInOptions<Messages>) {
+    super(options);
+    this.feature = options.feature;
+    this.reader = options.feature.base.for(this.session);
+  }
+
   /** Every message comes through this, so the caller's access is checked on every way in. */
-  readonly reader: ReaderView = this.session.services.messages.for(this.session);
+  readonly reader: ReaderView;
   #returnArea: (() => void) | undefined;
 
   override leave(): void {
@@ -20,7 +30,7 @@ export class MessageScreen extends BuiltInScreen {
 
   /** Has `%MA` and its kin name this area until the caller leaves the menu. */
   protected showArea(areaTag: string): void {
-    const area = this.session.services.messages.catalog.areas.get(areaTag);
+    const area = this.feature.base.catalog.areas.get(areaTag);
     if (!area || this.visit.hasEnded) return;
     const putBack = borrowArea(this.session, area);
     this.#returnArea ??= putBack;

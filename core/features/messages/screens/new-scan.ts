@@ -1,8 +1,10 @@
 import { member } from '../../../base/config/tree.ts';
 import { format } from '../../../base/text/format.ts';
-import type { MciData, MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
+import type { MciData } from '../../../engine/menus/menu-module.ts';
 import type { Values } from '../../../engine/toolkit/forms.ts';
 import { TextView } from '../../../screen/views/text-view.ts';
+import type { Messages } from '../open.ts';
 import { MessageScreen } from './message-screen.ts';
 
 /** Something new, and the menu that shows it. */
@@ -34,7 +36,7 @@ async function scanMessages(screen: MessageScreen): Promise<Find[]> {
 async function scanFiles(screen: MessageScreen): Promise<Find[]> {
   const menu = screen.textSetting('newScanFileBaseList') ?? 'newScanFileBaseList';
   if (!screen.visit.theme.menus.has(menu)) return [];
-  const files = screen.session.services.files.for(screen.session);
+  const files = screen.feature.context.needs.files.base.for(screen.session);
   const fileList = await files.newFiles([screen.setting('omitFileAreaTags') ?? []].flat().map(String));
   const [newest] = await fileList.slice(fileList.length - 1, 1);
   if (!newest) return [];
@@ -58,7 +60,7 @@ export class NewScan extends MessageScreen {
   readonly #wasCalledOff: boolean;
   #visited: readonly string[] = [];
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<Messages>) {
     super(options);
     this.#wasCalledOff = member(options.lastMenuResult, 'fullExit') === true;
   }

@@ -74,7 +74,7 @@ export class ScanDate extends MessageScreen {
     const clearsFloor = this.#target === 'floor' && typed === '' && this.setting('allowClear') !== false;
     if (!day.isValid() && !clearsFloor) return this.tell('That is not a date.');
     if (this.#target === 'file')
-      await this.session.services.files.for(this.session).markNewSince(day.valueOf());
+      await this.feature.context.needs.files.base.for(this.session).markNewSince(day.valueOf());
     else if (this.#target === 'floor') {
       await progress.setFloor(clearsFloor ? undefined : day.valueOf());
       await progress.updateNewCounts();

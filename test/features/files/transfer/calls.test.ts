@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { logInAs, startBoard } from '../../../support/board.ts';
 import { eventually } from '../../../support/caller.ts';
+import { filesOf } from '../../../support/features.ts';
 import { isAlive } from '../../../support/processes.ts';
 import { needPrograms } from '../../../support/programs.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
@@ -195,7 +196,7 @@ test('a file that cannot be stored is kept, and added when it can be', async () 
     [' ', /Uploads +0/],
   );
   rmSync(blocker);
-  await running.board.files.tidy();
+  await filesOf(running.board).tidy();
   expect([running.stored(), running.staged()]).toEqual([['a.txt'], []]);
 });
 

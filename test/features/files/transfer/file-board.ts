@@ -4,10 +4,11 @@ import { buffer } from 'node:stream/consumers';
 import Hjson from 'hjson';
 import { expect } from 'vitest';
 import { ZipFile } from 'yazl';
+import { UNRESTRICTED } from '../../../../core/base/acs/clearance.ts';
 import { QUIET_MS } from '../../../../core/features/files/screens/transfer-screens.ts';
-import { UNRESTRICTED } from '../../../../core/features/messages/conferences.ts';
 import { CHECKOUT, copyShippedBoard, logInAs, loginMenu, startBoard } from '../../../support/board.ts';
 import { eventually } from '../../../support/caller.ts';
+import { filesOf } from '../../../support/features.ts';
 import { callWithZmodem } from './terminal.ts';
 
 const shipped = (file) => Hjson.parse(readFileSync(join(CHECKOUT, 'config', file), 'utf8'));
@@ -55,8 +56,8 @@ export async function startFileBoard({
   const { board, clock, folder } = running;
   const sysop = await running.addUser('Grace');
   await running.addUser('Ada');
-  const view = board.files.for({ user: sysop, acsSubject: UNRESTRICTED });
-  const probe = await board.files.stage();
+  const view = filesOf(board).for({ user: sysop, acsSubject: UNRESTRICTED });
+  const probe = await filesOf(board).stage();
   await probe.discard();
   const namesIn = (path) => (existsSync(path) ? readdirSync(path) : []);
 
@@ -67,7 +68,7 @@ export async function startFileBoard({
     staged: () => namesIn(join(probe.folder, '..')),
 
     async addFile(name, content, { areaTag = 'games', ...details } = {}) {
-      const staging = await board.files.stage();
+      const staging = await filesOf(board).stage();
       writeFileSync(join(staging.folder, name), content);
       const entry = await view.accept(areaTag, await staging.inspect(name), details);
       await staging.discard();

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SystemEvents } from '../../../../core/engine/session/system-events.ts';
+import { messagesOf } from '../../../support/features.ts';
 import { judged } from '../../../support/mods.ts';
 import { bodyOf, messageBoard } from './rig.ts';
 
@@ -81,7 +82,7 @@ test('netmail goes to its address, also when the sender shares a name with a use
   const { visit, mailTo, board, stored } = await messageBoard({ config: NETWORK });
   await mailTo('Bo', { from: 'Cy', fromAddress: '21:3/4' });
   const sent = [];
-  board.messages.onStored((headers) => void sent.push(...headers));
+  messagesOf(board).onStored((headers) => void sent.push(...headers));
   const caller = await visit('Bo', 'mail');
   await caller.press('wJo <21:1/100>{enter}Hi{enter}Far{ctrl+s}');
   await caller.press('i{enter}r{enter}{enter}Back{ctrl+s}');
@@ -184,7 +185,7 @@ test.each([
   const caller = await visit('Bo', 'mail');
   await caller.press('i{enter}r{enter}{enter}Back{ctrl+s}');
   await caller.press('r{ctrl+u}Al @ 21:9/9{enter}{enter}Look{ctrl+s}');
-  expect(await board.messages.exchange.waitingMail(board.storage.board, { limit: 9 })).toMatchObject([
+  expect(await messagesOf(board).exchange.waitingMail(board.storage.board, { limit: 9 })).toMatchObject([
     { to, toAddress, body },
     { to: 'Al', body: 'Look' },
   ]);

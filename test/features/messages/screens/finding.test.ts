@@ -1,7 +1,7 @@
 import moment from 'moment';
 import { expect, test } from 'vitest';
 import { arriveInMessages } from '../../../../core/features/messages/message-place.ts';
-import { watchMail } from '../../../../core/features/messages/screens/watch-mail.ts';
+import { watchMail } from '../../../../core/features/messages/watch-mail.ts';
 import { judged } from '../../../support/mods.ts';
 import { listed, messageBoard } from './rig.ts';
 

@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { FolderList } from '../../../../core/features/messages/lists.ts';
+import { messagesOf } from '../../../support/features.ts';
 import { judged } from '../../../support/mods.ts';
 import { listed, messageBoard } from './rig.ts';
 
@@ -47,7 +48,7 @@ test('a long area is read a few pages at a time, and keys typed ahead act on the
     ...{ areaTag: 'general', from: 'Zed', to: 'All' },
     ...{ subject: `Number ${at + 1}`, body: `Body ${at + 1}` },
   }));
-  await board.storage.board.transaction((queries) => board.messages.exchange.insert(queries, batch));
+  await board.storage.board.transaction((queries) => messagesOf(board).exchange.insert(queries, batch));
   const slice = vi.spyOn(FolderList.prototype, 'slice');
   const caller = await visit('Bo', 'messageList');
   await caller.press('{pgdn*9}');

@@ -1,6 +1,7 @@
 import { expect, onTestFinished } from 'vitest';
 import { TestBoard } from '../../../../core/tools/testing/test-board.ts';
 import { copyShippedBoard, startBoard } from '../../../support/board.ts';
+import { messagesOf } from '../../../support/features.ts';
 
 const STAFF = 'GM[sysops]';
 
@@ -49,7 +50,7 @@ export async function messageBoard({ config = {}, menus = {}, files = {}, expect
 
   const post = async (more = {}) =>
     (
-      await board.messages.post({
+      await messagesOf(board).post({
         areaTag: 'general',
         from: 'Zed',
         to: 'All',
@@ -58,7 +59,7 @@ export async function messageBoard({ config = {}, menus = {}, files = {}, expect
         ...more,
       })
     ).id;
-  const viewOf = (name, on = board) => on.messages.for({ user: users[name], acsSubject: 'unrestricted' });
+  const viewOf = (name, on = board) => messagesOf(on).for({ user: users[name], acsSubject: 'unrestricted' });
   return {
     ...running,
     users,

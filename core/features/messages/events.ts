@@ -1,65 +1,40 @@
-// The built-in methods of the message base and of network mail.
+// The scheduled events of the message base.
 
 import { type Diagnostic, errorAt, warningAt } from '../../base/config/diagnostic.ts';
 import { locate } from '../../base/config/source-location.ts';
 import { type ConfigObject, member } from '../../base/config/tree.ts';
 import { splitSauce } from '../../base/text/sauce.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
-import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
+import type { FeatureMethod } from '../../engine/feature/feature.ts';
 import { SYSOP_USER_ID } from '../../engine/users/user.ts';
-import type { BuiltInMethod } from '../../host/board/maintenance.ts';
 import type { Plan } from '../../scheduler/plan.ts';
-import { describeFailedCall, type SessionResult } from '../ftn/binkp/session-result.ts';
-import { MailEvent, mailMethodOf } from '../ftn/mail-events.ts';
 import { occasionOf } from './occasion.ts';
+import type { Messages } from './open.ts';
 import { findPostArgsProblems, postScheduled } from './scheduled-post.ts';
 
 const TRIM = 'core/message_area.js:trimMessageAreasScheduledEvent';
 const POST_NAME = 'messagePostEvent';
 const POST = `mods/message_post_evt/message_post_evt.js:${POST_NAME}`;
 
-function failOn(failures: readonly string[]): void {
-  if (failures.length > 0) throw new Error(failures.join('\n'));
-}
-
-/** A busy line counts too, so that the call is tried again. */
-function failOnBadCalls(calls: readonly SessionResult[]): void {
-  failOn(calls.filter(({ ok }) => !ok).map(describeFailedCall));
-}
-
-const post: BuiltInMethod = async (board, args, context) => {
-  const { config, themes } = board.setup;
-  const subject = { services: board, theme: themes.get(config.theme.default) };
-  const sysop = await board.users.byId(SYSOP_USER_ID);
+const post: FeatureMethod<Messages> = async ({ base, context }, args, run) => {
+  const config = context.config();
+  const sysop = await context.users.byId(SYSOP_USER_ID);
   await postScheduled({
     args,
-    occasion: occasionOf(context),
-    messages: board.messages,
+    occasion: occasionOf(run),
+    messages: base,
     boardFolder: config.paths.board,
-    now: board.clock.now(),
-    lookUpCode: (code) => BOARD_CODES.get(code)?.read(subject),
+    now: context.clock.now(),
+    lookUpCode: context.lookUpCode,
     defaultFrom: sysop?.username ?? config.general.boardName,
     stripSauce: (file) => splitSauce(file).picture,
   });
 };
 
-export const MESSAGE_METHODS: ReadonlyMap<string, BuiltInMethod> = new Map<string, BuiltInMethod>([
-  [TRIM, ({ messages }, _, { signal }) => messages.trim(signal)],
-  [POST, post],
-  [
-    mailMethodOf(MailEvent.Import),
-    async ({ mail }, _, { signal }) => failOn((await mail.toss(signal)).failures),
-  ],
-  [
-    mailMethodOf(MailEvent.Export),
-    async ({ mail }, _, { signal }) => failOn((await mail.scan(signal)).failures),
-  ],
-  [mailMethodOf(MailEvent.Deliver), async ({ mail }) => failOnBadCalls(await mail.mailer.deliverWaiting())],
-  [
-    mailMethodOf(MailEvent.Poll),
-    async ({ mail }) => failOnBadCalls((await mail.mailer.pollAll()).filter(({ busy }) => !busy)),
-  ],
-]);
+export const MESSAGE_METHODS: Readonly<Record<string, FeatureMethod<Messages>>> = {
+  [TRIM]: ({ base }, _, { signal }) => base.trim(signal),
+  [POST]: post,
+};
 
 const isPost = (action: unknown): boolean =>
   typeof action === 'string' && action.trim().endsWith(`:${POST_NAME}`);

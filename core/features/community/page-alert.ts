@@ -1,14 +1,16 @@
 // What `sysopChat` in config.hjson asks for when a caller pages.
-import { errorCode } from '../../../base/runtime/errors.ts';
-import type { Session } from '../../../engine/session/session.ts';
+
+import { errorCode } from '../../base/runtime/errors.ts';
+import type { Caller } from '../../engine/session/caller.ts';
+import type { Community } from './open.ts';
 
 const COMMAND_TIMEOUT_MS = 30_000;
 
 /** Rings the sysops' bells, or runs their command. */
-export function soundPageAlert(caller: Session, reason: string): void {
-  const { setup, nodes, programs } = caller.services;
-  const { pageAlert, pageAlertCommand } = setup.config.sysopChat;
-  if (pageAlert === 'bel') for (const sysop of nodes.chats.sysopsFor(caller)) sysop.screen.send('\x07');
+export function soundPageAlert({ context, chats }: Community, caller: Caller, reason: string): void {
+  const config = context.config();
+  const { pageAlert, pageAlertCommand } = config.sysopChat;
+  if (pageAlert === 'bel') for (const sysop of chats.sysopsFor(caller)) sysop.ringBell();
   if (pageAlert !== 'command' || !pageAlertCommand) return;
   // The fields become variables, so the shell never reads a caller's words as code.
   const script = pageAlertCommand.replace(/\{(userName|nodeId|message)\}/g, (_, name) => `\${PAGE_${name}}`);
@@ -19,9 +21,9 @@ export function soundPageAlert(caller: Session, reason: string): void {
     PAGE_message: reason,
   };
   // -f: an asterisk in an unquoted field stays an asterisk.
-  const launch = { program: '/bin/sh', args: ['-fc', script], env, cwd: setup.config.paths.board };
+  const launch = { program: '/bin/sh', args: ['-fc', script], env, cwd: config.paths.board };
   const signal = AbortSignal.timeout(COMMAND_TIMEOUT_MS);
-  void programs
+  void context.programs
     .run('page alert', (run) => run.complete(launch, { signal }))
     .then((outcome) => {
       if (outcome.kind === 'exited' && outcome.code === 0) return;

@@ -1,8 +1,9 @@
 import type { Database } from '../../base/storage/database.ts';
 import type { BoardConfig } from '../config/board-config.ts';
-import type { Interruption } from '../session/interruption.ts';
-import type { Services } from '../session/services.ts';
 import type { User } from '../users/user.ts';
+import type { Caller, Callers } from './caller.ts';
+import type { Interruption } from './interruption.ts';
+import type { Services } from './services.ts';
 
 export interface ModuleInfo {
   readonly name: string;
@@ -30,10 +31,11 @@ export interface RecentCall {
   readonly actions: ReadonlySet<string>;
 }
 
-/** The board, as a module may use it. Times are milliseconds since the epoch. */
+/** The board, as a module may use it. Features declare further members from their own folders. Times are milliseconds since the epoch. */
 export interface BoardAccess {
   readonly config: BoardConfig;
   now(): number;
+  readonly callers: Callers;
   /** Those who have logged in and are not hiding, in node order. */
   onlineCallers(): OnlineCaller[];
   /** Newest first. */
@@ -49,9 +51,11 @@ export interface BoardAccess {
   openDatabase(info: ModuleInfo, migrations?: readonly string[], suffix?: string): Promise<ModDatabase>;
 }
 
-export function boardAccessFor(services: Services): BoardAccess {
+/** Work that is done for a `caller` is held to their access rules. */
+export function boardAccessFor(services: Services, caller?: Caller): BoardAccess {
   const { clock, nodes, stats, users, storage } = services;
-  return {
+  const board: BoardAccess = {
+    callers: nodes,
     get config(): BoardConfig {
       return services.setup.config;
     },
@@ -77,4 +81,6 @@ export function boardAccessFor(services: Services): BoardAccess {
     openDatabase: (info, migrations, suffix) =>
       storage.guardedForMod(info.packageName ?? '', migrations, suffix),
   };
+  services.features.addAccess(board, caller);
+  return board;
 }

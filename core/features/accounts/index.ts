@@ -1,0 +1,13 @@
+import { defineFeature } from '../../engine/feature/feature.ts';
+import { ACCOUNT_MODULES } from './screens/catalog.ts';
+
+/** Applying, a user's settings and second factor, and the list of users. */
+export const accounts = defineFeature({
+  name: 'accounts',
+  open: ({ users }) => users,
+  modules: ACCOUNT_MODULES,
+  importParts: async () => [
+    (await import('./import/users.ts')).usersPart,
+    (await import('./import/statistics.ts')).statisticsPart,
+  ],
+});

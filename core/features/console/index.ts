@@ -1,0 +1,12 @@
+import { defineFeature } from '../../engine/feature/feature.ts';
+import { community } from '../community/index.ts';
+import { messages } from '../messages/index.ts';
+import { CONSOLE_MODULES } from './screens/catalog.ts';
+
+/** The sysop's screens: who is on, the log, and the scheduler's events. */
+export const sysopConsole = defineFeature({
+  name: 'console',
+  needs: [community, messages],
+  open: (context) => context,
+  modules: CONSOLE_MODULES,
+});

@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import type { FeatureContext } from '../../engine/feature/context.ts';
+import { SystemEvents } from '../../engine/session/system-events.ts';
+import { FileBase } from './file-base.ts';
+import { enigmaFieldsOf } from './file-entry.ts';
+
+export interface Files {
+  readonly context: FeatureContext;
+  readonly base: FileBase;
+}
+
+/** The board has just taken its lock, so whatever is half uploaded was left by a crash. */
+export async function openFiles(context: FeatureContext): Promise<Files> {
+  const { config, isInMemory, events, log } = context;
+  const stagingFolder = isInMemory ? undefined : join(config().paths.db, 'staging');
+  const base = new FileBase({ ...context, stagingFolder });
+  base.onTransfer(({ direction, reader, entries }) =>
+    events.publish(direction === 'upload' ? SystemEvents.UserUpload : SystemEvents.UserDownload, () => ({
+      user: reader.user,
+      sessionId: reader.id,
+      files: entries.map(enigmaFieldsOf),
+    })),
+  );
+  await base.maintain().catch((err: unknown) => log.error({ err }, 'Tidying the file base failed'));
+  return { context, base };
+}

@@ -1,0 +1,21 @@
+import type { Feature } from '../engine/feature/feature.ts';
+import { accounts } from './accounts/index.ts';
+import { achievements } from './achievements/index.ts';
+import { community } from './community/index.ts';
+import { sysopConsole } from './console/index.ts';
+import { doors } from './doors/index.ts';
+import { files } from './files/index.ts';
+import { ftn } from './ftn/index.ts';
+import { messages } from './messages/index.ts';
+
+/** Each comes after those that it needs. Accounts are first, as what the others import refers to them. */
+export const FEATURES: readonly Feature[] = [
+  accounts,
+  achievements,
+  files,
+  messages,
+  community,
+  sysopConsole,
+  doors,
+  ftn,
+];

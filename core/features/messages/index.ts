@@ -1,0 +1,43 @@
+import { defineFeature } from '../../engine/feature/feature.ts';
+import { files } from '../files/index.ts';
+import { privateMailChannel } from './alerts-by-mail.ts';
+import { catalogOf } from './conferences.ts';
+import { MESSAGE_CONFIG, MESSAGE_FLAW_RULES } from './config.ts';
+import { findBadPosts, MESSAGE_METHODS, messageEventsOf } from './events.ts';
+import { arriveInMessages } from './message-place.ts';
+import { PLACE_CODES, PLACE_METHODS } from './place-controls.ts';
+import { messagesSchema } from './schema.ts';
+import { MESSAGE_MODULES } from './screens/catalog.ts';
+
+export { PRIVATE_AREA, publicAmong } from './conferences.ts';
+export { type Checked, type Departure, MESSAGES_PER_STEP } from './exchange.ts';
+export type { ArrivingMessage, Message, MessageHeader, MessageMeta } from './message.ts';
+export type { MessageBase } from './message-base.ts';
+export type { Messages } from './open.ts';
+
+/** Public areas and private mail. It needs `files`, as a new scan offers new files too. */
+export const messages = defineFeature({
+  name: 'messages',
+  needs: [files],
+  config: MESSAGE_CONFIG,
+  flawRules: MESSAGE_FLAW_RULES,
+  prepare: (config) => void catalogOf(config.messageConferences),
+  migrations: [messagesSchema],
+  open: async (context) => (await import('./open.ts')).openMessages(context),
+  start(state) {
+    state.indexer = state.base.keepIndexed();
+  },
+  stop: ({ indexer }) => indexer?.stop(),
+  login: ({ base }, caller) => arriveInMessages(base, caller),
+  modules: MESSAGE_MODULES,
+  mciCodes: PLACE_CODES,
+  systemMethods: PLACE_METHODS,
+  events: messageEventsOf,
+  methods: MESSAGE_METHODS,
+  alertChannel: ({ context, base }) => privateMailChannel(context.users, base),
+  checks: { events: findBadPosts },
+  importParts: async () => [
+    (await import('./import/messages.ts')).messagesPart,
+    (await import('./import/search-index.ts')).searchIndexPart,
+  ],
+});

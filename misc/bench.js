@@ -1,4 +1,4 @@
-// Measures one board from outside, or several in turn. docs/performance.md has the method.
+// Measures one board from outside, or several in turn. docs/internals/performance.md has the method.
 import { loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { BoardProcess } from './bench/board-process.js';

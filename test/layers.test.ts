@@ -1,4 +1,4 @@
-// The rules of docs/architecture.md, held against every import in core. Type imports count too.
+// The rules of docs/internals/architecture.md, held against every import in core. Type imports count too.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { expect, test } from 'vitest';

@@ -6,7 +6,7 @@ import { lightbar } from '../support/cli.ts';
 import { writeFiles } from '../support/scratch.ts';
 import { enterShippedBoard } from '../support/shipped-board.ts';
 
-const GUIDE = readFileSync(join(CHECKOUT, 'docs/first-menu.md'), 'utf8');
+const GUIDE = readFileSync(join(CHECKOUT, 'docs/guides/first-menu.md'), 'utf8');
 
 // The guide's own sentences are the script. A space in these patterns may be a line break there.
 const STEPS = {

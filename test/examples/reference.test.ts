@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
@@ -16,8 +16,9 @@ import { FONT_NAMES } from '../../core/screen/terminal/fonts.ts';
 import { KEY_NAMES } from '../../core/screen/terminal/keys.ts';
 import { createProgram } from '../../core/tools/cli/program.ts';
 import { CHECKOUT } from '../support/board.ts';
+import { readPage } from '../support/manual.ts';
 
-const page = (name) => readFileSync(join(CHECKOUT, 'docs', `${name}.md`), 'utf8');
+const page = (name) => readPage(`${name}.md`);
 const [menus, modules, themes] = ['menus', 'modules', 'themes'].map(page);
 
 const from = (text, start) => text.slice(text.indexOf(start));

@@ -1,15 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN_MODULES } from '../../core/host/board/built-ins.ts';
 import { ADAPTERS } from '../../core/host/compat/adapters.ts';
 import { LACKING_METHODS, LACKING_MODULES, LACKING_SETTINGS } from '../../core/tools/check/enigma-names.ts';
 import { CHECKOUT } from '../support/board.ts';
+import { MANUAL_PAGES as DOCS } from '../support/manual.ts';
 import { parse, wordsIn } from './command-line.ts';
 
-const DOCS = readdirSync(join(CHECKOUT, 'docs')).flatMap((name) =>
-  name.endsWith('.md') ? `docs/${name}` : [],
-);
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...DOCS];
 const CODE_BLOCK = /^ *```.*?^ *```/gms;
 
@@ -79,7 +77,7 @@ describe('what is said to be supported from ENiGMA½', () => {
   /** Each name in a row's first cell, with whether the row gives it as being here. */
   const claimsUnder = (heading) =>
     Object.fromEntries(
-      tableUnder('docs/moving-in.md', heading).flatMap(([what, here]) =>
+      tableUnder('docs/guides/moving-in.md', heading).flatMap(([what, here]) =>
         namesIn(what).map((name) => [name, here !== 'no']),
       ),
     );
@@ -104,12 +102,12 @@ describe('what is said to be supported from ENiGMA½', () => {
     const lacking = [...LACKING_SETTINGS].flatMap(([name, feature]) =>
       name.endsWith('.enabled') && feature !== 'ActivityPub' ? name : [],
     );
-    const here = found(read('docs/config.md'), /^\| `(loginServers\.[\w.]+\.enabled)`/gm);
+    const here = found(read('docs/reference/config.md'), /^\| `(loginServers\.[\w.]+\.enabled)`/gm);
     expect(claimsUnder('Servers')).toEqual({ ...all(here, true), ...all(lacking, false) });
   });
 
   test("the mods' core files", () => {
-    const listed = tableUnder('docs/mods.md', "ENiGMA½'s mods").flatMap(([files]) => namesIn(files));
+    const listed = tableUnder('docs/modding/mods.md', "ENiGMA½'s mods").flatMap(([files]) => namesIn(files));
     expect(listed.sort()).toEqual([...ADAPTERS.keys()].sort());
   });
 });

@@ -5,7 +5,7 @@ import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.t
 import { eventSchedulerSchema, eventSchema, serviceSchema } from '../../core/scheduler/settings/schema.ts';
 import { loadSettings } from './load-settings.ts';
 
-const manual = readFileSync(new URL('../../docs/scheduler.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/guides/scheduler.md', import.meta.url), 'utf8');
 
 const builtInEvents = {
   nightlyBackup: {

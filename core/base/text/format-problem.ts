@@ -7,7 +7,7 @@ const OPENED_FIELD = /\{(?=[^{}]*(?:\{|$))[A-Za-z_][\w.]*(?:[!:][^{}\s]*)?/;
 function problemOfField({ source, transform, specText, spec }: Field): string | undefined {
   if (transform !== undefined && !TEXT_TRANSFORMS.has(transform) && !NUMBER_TRANSFORMS.has(transform)) {
     const meant = didYouMean(transform, [...TEXT_TRANSFORMS.keys(), ...NUMBER_TRANSFORMS.keys()]);
-    const fix = meant ? `Did you mean "${meant}"?` : 'docs/mci.md lists them.';
+    const fix = meant ? `Did you mean "${meant}"?` : 'docs/reference/mci.md lists them.';
     return `"${transform}" in ${source} is not a transform. ${fix}`;
   }
   if (specText === undefined || spec) return undefined;

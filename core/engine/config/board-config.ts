@@ -4,7 +4,7 @@ import type { DeepReadonly } from '../../base/config/tree.ts';
 import { parseRange, RANGE_FORMS } from '../guard/addresses.ts';
 import { indicatorsSchema } from './theme-schema.ts';
 
-// A key with a description is one that Lightbar acts on, and has a row in docs/config.md.
+// A key with a description is one that Lightbar acts on, and has a row in docs/reference/config.md.
 
 type Defaulted<T> = z.ZodDefault<z.ZodType<T>>;
 

@@ -1,4 +1,4 @@
-// The contract between a feature and the host. docs/architecture.md walks through it.
+// The contract between a feature and the host. docs/internals/architecture.md walks through it.
 import type { z } from 'zod';
 import type { Diagnostic, Loaded } from '../../base/config/diagnostic.ts';
 import type { LoadOptions } from '../../base/config/document.ts';

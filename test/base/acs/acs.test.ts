@@ -88,7 +88,7 @@ describe('codes', () => {
   });
 
   test('the manual lists them all', () => {
-    const manual = readFileSync(new URL('../../../docs/acs.md', import.meta.url), 'utf8');
+    const manual = readFileSync(new URL('../../../docs/reference/acs.md', import.meta.url), 'utf8');
     const rows = Object.entries(ACS_CODES).map(
       ([code, { argument, description }]) => `| \`${code}${argument}\` | ${description} |`,
     );

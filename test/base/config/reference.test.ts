@@ -6,7 +6,7 @@ import { menuFileSchema } from '../../../core/engine/config/menu-schema.ts';
 import { themeFileSchema } from '../../../core/engine/config/theme-schema.ts';
 import { boardConfigSchema } from '../../../core/host/board/config-schema.ts';
 
-const manual = readFileSync(new URL('../../../docs/config.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../../docs/reference/config.md', import.meta.url), 'utf8');
 
 function rows(schema, defaults, path) {
   return Object.entries(schema.properties ?? {}).flatMap(([key, child]) => {

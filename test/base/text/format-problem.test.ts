@@ -13,7 +13,7 @@ test.each([
 
 test.each([
   ['{name!styleUper}', '"styleUper" in {name!styleUper} is not a transform. Did you mean "styleUpper"?'],
-  ['{name!sideways}', 'docs/mci.md lists them.'],
+  ['{name!sideways}', 'docs/reference/mci.md lists them.'],
   ['{name:10<}', '"10<" in {name:10<} is not a format specification.'],
   ['{name:<10!styleUpper}', 'Put the transform first'],
   ['Hello {name', 'The field {name is never closed.'],

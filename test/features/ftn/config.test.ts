@@ -154,7 +154,7 @@ test.for([
   expect(report[0]).not.toContain('SECRET');
 });
 
-const manual = () => readFileSync(new URL('../../../docs/binkp.md', import.meta.url), 'utf8');
+const manual = () => readFileSync(new URL('../../../docs/reference/binkp.md', import.meta.url), 'utf8');
 
 test("the manual's examples are free of faults", () => {
   const [, example] = /```hjson\n(.*?)```/s.exec(manual());

@@ -1,4 +1,4 @@
-// The rows that the tables of docs/views.md and docs/mci.md must have, from the code's own definitions.
+// The rows that the tables of docs/reference/views.md and docs/reference/mci.md must have, from the code's own definitions.
 
 import { format, NUMBER_TRANSFORMS } from '../../../core/base/text/format.ts';
 import { plainText } from '../../../core/base/text/styled.ts';

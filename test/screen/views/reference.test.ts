@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TEXT_TRANSFORMS } from '../../../core/base/text/format.ts';
 import { CURSOR_CODES } from '../../../core/base/text/markup.ts';
@@ -13,9 +12,8 @@ import { MOTIONS } from '../../../core/screen/views/ticker/motions.ts';
 import { LONGEST_TICKER_TEXT } from '../../../core/screen/views/ticker/ticker-view.ts';
 import { VIEW_KINDS } from '../../../core/screen/views/view-kinds.ts';
 import { VIEW_PROPERTIES } from '../../../core/screen/views/view-properties.ts';
+import { readPage as read } from '../../support/manual.ts';
 import { REFERENCE_TABLES } from './reference-tables.ts';
-
-const read = (page) => readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
 
 function rowsOf(page, heading) {
   const table = read(page)

@@ -1,4 +1,4 @@
-// docs/networks.md states these.
+// docs/guides/networks.md states these.
 import { DAY } from '../../../base/runtime/durations.ts';
 import { type BundleLimits, MIB } from '../packet/bundle.ts';
 

@@ -37,7 +37,7 @@ function refuse(args: readonly unknown[], refusal: Error): void {
  * Who may use one file. SQLite's own lock would do the same, but a connection that waits for it blocks one
  * of Node's four worker threads, and four of those would keep the transaction itself from finishing.
  */
-class Turnstile {
+class FileLock {
   open: OpenTransaction | undefined;
   #isTaken = false;
   readonly #waiting: (() => void)[] = [];
@@ -66,7 +66,7 @@ class Turnstile {
 function runTransaction(
   handle: Handle,
   direct: Statements,
-  turnstile: Turnstile,
+  lock: FileLock,
   { clock, log }: { readonly clock: Clock; readonly log: Log },
   work: (transaction: CallbackTransaction) => void,
 ): void {
@@ -79,9 +79,9 @@ function runTransaction(
     // Its limits hold until it is done, as it may be waiting behind a statement with no end.
     const error = await (sql === 'COMMIT' ? exec(sql) : rollBack());
     if (error) await rollBack();
-    turnstile.open = undefined;
+    lock.open = undefined;
     limits.end();
-    turnstile.release();
+    lock.release();
     done?.(error);
   };
   const abandon = (reason: Error): void => {
@@ -116,13 +116,13 @@ function runTransaction(
       prepare: handle.prepare.bind(handle),
     },
   );
-  turnstile.open = open;
+  lock.open = open;
   limits.within(() => work(transaction));
 }
 
 export class CallbackDatabases {
   readonly #log: Log;
-  readonly #turnstiles = new Map<string, Turnstile>();
+  readonly #locks = new Map<string, FileLock>();
   // Weak, because mods open a connection for each caller and leave closing it to the garbage collector.
   readonly #open = new Set<WeakRef<Handle>>();
   readonly #collected = new FinalizationRegistry<WeakRef<Handle>>((reference) =>
@@ -137,9 +137,9 @@ export class CallbackDatabases {
   withTransactions(handle: Handle, clock: Clock): TransactionalHandle {
     if ('beginTransaction' in handle) return handle as TransactionalHandle;
     const { filename } = handle as Handle & { filename: string };
-    const turnstile = this.#turnstiles.get(filename) ?? new Turnstile();
+    const lock = this.#locks.get(filename) ?? new FileLock();
     const reference = new WeakRef(handle);
-    this.#turnstiles.set(filename, turnstile);
+    this.#locks.set(filename, lock);
     this.#open.add(reference);
     this.#collected.register(handle, reference);
     handle.serialize();
@@ -151,22 +151,22 @@ export class CallbackDatabases {
     for (const name of STATEMENTS) {
       methods[name] = (...args): Handle => {
         const run = (): unknown => direct[name](...args);
-        if (name === 'run' || name === 'exec') turnstile.passWrite(args, run);
-        else turnstile.pass(run);
+        if (name === 'run' || name === 'exec') lock.passWrite(args, run);
+        else lock.pass(run);
         return handle;
       };
     }
     const close = handle.close.bind(handle);
-    handle.close = (done): void => turnstile.pass(() => close(done));
+    handle.close = (done): void => lock.pass(() => close(done));
     const beginTransaction: TransactionalHandle['beginTransaction'] = (done) =>
-      turnstile.passWrite([done], () => {
-        turnstile.take();
+      lock.passWrite([done], () => {
+        lock.take();
         direct.exec('BEGIN IMMEDIATE', (error: Error | null) => {
           if (!error)
-            return runTransaction(handle, direct, turnstile, { clock, log: this.#log }, (begun) =>
+            return runTransaction(handle, direct, lock, { clock, log: this.#log }, (begun) =>
               done(null, begun),
             );
-          turnstile.release();
+          lock.release();
           done(error);
         });
       });
@@ -175,13 +175,13 @@ export class CallbackDatabases {
 
   /** Resolves when the transactions that are open or waiting now have ended. */
   async settled(): Promise<void> {
-    const turnstiles = [...this.#turnstiles.values()];
-    await Promise.all(turnstiles.map((turnstile) => new Promise<void>((passed) => turnstile.pass(passed))));
+    const locks = [...this.#locks.values()];
+    await Promise.all(locks.map((lock) => new Promise<void>((passed) => lock.pass(passed))));
   }
 
   /** Rolls back any transaction that is still open. */
   async close(): Promise<void> {
-    for (const { open } of this.#turnstiles.values()) if (!open?.reason) open?.abandon(closedError());
+    for (const { open } of this.#locks.values()) if (!open?.reason) open?.abandon(closedError());
     const handles = [...this.#open].flatMap((reference) => reference.deref() ?? []);
     const closeSoon = async (handle: Handle): Promise<void> => {
       await interruptUntil(handle, new Promise((idle) => handle.wait(idle)));

@@ -32,7 +32,7 @@ export class FileWatcher {
   #watcher: FSWatcher | undefined;
   #watchedFolders: FileSurvey['folders'] | undefined;
   #timer: Timer | undefined;
-  #firstStirAt: number | undefined;
+  #firstEventAt: number | undefined;
   #work: Promise<void> = Promise.resolve();
   #isClosed = false;
 
@@ -58,14 +58,14 @@ export class FileWatcher {
     return this.#work;
   }
 
-  #stir(): void {
+  #scheduleSurvey(): void {
     if (this.#isClosed) return;
     const { clock } = this.#options;
-    this.#firstStirAt ??= clock.elapsed();
-    const leftMs = this.#firstStirAt + LONGEST_WAIT_MS - clock.elapsed();
+    this.#firstEventAt ??= clock.elapsed();
+    const leftMs = this.#firstEventAt + LONGEST_WAIT_MS - clock.elapsed();
     this.#timer?.cancel();
     this.#timer = clock.after(Math.min(QUIET_MS, leftMs), () => {
-      this.#firstStirAt = undefined;
+      this.#firstEventAt = undefined;
       void this.#enqueue(() => this.#lookForChanges());
     });
   }
@@ -107,16 +107,17 @@ export class FileWatcher {
     watcher.on('raw', (_event, name, details) => this.#heard(name, details as { watchedPath?: string }));
     await new Promise<void>((ready) => watcher.once('ready', ready).add([...folders.keys()]));
     const now = new FileSurvey(this.#targets);
-    if (now.changesSince(this.#survey).length > 0 || !isDeepStrictEqual(now.folders, folders)) this.#stir();
+    if (now.changesSince(this.#survey).length > 0 || !isDeepStrictEqual(now.folders, folders))
+      this.#scheduleSurvey();
   }
 
   #heard(name: string | null, { watchedPath }: { readonly watchedPath?: string }): void {
-    if (!name || watchedPath === undefined) this.#stir();
+    if (!name || watchedPath === undefined) this.#scheduleSurvey();
     else if (name === basename(watchedPath)) {
       // The folder itself has moved or gone, and its watch with it.
       this.#watchedFolders = undefined;
-      this.#stir();
-    } else if (this.#survey.concerns(resolve(watchedPath, name))) this.#stir();
+      this.#scheduleSurvey();
+    } else if (this.#survey.concerns(resolve(watchedPath, name))) this.#scheduleSurvey();
   }
 
   #failed(thrown: unknown): void {
@@ -131,6 +132,6 @@ export class FileWatcher {
   #complain(reason: string): void {
     if (this.#complaints.has(reason)) return;
     this.#complaints.add(reason);
-    this.#options.log.warn(`Some saved files may not be taken up until a restart: ${reason}`);
+    this.#options.log.warn(`Some saved files may not be reloaded until a restart: ${reason}`);
   }
 }

@@ -28,7 +28,7 @@ export const ftn = defineFeature({
   },
   migrations: [ftnSchema],
   isOn: (_, settings) => settings !== undefined,
-  open: async (context) => new (await import('./mail-room.ts')).MailRoom(context),
+  open: async (context) => new (await import('./network-mail.ts')).NetworkMail(context),
   start: (mail) => mail.start(),
   reload: async ({ mailer }) => void (await mailer.listen()),
   stop: (mail) => mail.stop(),

@@ -1,7 +1,7 @@
 import type { FeatureMethod } from '../../engine/feature/feature.ts';
 import { describeFailedCall, type SessionResult } from './binkp/session-result.ts';
 import { MailEvent, mailMethodOf } from './mail-events.ts';
-import type { MailRoom } from './mail-room.ts';
+import type { NetworkMail } from './network-mail.ts';
 
 function failOn(failures: readonly string[]): void {
   if (failures.length > 0) throw new Error(failures.join('\n'));
@@ -12,7 +12,7 @@ function failOnBadCalls(calls: readonly SessionResult[]): void {
   failOn(calls.filter(({ ok }) => !ok).map(describeFailedCall));
 }
 
-export const MAIL_METHODS: Readonly<Record<string, FeatureMethod<MailRoom>>> = {
+export const MAIL_METHODS: Readonly<Record<string, FeatureMethod<NetworkMail>>> = {
   [mailMethodOf(MailEvent.Import)]: async (mail, _, { signal }) => failOn((await mail.toss(signal)).failures),
   [mailMethodOf(MailEvent.Export)]: async (mail, _, { signal }) => failOn((await mail.scan(signal)).failures),
   [mailMethodOf(MailEvent.Deliver)]: async ({ mailer }) => failOnBadCalls(await mailer.deliverWaiting()),

@@ -8,7 +8,7 @@ import { type CheckedMessage, checkMessage, keyText, metaText } from './message-
 import { selectMessages } from './rows.ts';
 
 /** What a message of this board is given as it leaves. */
-export interface Departure {
+export interface SentMessage {
   readonly id: number;
   /** So that replies find it. */
   readonly networkId?: string | undefined;
@@ -130,8 +130,8 @@ export class MessageExchange {
   }
 
   /** Private mail to another system stops waiting. A public area's export mark does not move. */
-  async recordSent(transaction: Queries, departures: readonly Departure[]): Promise<void> {
-    const rows = departures.map(({ id, networkId, duplicateKey, meta }) => [
+  async recordSent(transaction: Queries, sentMessages: readonly SentMessage[]): Promise<void> {
+    const rows = sentMessages.map(({ id, networkId, duplicateKey, meta }) => [
       id,
       networkId ? keyText(networkId, 'network id') : null,
       duplicateKey ? keyText(duplicateKey, 'duplicate key') : null,

@@ -10,7 +10,7 @@ import { messagesSchema } from './schema.ts';
 import { MESSAGE_MODULES } from './screens/catalog.ts';
 
 export { PRIVATE_AREA, publicAmong } from './conferences.ts';
-export { type Checked, type Departure, MESSAGES_PER_STEP } from './exchange.ts';
+export { type Checked, MESSAGES_PER_STEP, type SentMessage } from './exchange.ts';
 export type { ArrivingMessage, Message, MessageHeader, MessageMeta } from './message.ts';
 export type { MessageBase } from './message-base.ts';
 export type { Messages } from './open.ts';

@@ -20,7 +20,7 @@ import { ReloadThread } from './reload-thread.ts';
 export interface ReloadResult {
   /** The files that changed. */
   readonly paths: readonly string[];
-  /** Why the saved config is not in use; empty when it is. Art and mods are taken up either way. */
+  /** Why the saved config is not in use; empty when it is. Art and mods are reloaded either way. */
   readonly errors: readonly Diagnostic[];
 }
 
@@ -129,7 +129,7 @@ class Reloader {
     };
   }
 
-  async takeUp(paths: readonly string[]): Promise<void> {
+  async reload(paths: readonly string[]): Promise<void> {
     const { log, mods } = this.#board;
     const folders = this.#board.setup.config.paths;
     const files = new Set(this.#files);
@@ -145,7 +145,7 @@ class Reloader {
       if (paths.some(isMod)) await mods.reload(paths.filter(isMod));
       // Art or a mod may be all that a refused save was lacking.
       const isReread = paths.some(isConfig) || this.#saved !== this.#running;
-      errors = isReread ? await this.#takeUpConfig() : await this.#takeUpArt();
+      errors = isReread ? await this.#reloadConfig() : await this.#reloadArt();
     } catch (thrown) {
       const err = toError(thrown);
       errors = [errorAt({ file: paths[0] ?? this.#configFile, line: 1 }, `Reloading failed: ${err.message}`)];
@@ -197,7 +197,7 @@ class Reloader {
     return this.#thread.run('check', screenDataOf(this.#board.setup));
   }
 
-  async #takeUpArt(): Promise<Diagnostic[]> {
+  async #reloadArt(): Promise<Diagnostic[]> {
     await this.#forgetArt();
     const news = newsIn(await this.#checkRunning(), this.#told);
     await inTurns(this.#log(news));
@@ -206,7 +206,7 @@ class Reloader {
   }
 
   /** Runs the saved config unless that would break something, and gives the errors that stop it. */
-  async #takeUpConfig(): Promise<Diagnostic[]> {
+  async #reloadConfig(): Promise<Diagnostic[]> {
     const saved = await this.#read();
     this.#saved = saved;
     let errors = errorsIn(saved.diagnostics);
@@ -237,14 +237,14 @@ class Reloader {
   }
 }
 
-/** Takes up the board's config, menus, themes, art and mods whenever they are saved. */
+/** Reloads the board's config, menus, themes, art and mods whenever they are saved. */
 export async function watchBoard(board: Board, options: WatchOptions): Promise<BoardWatch> {
   const reloader = new Reloader(board, options);
   const watcher = new FileWatcher({
     clock: board.clock,
     log: board.log,
     targets: () => reloader.targets(),
-    onChange: (paths) => reloader.takeUp(paths),
+    onChange: (paths) => reloader.reload(paths),
   });
   await watcher.start();
   return { close: () => watcher.close().finally(() => reloader.close()) };

@@ -48,7 +48,7 @@ async function watched(files = {}, prepare = (_folder) => {}) {
   const caller = running.call();
   await caller.sees('hall');
 
-  /** Makes a change, and lets time pass until the board has taken it up. */
+  /** Makes a change, and lets time pass until the board has reloaded it. */
   async function takesUp(change) {
     const before = results.length;
     if (typeof change === 'function') change();
@@ -153,7 +153,7 @@ describe('a caller stays on and sees at the next screen', () => {
   });
 });
 
-test('the menus of a mod that is dropped in are taken up', async () => {
+test('the menus of a mod that is dropped in are reloaded', async () => {
   const { takesUp, board } = await watched();
   await takesUp({ 'mods/quiz/quiz.js': '', 'mods/quiz/mod.hjson': '{ menus: { quiz: { art: "shed" } } }' });
   expect(Object.keys(board.setup.menus.menus)).toContain('quiz');
@@ -204,7 +204,7 @@ test('a flaw that the board started with holds up no save, but a new one costs n
   await yardShows('The yard of Second');
 });
 
-test('achievements that appear are taken up', async () => {
+test('achievements that appear are reloaded', async () => {
   const { takesUp, board } = await watched();
   await takesUp({ 'config/achievements.hjson': '{ enabled: true }' });
   expect(board.setup.settings.get('achievements').enabled).toBe(true);
@@ -381,7 +381,7 @@ test('a setting that needs a restart is logged and keeps its value, while the re
   });
 });
 
-test('art alone is taken up without reading the config again', async () => {
+test('art alone is reloaded without reading the config again', async () => {
   const { takesUp, board } = await watched();
   const before = board.setup;
   await takesUp({ 'art/general/yard.ans': 'Other', 'art/themes/plain/hall.ans': 'Another hall' });

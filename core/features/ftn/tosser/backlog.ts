@@ -65,7 +65,7 @@ export async function* waitingNetmail({ database, messages }: MailServices): Asy
 }
 
 /** Where a netmail goes, or why it cannot. It has no hop if it is for this board itself. */
-export function netmailCourse(
+export function netmailRoute(
   config: FtnConfig,
   { toAddress = '' }: Message,
 ): { to: FtnAddress; hop?: Hop } | string {

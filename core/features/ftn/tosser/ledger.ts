@@ -8,19 +8,23 @@ import { type PackedMessage, packMessage } from '../packet/packet.ts';
 import { DEPARTED_KEPT_MS } from './limits.ts';
 
 /** One message for one link. */
-export interface Parcel {
+export interface OutgoingCopy {
   readonly link: FtnAddress;
   readonly sender: FtnAddress;
   readonly isNetmail: boolean;
   readonly message: PackedMessage;
 }
 
-const PARCELS_PER_STATEMENT = 500;
+const COPIES_PER_STATEMENT = 500;
 
-export async function enqueue(transaction: Queries, parcels: readonly Parcel[], now: number): Promise<void> {
-  for (let start = 0; start < parcels.length; start += PARCELS_PER_STATEMENT) {
-    const rows = parcels
-      .slice(start, start + PARCELS_PER_STATEMENT)
+export async function enqueue(
+  transaction: Queries,
+  copies: readonly OutgoingCopy[],
+  now: number,
+): Promise<void> {
+  for (let start = 0; start < copies.length; start += COPIES_PER_STATEMENT) {
+    const rows = copies
+      .slice(start, start + COPIES_PER_STATEMENT)
       .map(({ link, sender, isNetmail, message }) => {
         return [formatAddress(link), formatAddress(sender), isNetmail, now, packMessage(message)];
       });

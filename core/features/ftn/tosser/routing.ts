@@ -5,7 +5,7 @@ import type { FtnArea, FtnConfig, FtnNetwork } from '../ftn-config.ts';
 import { nodeFor, routeFor } from '../links.ts';
 import type { PackedMessage } from '../packet/packet.ts';
 import { formatRoute, type NodeKey, nodeKey } from '../packet/seen-by.ts';
-import type { Parcel } from './ledger.ts';
+import type { OutgoingCopy } from './ledger.ts';
 import type { Run } from './run.ts';
 
 /** Where an echomail has been. SEEN-BY has no zones, so it speaks only of `zone`. */
@@ -26,16 +26,16 @@ export function linksYetToSee(links: readonly FtnAddress[], { zone, seenBy }: Tr
 }
 
 /** A copy for each of `links`. The text of `messageFor` has no SEEN-BY or PATH lines yet. */
-export function echoParcels(
+export function echoCopies(
   { network }: FtnArea,
   links: readonly FtnAddress[],
   trail: Trail,
   messageFor: (link: FtnAddress) => PackedMessage,
-): Parcel[] {
+): OutgoingCopy[] {
   const sender = network.address;
   const isInPath = sender.point > 0 || trail.path.at(-1) === nodeKey(sender);
   const path = isInPath ? trail.path : [...trail.path, nodeKey(sender)];
-  return links.map((link): Parcel => {
+  return links.map((link): OutgoingCopy => {
     const added = [sender, ...links].filter(({ zone, point }) => zone === link.zone && point === 0);
     // Another zone has other systems with the same numbers, so it gets a fresh list (FSC-0068).
     const seenBy = [...(link.zone === trail.zone ? trail.seenBy : []), ...added.map(nodeKey)];

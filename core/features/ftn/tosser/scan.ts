@@ -3,18 +3,18 @@
 
 import { memoize } from '../../../base/runtime/memo.ts';
 import { EACH } from '../../../base/storage/rows.ts';
-import type { ArrivingMessage, Departure, Message } from '../../messages/index.ts';
+import type { ArrivingMessage, Message, SentMessage } from '../../messages/index.ts';
 import { PRIVATE_AREA } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { FtnArea, FtnConfig } from '../ftn-config.ts';
 import { networkFor, nodeFor } from '../links.ts';
 import { composeEchomail, composeNetmail, type LocalMessage, withVia } from '../packet/compose.ts';
 import { splitText } from '../packet/control-lines.ts';
-import { exportStart, netmailCourse, waitingEchomail, waitingNetmail } from './backlog.ts';
-import { digestOf, enqueue, type Parcel, recordDeparted, reserveSerials } from './ledger.ts';
+import { exportStart, netmailRoute, waitingEchomail, waitingNetmail } from './backlog.ts';
+import { digestOf, enqueue, type OutgoingCopy, recordDeparted, reserveSerials } from './ledger.ts';
 import { FIRST_SCAN_DAYS } from './limits.ts';
 import type { ScanReport } from './reports.ts';
-import { echoParcels, mailboxFor } from './routing.ts';
+import { echoCopies, mailboxFor } from './routing.ts';
 import type { Run } from './run.ts';
 
 type Stamped = Omit<LocalMessage, 'encoding'>;
@@ -43,7 +43,7 @@ async function stamperFor(
   };
 }
 
-function departureOf({ id }: Message, { msgId, replyTo }: Stamped): Departure {
+function sentRecordOf({ id }: Message, { msgId, replyTo }: Stamped): SentMessage {
   const meta = { FtnKludge: { MSGID: msgId, ...(replyTo && { REPLY: replyTo }) } };
   return { id, networkId: msgId, duplicateKey: msgId, meta };
 }
@@ -57,23 +57,23 @@ async function exportEchomail(
   const { config, database, messages, clock } = run;
   const { address } = area.network;
   const stamp = await stamperFor(run, batch);
-  const departures: Departure[] = [];
+  const sentMessages: SentMessage[] = [];
   const digests: string[] = [];
-  const parcels = batch.flatMap((message) => {
+  const copies = batch.flatMap((message) => {
     const stamped = stamp(message, address);
-    departures.push(departureOf(message, stamped));
+    sentMessages.push(sentRecordOf(message, stamped));
     const composedIn = memoize(area.uplinks.length, (encoding: string) => {
       const packed = composeEchomail({ ...stamped, encoding }, area.echoTag, config.originLine);
       digests.push(digestOf(packed, splitText(packed.text), area.echoTag));
       return packed;
     });
     const trail = { zone: address.zone, seenBy: [], path: [] };
-    return echoParcels(area, area.uplinks, trail, (link) => composedIn(encodingFor(config, link, message)));
+    return echoCopies(area, area.uplinks, trail, (link) => composedIn(encodingFor(config, link, message)));
   });
   await database.transaction(async (transaction) => {
-    await enqueue(transaction, parcels, clock.now());
+    await enqueue(transaction, copies, clock.now());
     await recordDeparted(transaction, digests, clock.now());
-    await messages.exchange.recordSent(transaction, departures);
+    await messages.exchange.recordSent(transaction, sentMessages);
     await messages.exchange.setExportMark(transaction, area.areaTag, mark);
   });
 }
@@ -110,23 +110,23 @@ async function scanArea(run: Run, area: FtnArea, report: ScanReport): Promise<vo
 async function exportNetmail(run: Run, batch: readonly Message[], report: ScanReport): Promise<void> {
   const { config, database, messages, clock, log } = run;
   const stamp = await stamperFor(run, batch);
-  const departures: Departure[] = [];
-  const parcels: Parcel[] = [];
+  const sentMessages: SentMessage[] = [];
+  const copies: OutgoingCopy[] = [];
   const forUs: { message: Message; arriving: ArrivingMessage }[] = [];
   for (const message of batch) {
-    const course = netmailCourse(config, message);
-    if (typeof course === 'string') {
-      log.warn({ messageId: message.id, reason: course }, 'Netmail cannot be sent, and keeps waiting');
+    const route = netmailRoute(config, message);
+    if (typeof route === 'string') {
+      log.warn({ messageId: message.id, reason: route }, 'Netmail cannot be sent, and keeps waiting');
       report.unroutable++;
-    } else if (course.hop) {
-      const { link, sender } = course.hop;
+    } else if (route.hop) {
+      const { link, sender } = route.hop;
       const stamped = stamp(message, sender);
-      const packed = composeNetmail({ ...stamped, encoding: encodingFor(config, link, message) }, course.to);
-      parcels.push({ link, sender, isNetmail: true, message: withVia(packed, sender, clock.now()) });
-      departures.push(departureOf(message, stamped));
+      const packed = composeNetmail({ ...stamped, encoding: encodingFor(config, link, message) }, route.to);
+      copies.push({ link, sender, isNetmail: true, message: withVia(packed, sender, clock.now()) });
+      sentMessages.push(sentRecordOf(message, stamped));
     } else {
       const { from, fromUserId, to, subject, body, writtenAt, replyToId } = message;
-      const fromAddress = formatAddress(networkFor(config, course.to).address);
+      const fromAddress = formatAddress(networkFor(config, route.to).address);
       const toUserId = (await mailboxFor(run, to)).id;
       const arriving = { from, fromUserId, fromAddress, to, toUserId, subject, body, writtenAt, replyToId };
       forUs.push({ message, arriving: { ...arriving, areaTag: PRIVATE_AREA } });
@@ -139,15 +139,15 @@ async function exportNetmail(run: Run, batch: readonly Message[], report: ScanRe
       forUs.map(({ arriving }) => arriving),
     );
     for (const [index, { message }] of forUs.entries()) {
-      if (outcomes[index]?.status === 'stored') departures.push({ id: message.id });
+      if (outcomes[index]?.status === 'stored') sentMessages.push({ id: message.id });
       else report.unroutable++;
     }
-    await enqueue(transaction, parcels, clock.now());
-    await messages.exchange.recordSent(transaction, departures);
+    await enqueue(transaction, copies, clock.now());
+    await messages.exchange.recordSent(transaction, sentMessages);
     return outcomes.flatMap((outcome) => (outcome.status === 'stored' ? outcome.header : []));
   });
   await messages.announce(delivered);
-  report.netmail += departures.length;
+  report.netmail += sentMessages.length;
 }
 
 export async function scanMessages(run: Run, report: ScanReport): Promise<void> {

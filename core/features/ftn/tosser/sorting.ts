@@ -12,17 +12,10 @@ import { PacketError } from '../packet/packet-error.ts';
 import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
 import type { Source } from './admission.ts';
 import { arrivingIn, usableId } from './arriving.ts';
-import { digestOf, type Parcel } from './ledger.ts';
+import { digestOf, type OutgoingCopy } from './ledger.ts';
 import { TEXT_BYTES_MAX } from './limits.ts';
 import { quoted } from './reports.ts';
-import {
-  echoParcels,
-  hopFor,
-  isOurAddress,
-  linksYetToSee,
-  mailboxFor,
-  networkOfOurPoint,
-} from './routing.ts';
+import { echoCopies, hopFor, isOurAddress, linksYetToSee, mailboxFor, networkOfOurPoint } from './routing.ts';
 import type { Run } from './run.ts';
 
 export interface SortedMessage {
@@ -30,7 +23,7 @@ export interface SortedMessage {
   /** What to store on this board. Netmail in transit has none. */
   readonly arriving?: Checked;
   /** Copies for other links, to be sent only if the message is new. */
-  readonly parcels?: readonly Parcel[];
+  readonly copies?: readonly OutgoingCopy[];
   /** If mail with this digest has left the board, the message is a duplicate. */
   readonly digest?: string | undefined;
   /** What is odd about a message that is imported all the same. */
@@ -103,12 +96,12 @@ export class Sorter {
     const author = authorAddress(message);
     const msgId = usableId(message.msgId);
     const key = msgId ?? digestOf(packed, parts, echoTag);
-    const parcels = isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [];
-    if (parcels.length > 0) oddities.push(...odditiesOfCopies(packed));
+    const copies = isLinked && area.uplinks.length > 1 ? this.#copies(message, area, author) : [];
+    if (copies.length > 0) oddities.push(...odditiesOfCopies(packed));
     return {
       packed,
       arriving: this.#run.messages.exchange.check(arrivingIn(area.areaTag, message, author, key)),
-      parcels,
+      copies,
       digest: msgId ? undefined : key,
       oddities,
     };
@@ -118,7 +111,7 @@ export class Sorter {
     { packed, parts, charset }: DecodedMessage,
     area: FtnArea,
     author: FtnAddress | undefined,
-  ): Parcel[] {
+  ): OutgoingCopy[] {
     const from = this.#source.address;
     const trail = { zone: from.zone, seenBy: parseNodeList(parts.seenBy), path: parseNodeList(parts.path) };
     if (from.point === 0) trail.seenBy.push(nodeKey(from));
@@ -126,7 +119,7 @@ export class Sorter {
       (link) => !sameAddress(link, from) && !(author && sameAddress(link, author)),
     );
     const bare = withFittingFields({ ...packed, text: withoutRoute(packed.text) }, charset);
-    return echoParcels(area, linksYetToSee(others, trail), trail, () => bare);
+    return echoCopies(area, linksYetToSee(others, trail), trail, () => bare);
   }
 
   async #netmail(message: DecodedMessage): Promise<SortedMessage> {
@@ -166,6 +159,6 @@ export class Sorter {
     // The next packet's header may be of another zone, so the zones must be in the message.
     const text = kludgeValue(parts, 'INTL') ? packed.text : intlLine(from, to) + packed.text;
     const message = withVia(withFittingFields({ ...packed, text }, charset), hop.sender, clock.now());
-    return { packed, oddities: odditiesOfCopies(packed), parcels: [{ ...hop, isNetmail: true, message }] };
+    return { packed, oddities: odditiesOfCopies(packed), copies: [{ ...hop, isNetmail: true, message }] };
   }
 }

@@ -8,7 +8,7 @@ import type { FtnConfig } from '../ftn-config.ts';
 import { nodeFor } from '../links.ts';
 import type { LastResult } from '../outbound/last-result.ts';
 import { Outbound } from '../outbound/outbound.ts';
-import { exportStart, netmailCourse, waitingEchomail, waitingNetmail } from './backlog.ts';
+import { exportStart, netmailRoute, waitingEchomail, waitingNetmail } from './backlog.ts';
 import { lastWrittenAt, listInbound } from './inbound.ts';
 import { NO_NODE } from './publish.ts';
 import { listRejects } from './reject-folder.ts';
@@ -89,9 +89,9 @@ async function unexportedNetmail(
   for await (const batch of waitingNetmail(services)) {
     for (const message of batch) {
       const to = message.toAddress ?? '';
-      const course = config ? netmailCourse(config, message) : NO_NETWORK;
+      const route = config ? netmailRoute(config, message) : NO_NETWORK;
       const { messages = 0, since = message.storedAt } = byAddress.get(to) ?? {};
-      const fault = typeof course === 'string' ? course : undefined;
+      const fault = typeof route === 'string' ? route : undefined;
       byAddress.set(to, { areaTag: PRIVATE_AREA, to, messages: messages + 1, since, ...waitingFor(fault) });
     }
   }

@@ -4,7 +4,7 @@ import type { Queries } from '../../../base/storage/database.ts';
 import type { MessageHeader } from '../../messages/index.ts';
 import { MESSAGES_PER_STEP } from '../../messages/index.ts';
 import type { PackedMessage } from '../packet/packet.ts';
-import { departedAmong, enqueue, type Parcel, recordDeparted } from './ledger.ts';
+import { departedAmong, enqueue, type OutgoingCopy, recordDeparted } from './ledger.ts';
 import { oneAhead } from './one-ahead.ts';
 import type { Run } from './run.ts';
 import type { SortedPacket } from './sorted-packet.ts';
@@ -34,7 +34,7 @@ async function* stepsOf(results: readonly StoredPacket[]): AsyncGenerator<Item[]
     for await (const messages of result.packet.messages()) {
       for (const message of messages) {
         step.push({ message, result });
-        bytes += message.packed.text.length * (1 + (message.parcels?.length ?? 0));
+        bytes += message.packed.text.length * (1 + (message.copies?.length ?? 0));
         if (step.length < MESSAGES_PER_STEP && bytes < BYTES_PER_STEP) continue;
         yield step;
         [step, bytes] = [[], 0];
@@ -57,7 +57,7 @@ async function storeStep(
     .filter((message) => message !== undefined);
   const outcomes = (await messages.exchange.insertChecked(transaction, arriving)).values();
 
-  const parcels: Parcel[] = [];
+  const copies: OutgoingCopy[] = [];
   const inTransit: string[] = [];
   for (const { message, result } of step) {
     const outcome = message.arriving && !hasDeparted(message) ? outcomes.next().value : undefined;
@@ -71,12 +71,12 @@ async function storeStep(
         inTransit.push(message.digest);
       }
       if (message.oddities?.length) result.oddities.push(...message.oddities);
-      if (!message.parcels?.length) continue;
+      if (!message.copies?.length) continue;
       result.forwarded++;
-      parcels.push(...message.parcels);
+      copies.push(...message.copies);
     }
   }
-  await enqueue(transaction, parcels, clock.now());
+  await enqueue(transaction, copies, clock.now());
   await recordDeparted(transaction, inTransit, clock.now());
 }
 

@@ -17,7 +17,7 @@ type MailContext = FeatureContext<FtnConfig | undefined, { readonly messages: Me
 const BUSY_RETRY_MS = 30_000;
 
 /** Joins the message base, the tosser and the mailer, by starting each one's event when another has work for it. */
-export class MailRoom {
+export class NetworkMail {
   readonly tosser: Tosser;
   readonly mailer: Mailer;
   readonly #context: MailContext;

@@ -113,12 +113,9 @@ test('every built-in module has its row and a section', () => {
       )
       .join('; ');
   expect(table(modules, 'Built-in modules')).toEqual(
-    [...BUILT_IN_MODULES].map(([name, { about, forms, methods }]) => [
-      quoted([name]),
-      about,
-      needs(forms),
-      quoted(methods),
-    ]),
+    [...BUILT_IN_MODULES]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([name, { about, forms, methods }]) => [quoted([name]), about, needs(forms), quoted(methods)]),
   );
   const sections = quotedIn(modules.match(/^## .*$/gm).join());
   expect(sections.sort()).toEqual([...BUILT_IN_MODULES.keys()].sort());

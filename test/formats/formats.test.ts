@@ -52,7 +52,7 @@ async function startWith(data) {
 }
 
 async function expectAccounts({ board, clock, folder }) {
-  const { users, stats, guard, achievements } = board;
+  const { users, stats, guard } = board;
   const [cy, { user: bo }] = [
     await users.authenticate('Cy', PASSWORD),
     await users.authenticate('bo', PASSWORD),
@@ -66,7 +66,9 @@ async function expectAccounts({ board, clock, folder }) {
   expect(backupCodesLeft(bo)).toBe(7);
   expect(await findOwnData(join(folder, 'db'))).toMatchObject({ report: { imported: [{ what: 'users' }] } });
 
-  expect(await achievements.earnedBy(bo.userId)).toMatchObject([{ tag: 'calls', match: 5, points: 5 }]);
+  expect(await board.features.get(achievements).earnedBy(bo.userId)).toMatchObject([
+    { tag: 'calls', match: 5, points: 5 },
+  ]);
   expect([stats.get('logins_today'), stats.lastLogin.userName, stats.randomRumor()]).toEqual([
     1,
     'Ada',

@@ -3,6 +3,7 @@ import { validate } from '../../../core/base/config/validate.ts';
 import { doorSchema } from '../../../core/features/doors/settings.ts';
 import { loadSetup } from '../../../core/host/board/setup.ts';
 import { startBoard } from '../../support/board.ts';
+import { ftnConfigOf } from '../../support/features.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { loadText } from './loading.ts';
 
@@ -20,7 +21,7 @@ const link = (password) => `
   messageNetworks: { ftn: { networks: { net: { localAddress: "999:1/100" } } } }
   scannerTossers: { ftn_bso: { binkp: { nodes: { "999:1/1": { pull: false, sessionPassword: ${password}
   } } } } }`;
-const passwordOf = ({ ftn }) => ftn.binkp.nodes[0].password;
+const passwordOf = (setup) => ftnConfigOf(setup).binkp.nodes[0].password;
 
 describe.each([...NUMBERS, 'true', 'false', 'null'])('%s keeps its spelling', (word) => {
   test('in config, menus, themes and achievements', () => {
@@ -36,7 +37,8 @@ describe.each([...NUMBERS, 'true', 'false', 'null'])('%s keeps its spelling', (w
         'config/achievements.hjson': `achievements: { a: { type: "userStatSet", statName: ${word}, match: {} } }`,
       },
     );
-    const { config, plan, menus, themes, achievements } = setup;
+    const { config, plan, menus, themes } = setup;
+    const achievements = setup.settings.get('achievements');
     const door = validate(doorSchema, menus.menus.m.config).value;
     const texts = [
       ...[config.general.boardName, config.loginServers.ssh.privateKeyPass, config.users.defaultGroups[1]],

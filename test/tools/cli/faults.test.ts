@@ -43,7 +43,7 @@ test('a stop ends, and keeps last writes, whatever transactions and timers mods 
 });
 
 test('a process that loops as it stops is killed at the deadline', async () => {
-  const script = `(await import('${engineFile('runtime/stop-deadline.js')}')).setStopDeadline(50); for (;;);`;
+  const script = `(await import('${engineFile('base/runtime/stop-deadline.js')}')).setStopDeadline(50); for (;;);`;
   const { child, finished } = launch(process.execPath, ['--input-type=module', '-e', script]);
   expect([(await finished).err, child.signalCode]).toEqual([
     expect.stringContaining('was killed'),
@@ -53,8 +53,8 @@ test('a process that loops as it stops is killed at the deadline', async () => {
 
 /** A board that does `faults` on SIGUSR2, in code that belongs to no mod. */
 async function startWith(faults, files = {}) {
-  const preload = `import { endsWithin } from '${engineFile('runtime/clock.js')}';
-    import { Screen } from '${engineFile('terminal/screen.js')}';
+  const preload = `import { endsWithin } from '${engineFile('base/runtime/clock.js')}';
+    import { Screen } from '${engineFile('screen/terminal/screen.js')}';
     process.on('SIGUSR2', () => { for (const fault of [${faults.map((each) => `() => { ${each} }`)}]) setTimeout(fault); });`;
   const folder = writeHomeBoard({ files: { 'preload.mjs': preload, ...files } });
   const board = await startProcess(folder, [], {

@@ -3,6 +3,7 @@ import { arriveInMessages } from '../../../../core/features/messages/message-pla
 import { DRAFT_DELAY_MS } from '../../../../core/features/messages/screens/draft-keeper.ts';
 import { logInAs, startBoard } from '../../../support/board.ts';
 import { eventually, TERMINALS } from '../../../support/caller.ts';
+import { messagesOf } from '../../../support/features.ts';
 import { bodyOf, messageBoard } from './rig.ts';
 
 const WRITE = '{enter}Tea{enter}Half a thought';
@@ -97,7 +98,7 @@ test('a login tells of drafts, and the editor offers them one by one', async () 
     ['news', 'Closed'],
   ])
     await drafts.save({ areaTag, to: 'All', subject, body: 'Text' });
-  await arriveInMessages(board.nodes.ofUser(users.Bo.userId));
+  await arriveInMessages(messagesOf(board), board.nodes.ofUser(users.Bo.userId));
   await caller.press('m');
   expect(caller.text).toMatch(/You have 2 unfinished messages[\s\S]*"\|12Newer" to All/);
   await caller.press(' pxd');

@@ -1,7 +1,7 @@
 import moment from 'moment';
 import { expect, test } from 'vitest';
 import { arriveInMessages } from '../../../../core/features/messages/message-place.ts';
-import { watchMail } from '../../../../core/features/messages/watch-mail.ts';
+import { messagesOf } from '../../../support/features.ts';
 import { judged } from '../../../support/mods.ts';
 import { listed, messageBoard } from './rig.ts';
 
@@ -106,9 +106,8 @@ test('"messages to you" holds mail and posts to either name, and going back skip
 
 test('%NM and %NP follow a login, arrivals and reading', async () => {
   const { visit, board, users, post, mailTo } = await boardWithTea();
-  watchMail(board);
   const caller = await visit('Bo', 'main');
-  await arriveInMessages(board.nodes.ofUser(users.Bo.userId));
+  await arriveInMessages(messagesOf(board), board.nodes.ofUser(users.Bo.userId));
   const counts = async () => {
     await caller.settle();
     await caller.press('m');

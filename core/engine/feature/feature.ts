@@ -13,6 +13,7 @@ import type { BoardConfig } from '../config/board-config.ts';
 import type { Part } from '../import/move.ts';
 import type { MenuControls } from '../menus/module-source.ts';
 import type { SystemMethodInfo } from '../menus/system-methods.ts';
+import type { WebExchange } from '../servers/web/routes.ts';
 import type { Caller } from '../session/caller.ts';
 import type { BuiltInModule, MenuUse } from './built-in-module.ts';
 import type { FeatureContext, StatusRow } from './context.ts';
@@ -81,6 +82,8 @@ export interface Manifest<Name extends string, State, Settings, Needs extends re
   readonly modules?: Readonly<Record<string, BuiltInModule<State>>>;
   readonly mciCodes?: Readonly<Record<string, FeatureCode<State>>>;
   readonly systemMethods?: Readonly<Record<string, FeatureSystemMethod>>;
+  /** By a path on the web server, such as `/_f`. Each also answers all that lies below its path. */
+  readonly routes?: Readonly<Record<string, (state: State, exchange: WebExchange) => Promise<void>>>;
 
   /** Its scheduled events, which the sysop's entries of the same names override key by key. */
   events?(config: BoardConfig, settings: Settings): ConfigObject;

@@ -45,6 +45,13 @@ export const files = defineFeature({
   },
   events: () => ({ updateFileAreaStats: { schedule: 'every 1 hours', action: `@method:${UPDATE_STATS}` } }),
   methods: { [UPDATE_STATS]: ({ base }) => base.maintain() },
+  routes: {
+    async '/_f'(state, exchange) {
+      const { Downloads } = await import('./web/downloads.ts');
+      state.downloads ??= new Downloads(state);
+      await state.downloads.serve(exchange);
+    },
+  },
   checks: { menus: checkTransfers },
   importParts: async () => [(await import('./import/files.ts')).filesPart],
 });

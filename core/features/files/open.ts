@@ -3,10 +3,13 @@ import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
 import { FileBase } from './file-base.ts';
 import { enigmaFieldsOf } from './file-entry.ts';
+import type { Downloads } from './web/downloads.ts';
 
 export interface Files {
   readonly context: FeatureContext;
   readonly base: FileBase;
+  /** Made when the first link is followed. */
+  downloads?: Downloads;
 }
 
 /** The board has just taken its lock, so whatever is half uploaded was left by a crash. */

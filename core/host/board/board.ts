@@ -9,6 +9,7 @@ import { finishRestore, isRestoring } from '../../base/storage/backup-restore.ts
 import { type BoardLock, tryLockBoard } from '../../base/storage/board-lock.ts';
 import type { Storage } from '../../base/storage/storage.ts';
 import type { Guard } from '../../engine/guard/guard.ts';
+import { Routes } from '../../engine/servers/web/routes.ts';
 import { Nodes } from '../../engine/session/nodes.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { EventBus, SystemEvents } from '../../engine/session/system-events.ts';
@@ -53,6 +54,7 @@ export class Board implements Services {
   readonly events = new EventBus();
   readonly programs: Programs;
   readonly scheduler: Scheduler;
+  readonly routes: Routes;
   readonly mods: Mods;
   readonly switchboard: Switchboard;
   #setup: BoardSetup;
@@ -76,6 +78,8 @@ export class Board implements Services {
     this.stats = data.stats;
     const running = join(setup.config.paths.db, 'running');
     this.programs = new Programs(lock ? folderJournal(running, log) : NO_JOURNAL, log);
+    this.routes = new Routes(log);
+    this.features.addRoutes(this.routes);
     this.mods = new Mods(this);
     this.switchboard = new Switchboard(this, this.mods);
     this.scheduler = new Scheduler({

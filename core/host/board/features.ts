@@ -2,6 +2,7 @@ import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import type { FeatureContext, StatusRow } from '../../engine/feature/context.ts';
 import type { Feature } from '../../engine/feature/feature.ts';
+import { NO_SUCH_PAGE, type Routes, refuse } from '../../engine/servers/web/routes.ts';
 import { boardAccessFor } from '../../engine/session/board-access.ts';
 import type { Caller } from '../../engine/session/caller.ts';
 import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
@@ -93,6 +94,18 @@ export class Features implements FeatureHooks {
         return access;
       };
       Object.defineProperty(board, feature.name, { get });
+    }
+  }
+
+  /** The paths are taken even while their feature is off, so that turning it on cannot break a mod. */
+  addRoutes(routes: Routes): void {
+    for (const feature of FEATURES) {
+      for (const [path, handle] of Object.entries(feature.routes ?? {})) {
+        routes.add(path, `the feature "${feature.name}"`, async (exchange) => {
+          if (this.#thoseOn().includes(feature)) await handle(await this.open(feature), exchange);
+          else refuse(exchange.response, 404, NO_SUCH_PAGE);
+        });
+      }
     }
   }
 

@@ -5,13 +5,12 @@ import type { ModuleSource } from '../../engine/menus/module-source.ts';
 import type { AdmittedConnection, LoginServer } from '../../engine/servers/login-server.ts';
 import { startSshServer } from '../../engine/servers/ssh-server.ts';
 import { startTelnetServer } from '../../engine/servers/telnet-server.ts';
+import type { Routes } from '../../engine/servers/web/routes.ts';
 import type { WebCaller, WebServerOptions } from '../../engine/servers/web/web-server.ts';
 import type { Connection } from '../../engine/session/connection.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { type CallTerms, Session } from '../../engine/session/session.ts';
 import type { User } from '../../engine/users/user.ts';
-import { files } from '../../features/files/index.ts';
-import type { Features } from './features.ts';
 import { recheckAccount, sshGate } from './ssh-gate.ts';
 import { SysopToken } from './sysop-token.ts';
 
@@ -26,10 +25,10 @@ export interface PortOverrides {
 export class Switchboard {
   readonly servers: LoginServer[] = [];
   readonly sysopToken: SysopToken;
-  readonly #services: Services & { readonly features: Features };
+  readonly #services: Services & { readonly routes: Routes };
   readonly #modules: ModuleSource;
 
-  constructor(services: Services & { readonly features: Features }, modules: ModuleSource) {
+  constructor(services: Services & { readonly routes: Routes }, modules: ModuleSource) {
     this.#services = services;
     this.#modules = modules;
     this.sysopToken = new SysopToken(services.users);
@@ -118,10 +117,9 @@ export class Switchboard {
   async #listenOnWeb(where: Pick<WebServerOptions, 'address' | 'port' | 'certificate'>): Promise<void> {
     const services = this.#services;
     const { startWebServer } = await import('../../engine/servers/web/web-server.ts');
-    const { Downloads } = await import('../../features/files/web/downloads.ts');
     const server = await startWebServer({
       ...where,
-      downloads: new Downloads(services.features.get(files)),
+      routes: services.routes,
       clock: services.clock,
       log: services.log,
       guard: services.guard,

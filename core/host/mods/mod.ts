@@ -2,6 +2,7 @@ import { callEitherStyle, type ForeignFunction } from '../../base/runtime/callba
 import { toError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { CURSOR_CODES } from '../../base/text/markup.ts';
+import type { Routes } from '../../engine/servers/web/routes.ts';
 import { boardAccessFor, type ModuleInfo } from '../../engine/session/board-access.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { VIEW_KINDS } from '../../screen/views/view-kinds.ts';
@@ -24,10 +25,10 @@ export class Mod {
   info: ModuleInfo | undefined;
   /** Never rejects. */
   ready: Promise<void> = Promise.resolve();
-  readonly #services: Services;
+  readonly #services: Services & { readonly routes: Routes };
   readonly #life = new AbortController();
 
-  constructor(name: string, services: Services) {
+  constructor(name: string, services: Services & { readonly routes: Routes }) {
     this.name = name;
     this.#services = services;
     this.log = services.log.child({ mod: name });
@@ -60,6 +61,7 @@ export class Mod {
       const exports = await code.import(file);
       this.info ??= (exports?.moduleInfo ?? exports?.ModuleInfo) as ModuleInfo | undefined;
       this.#takeCodes(exports?.mciCodes ?? {});
+      if (exports?.webRoutes) await this.#takeRoutes(exports.webRoutes);
       // It may have been saved again, or the board stopped, as it loaded. Nothing would end what it starts now.
       if (initializes && !this.#life.signal.aborted) await this.#initialize(exports);
     } catch (thrown) {
@@ -92,6 +94,12 @@ export class Mod {
       else if (/^[A-Z]{2}$/.test(code) && typeof read === 'function') this.codes.set(code, read);
       else this.#report(`mciCodes.${code} must be a function named by two capitals`);
     }
+  }
+
+  async #takeRoutes(routes: object): Promise<void> {
+    const { addModRoutes } = await import('./mod-routes.ts');
+    for (const problem of addModRoutes(this.#services, this.name, routes, this.#life.signal))
+      this.#report(problem);
   }
 
   #report(problem: string, err?: Error): void {

@@ -6,6 +6,7 @@ import { type Client, visitOf } from '../../engine/menus/client.ts';
 import { MenuModule } from '../../engine/menus/menu-module.ts';
 import type { LoadedModule, MenuControls, ModuleSource } from '../../engine/menus/module-source.ts';
 import { visitRunningNow } from '../../engine/menus/visit.ts';
+import type { Routes } from '../../engine/servers/web/routes.ts';
 import type { Caller } from '../../engine/session/caller.ts';
 import type { Services } from '../../engine/session/services.ts';
 import * as api from '../api/index.ts';
@@ -17,7 +18,7 @@ import { Mod } from './mod.ts';
 import { findMod, listModFiles, modNameOf } from './mod-files.ts';
 import { chooseModule } from './module-choice.ts';
 
-type ModHost = Services & { readonly features: Features };
+type ModHost = Services & { readonly features: Features; readonly routes: Routes };
 
 // Scripts that events name may lie outside the mods folder.
 const NOT_A_MOD = '(board)';

@@ -12,6 +12,7 @@ import type { User } from '../../engine/users/user.ts';
 import { Board } from '../../host/board/board.ts';
 import { screenDataOf } from '../../host/board/load-screens.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
+import { fetchRoute } from './fetch-route.ts';
 import { MemoryConnection } from './memory-connection.ts';
 import { TestCaller } from './test-caller.ts';
 
@@ -110,6 +111,11 @@ export class TestBoard {
     if (menu) await stack.goto(stack.current, menu, { extraArgs });
     await caller.settle();
     return caller;
+  }
+
+  /** Asks for a web route, such as `/ads?page=2`, as `fetch` would. It follows no redirect. */
+  fetch(path: string, init?: RequestInit): Promise<Response> {
+    return fetchRoute(this.#board.routes, path, init);
   }
 
   /** Lets time pass, firing the timers of menus and views on the way. */

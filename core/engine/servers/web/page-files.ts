@@ -6,6 +6,8 @@ import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { packagePath } from '../../../base/runtime/package-files.ts';
+import { escapeHtml } from './html.ts';
+import { COMMON_HEADERS, NO_SUCH_PAGE, pathOf, refuse } from './routes.ts';
 
 const shipped = (name: string): string => packagePath('misc/web', name);
 const built = (name: string): string => packagePath('dist/engine/servers/web/page', name);
@@ -44,22 +46,13 @@ const POLICY = [
   "frame-ancestors 'self'",
 ].join('; ');
 
-const ALWAYS: OutgoingHttpHeaders = {
-  'content-security-policy': POLICY,
-  'referrer-policy': 'no-referrer',
-  'x-content-type-options': 'nosniff',
-  'cache-control': 'no-cache',
-  // One request for each connection, so that one time limit covers it.
-  connection: 'close',
-};
+const ALWAYS: OutgoingHttpHeaders = { ...COMMON_HEADERS, 'content-security-policy': POLICY };
 
 interface Body {
   readonly plain: Buffer;
   readonly zipped: Buffer;
   readonly etag: string;
 }
-
-const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 async function prepare([location]: PageFile, boardName: string | undefined): Promise<Body> {
   let plain = await readFile(location);
@@ -69,23 +62,18 @@ async function prepare([location]: PageFile, boardName: string | undefined): Pro
   return { plain, zipped: await promisify(gzip)(plain), etag };
 }
 
-export function refuse(response: ServerResponse, status: number, text: string): void {
-  response.writeHead(status, { ...ALWAYS, 'content-type': TEXT, allow: 'GET, HEAD' }).end(`${text}\n`);
-}
+export const isPagePath = (path: string): boolean => FILES.has(path);
 
 /** Reads and compresses each file once, when it is first asked for. */
 export class PageFiles {
   readonly #bodies = new Map<string, Promise<Body>>();
   #boardName = '';
 
-  async serve(
-    { method, url, headers }: IncomingMessage,
-    response: ServerResponse,
-    boardName: string,
-  ): Promise<void> {
-    const path = url?.split('?')[0] ?? '';
+  async serve(request: IncomingMessage, response: ServerResponse, boardName: string): Promise<void> {
+    const { method, headers } = request;
+    const path = pathOf(request);
     const file = FILES.get(path);
-    if (!file) return refuse(response, 404, 'There is no such page.');
+    if (!file) return refuse(response, 404, NO_SUCH_PAGE);
     if (method !== 'GET' && method !== 'HEAD') return refuse(response, 405, 'This page can only be read.');
     const { plain, zipped, etag } = await this.#body(path, file, boardName);
     const common = { ...ALWAYS, etag, vary: 'accept-encoding' };

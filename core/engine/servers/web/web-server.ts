@@ -1,4 +1,4 @@
-// One port for the browser terminal's page, its calls, and other clients that speak telnet in a WebSocket.
+// One port for the browser terminal's page, its calls, other clients that speak telnet in a WebSocket, and routes.
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
@@ -19,7 +19,8 @@ import { TelnetConnection } from '../telnet-connection.ts';
 import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
 import { type CertificateFiles, followCertificate } from './certificate.ts';
 import { FrameStream, PACKINGS } from './frame-stream.ts';
-import { PageFiles, refuse } from './page-files.ts';
+import { isPagePath, PageFiles } from './page-files.ts';
+import { pathOf, type Routes, refuse } from './routes.ts';
 import { PageConnection, PageLine, WebConnection } from './web-connection.ts';
 
 export interface WebCaller {
@@ -32,10 +33,8 @@ export interface WebCaller {
 export interface WebServerOptions extends LoginServerOptions {
   /** Turns TLS on. */
   readonly certificate?: CertificateFiles | undefined;
-  readonly downloads?: {
-    isFor(request: IncomingMessage): boolean;
-    serve(request: IncomingMessage, response: ServerResponse, isSecure: boolean): Promise<void>;
-  };
+  /** They answer whatever is not the browser terminal's. */
+  readonly routes?: Routes;
   /** Whether to believe the forwarding headers of this peer. */
   isProxied(address: string): boolean;
   boardName(): string;
@@ -129,11 +128,14 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
     response.shouldKeepAlive = false;
     const caller = identify(waiting.call, request, options);
     if (typeof caller === 'string') return refuse(response, 429, caller);
-    if (options.downloads?.isFor(request)) {
-      waiting.deadline.cancel();
-      // The link stands for a login, and a large file outlasts the time allowed for one.
-      options.guard?.loggedIn(caller.pass, false);
-      return void options.downloads.serve(request, response, caller.isSecure);
+    const path = pathOf(request);
+    if (options.routes && !isPagePath(path)) {
+      const { remoteAddress, isSecure } = caller;
+      const keepOpen = (): void => {
+        waiting.deadline.cancel();
+        options.guard?.loggedIn(caller.pass, false);
+      };
+      return void options.routes.serve({ request, response, path, remoteAddress, isSecure, keepOpen });
     }
     files.serve(request, response, options.boardName()).catch((err: unknown) => {
       log.error({ err }, 'Could not serve a file of the browser terminal');

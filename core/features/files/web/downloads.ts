@@ -6,11 +6,11 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import type { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { hasErrorCode } from '../../../base/runtime/errors.ts';
-import { refuse } from '../../../engine/servers/web/page-files.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
+import { refuse, type WebExchange } from '../../../engine/servers/web/routes.ts';
+import type { FileBase } from '../file-base.ts';
 import { numberedName, safeFileName } from '../file-text.ts';
-import type { Files } from '../open.ts';
 import type { Download } from '../reader-view.ts';
-import { DOWNLOAD_PATH } from './download-address.ts';
 
 const MOST_DOWNLOADS = 256;
 export const MOST_DOWNLOADS_OF_A_LINK = 4;
@@ -63,6 +63,11 @@ async function archiveOf(downloads: readonly Download[]): Promise<Readable> {
   return output;
 }
 
+interface Files {
+  readonly context: FeatureContext;
+  readonly base: FileBase;
+}
+
 export class Downloads {
   readonly #files: Files;
   /** The token of each download that is under way. */
@@ -72,14 +77,12 @@ export class Downloads {
     this.#files = files;
   }
 
-  isFor({ url }: IncomingMessage): boolean {
-    return url?.startsWith(DOWNLOAD_PATH) ?? false;
-  }
-
   /** It never fails, and keeps its own time limit. */
-  async serve(request: IncomingMessage, response: ServerResponse, isSecure: boolean): Promise<void> {
-    const { method, url = '' } = request;
-    const token = url.slice(DOWNLOAD_PATH.length).split('?')[0] ?? '';
+  async serve({ request, response, path, isSecure, keepOpen }: WebExchange): Promise<void> {
+    const { method } = request;
+    const token = path.split('/').slice(2).join('/');
+    // The link stands for a login, and a large file outlasts the time allowed for one.
+    keepOpen();
     this.#cutOffIfStalled(request);
     if (method !== 'GET' && method !== 'HEAD') return refuse(response, 405, 'A link can only be read.');
     const sharing = [...this.#underWay.values()].filter((other) => other === token);

@@ -105,7 +105,7 @@ async function run(board, kit) {
   const connection = new MemoryConnection('syncterm', { width: 80, height: 24 });
   let stack;
   await measure('Logging in with 4,000 areas', async () => {
-    stack = (await board.switchboard.answer(connection, 'lobby', user)).program;
+    stack = (await board.listeners.answer(connection, 'lobby', user)).program;
   });
   const { session } = stack;
   const caller = new TestCaller(connection, stack, board.clock);

@@ -42,7 +42,7 @@ async function runBoard(folder) {
     peak = 0;
   });
   process.on('disconnect', () => board.stop().then(() => process.exit()));
-  process.send(Object.fromEntries(board.switchboard.servers.map(({ name, port }) => [name, port])));
+  process.send(Object.fromEntries(board.listeners.all.map(({ name, port }) => [name, port])));
 }
 
 async function runTypist(port) {

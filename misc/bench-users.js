@@ -32,7 +32,7 @@ const fill = (size) => `
   COMMIT`;
 
 async function call(board, userId) {
-  const session = await board.switchboard.answer(
+  const session = await board.listeners.answer(
     { ...unattendedConnection('Telnet'), terminalType: 'syncterm' },
     'main',
     await board.users.byId(userId),

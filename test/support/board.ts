@@ -80,7 +80,7 @@ export async function startBoard(description, { env = {}, clock = new FakeClock(
     ...(ssh.enabled && { sshPort: 0 }),
     ...(webSocket.ws.enabled && { webPort: 0 }),
   });
-  const portOf = (name) => board.switchboard.servers.find((server) => server.name === name)?.port;
+  const portOf = (name) => board.listeners.all.find((server) => server.name === name)?.port;
   const [port, sshPort, webPort, tlsPort] = ['Telnet', 'SSH', 'HTTP', 'HTTPS'].map(portOf);
 
   async function afterEscape(send) {

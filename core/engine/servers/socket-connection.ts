@@ -1,6 +1,6 @@
 import type { Pass } from '../guard/pass.ts';
 import type { ConnectionListener, WindowSize } from '../session/connection.ts';
-import { type AdmittedConnection, type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
+import { type AdmittedConnection, type Call, contain, cutOffSoon, dropAfterFault } from './listener.ts';
 
 /** Reading stops once this much input waits for the session. Until then a hang-up is noticed at once. */
 const HELD_INPUT_LIMIT = 16 * 1024;

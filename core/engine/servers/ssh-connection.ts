@@ -1,5 +1,5 @@
 import type { Connection as Client, PseudoTtyInfo, ServerChannel, Session } from 'ssh2';
-import { type Call, contain } from './login-server.ts';
+import { type Call, contain } from './listener.ts';
 import { cleanTerminalType, SocketConnection } from './socket-connection.ts';
 
 /** `write` returns false once this much waits for the client's window or for a key exchange. */

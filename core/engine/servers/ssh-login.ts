@@ -6,7 +6,7 @@ import type {
   KeyboardAuthContext,
   PublicKeyAuthContext,
 } from 'ssh2';
-import { type Call, contain, cutOffSoon, dropAfterFault } from './login-server.ts';
+import { type Call, contain, cutOffSoon, dropAfterFault } from './listener.ts';
 
 export type SshVerdict<Account> =
   | { readonly ok: true; readonly account: Account }

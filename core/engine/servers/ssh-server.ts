@@ -2,10 +2,10 @@ import type { Algorithms, Connection as Client, Server, ServerConfig, Session } 
 import {
   type AdmittedConnection,
   type Call,
-  type LoginServer,
-  type LoginServerOptions,
-  listenForCalls,
-} from './login-server.ts';
+  type Listener,
+  type ListenerOptions,
+  openListener,
+} from './listener.ts';
 import { chooseAlgorithms, type SshAlgorithms } from './ssh-algorithms.ts';
 import { type Shell, SshConnection } from './ssh-connection.ts';
 import { type HostKeyOptions, loadHostKeys } from './ssh-host-keys.ts';
@@ -14,7 +14,7 @@ import { answerEveryRequest } from './ssh-requests.ts';
 
 export type { SshGate, SshVerdict } from './ssh-login.ts';
 
-export interface SshServerOptions<Account> extends LoginServerOptions {
+export interface SshServerOptions<Account> extends ListenerOptions {
   readonly hostKeys: HostKeyOptions;
   readonly algorithms?: SshAlgorithms;
   /** One for all calls, or what makes each call's own. */
@@ -33,7 +33,7 @@ const MIN_PACKET_SIZE = 256;
 /** Some BBS terminals ignore ssh2's pings and would be dropped. They cannot be turned off, only put off. */
 const LONGEST_PING_INTERVAL_MS = 2 ** 31 - 1;
 
-export async function startSshServer<Account>(options: SshServerOptions<Account>): Promise<LoginServer> {
+export async function startSshServer<Account>(options: SshServerOptions<Account>): Promise<Listener> {
   const { default: ssh2 } = await import('ssh2');
   const algorithms = chooseAlgorithms(ssh2.Server, options.algorithms ?? {}, options.log);
   const keys = await loadHostKeys(ssh2.utils, options.hostKeys, algorithms.serverHostKey, options.log);
@@ -43,7 +43,7 @@ export async function startSshServer<Account>(options: SshServerOptions<Account>
     keepaliveInterval: LONGEST_PING_INTERVAL_MS,
   };
   // An ssh2 server does not say which socket a client came from, so each call gets its own. They are cheap.
-  return listenForCalls('SSH', options, (call) => answer(call, new ssh2.Server(config), options));
+  return openListener('SSH', options, (call) => answer(call, new ssh2.Server(config), options));
 }
 
 function answer<Account>(call: Call, server: Server, options: SshServerOptions<Account>): void {

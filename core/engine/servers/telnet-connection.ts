@@ -1,5 +1,5 @@
 import type { Timer } from '../../base/runtime/clock.ts';
-import type { AdmittedConnection, Call } from './login-server.ts';
+import type { AdmittedConnection, Call } from './listener.ts';
 import { cleanTerminalType, SocketConnection } from './socket-connection.ts';
 import { BINARY, OPENING_REQUESTS, TERMINAL_TYPE, TelnetOptions, WINDOW_SIZE } from './telnet-options.ts';
 import {

@@ -1,17 +1,12 @@
-import {
-  type AdmittedConnection,
-  type LoginServer,
-  type LoginServerOptions,
-  listenForCalls,
-} from './login-server.ts';
+import { type AdmittedConnection, type Listener, type ListenerOptions, openListener } from './listener.ts';
 import { TelnetConnection } from './telnet-connection.ts';
 
-export interface TelnetServerOptions extends LoginServerOptions {
+export interface TelnetServerOptions extends ListenerOptions {
   /** Called once the terminal type and the window size are known, refused or overdue. */
   onCall(connection: AdmittedConnection): void;
 }
 
-export function startTelnetServer(options: TelnetServerOptions): Promise<LoginServer> {
+export function startTelnetServer(options: TelnetServerOptions): Promise<Listener> {
   const onCall = (connection: AdmittedConnection): void => options.onCall(connection);
-  return listenForCalls('Telnet', options, (call) => new TelnetConnection(call, onCall));
+  return openListener('Telnet', options, (call) => new TelnetConnection(call, onCall));
 }

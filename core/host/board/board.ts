@@ -22,9 +22,9 @@ import { Mods } from '../mods/mods.ts';
 import { type BoardData, type DataOptions, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
 import { Features } from './features.ts';
+import { Listeners, type PortOverrides } from './listeners.ts';
 import { openRegister } from './lost-data.ts';
 import type { BoardSetup } from './setup.ts';
-import { type PortOverrides, Switchboard } from './switchboard.ts';
 
 export interface BoardOptions extends Partial<Omit<DataOptions, 'config' | 'mayMigrate'>> {
   readonly setup: BoardSetup;
@@ -56,7 +56,7 @@ export class Board implements Services {
   readonly scheduler: Scheduler;
   readonly routes: Routes;
   readonly mods: Mods;
-  readonly switchboard: Switchboard;
+  readonly listeners: Listeners;
   #setup: BoardSetup;
   readonly #lock: BoardLock | undefined;
   #stopping: Promise<void> | undefined;
@@ -81,7 +81,7 @@ export class Board implements Services {
     this.routes = new Routes(log);
     this.features.addRoutes(this.routes);
     this.mods = new Mods(this);
-    this.switchboard = new Switchboard(this, this.mods);
+    this.listeners = new Listeners(this, this.mods);
     this.scheduler = new Scheduler({
       store: new SqliteStore(data.storage.board),
       clock,
@@ -159,7 +159,7 @@ export class Board implements Services {
       await this.programs.endLeftovers();
       this.mods.start({ initialize: true });
       await endsWithin(systemClock, LONGEST_START_MS, this.mods.ready());
-      await this.switchboard.listen(ports);
+      await this.listeners.listen(ports);
       const warnings = await this.features.start();
       for (const warning of warnings) this.log.warn(warning);
       await this.scheduler.start();
@@ -177,7 +177,7 @@ export class Board implements Services {
   }
 
   async #shutDown(): Promise<void> {
-    await this.#stopPart('calls', () => this.switchboard.close(FAREWELL));
+    await this.#stopPart('calls', () => this.listeners.close(FAREWELL));
     await this.#stopPart('jobs', () => Promise.all([this.scheduler.stop(), this.features.stop()]));
     await this.#stopPart('mods', async () => this.mods.stop());
     // While a database is open the board is still this process's. The system frees the lock when that ends.

@@ -1,12 +1,7 @@
-import type { LoginServer } from '../../engine/servers/login-server.ts';
+import type { Listener } from '../../engine/servers/listener.ts';
 import type { Board } from './board.ts';
 
-function wayIn(
-  { name, port }: LoginServer,
-  host: string,
-  applicant: string,
-  token: string | undefined,
-): string {
+function wayIn({ name, port }: Listener, host: string, applicant: string, token: string | undefined): string {
   if (name === 'SSH') return `ssh -p ${port} ${applicant}@${host}`;
   if (name === 'Telnet') return `telnet ${host} ${port}`;
   // A browser sends no fragment, neither to a server nor as a referrer.
@@ -14,12 +9,12 @@ function wayIn(
   return `${name.toLowerCase()}://${host.includes(':') ? `[${host}]` : host}:${port}/${fragment}`;
 }
 
-export const isWebServer = ({ name }: LoginServer): boolean => name.startsWith('HTTP');
+export const isWebServer = ({ name }: Listener): boolean => name.startsWith('HTTP');
 
 /** A line for each login server. A link may carry the sysop's token, so they must never be logged. */
-export async function howToCall({ setup, switchboard }: Board): Promise<string[]> {
-  const token = await switchboard.sysopToken.unspent();
-  return switchboard.servers.map((server) => {
+export async function howToCall({ setup, listeners }: Board): Promise<string[]> {
+  const token = await listeners.sysopToken.unspent();
+  return listeners.all.map((server) => {
     const isEverywhere = server.address === '::' || server.address === '0.0.0.0';
     const host = isEverywhere ? 'localhost' : server.address;
     const way = wayIn(server, host, setup.config.users.newUserNames[0] ?? 'NAME', token);

@@ -1,6 +1,6 @@
 // Who may come in over SSH. The second factor is asked later, on the caller's screen.
 import { checkPassword, LOGIN_REFUSALS, type LoginRefusal } from '../../engine/menus/login.ts';
-import type { Call } from '../../engine/servers/login-server.ts';
+import type { Call } from '../../engine/servers/listener.ts';
 import type { SshGate, SshVerdict } from '../../engine/servers/ssh-login.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { standingRefusal } from '../../engine/users/revision.ts';

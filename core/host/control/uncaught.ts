@@ -11,7 +11,7 @@ const FRAMES_KEPT = 50;
 
 /** The code that keeps the board itself going, less the files that answer calls and run jobs. */
 const BOARD_CODE =
-  /^(host\/board\/(?!switchboard|ssh-gate)|tools\/(cli|reload)\/|base\/(runtime|watching)\/|scheduler\/(?!run\/))/;
+  /^(host\/board\/(?!listeners|ssh-gate)|tools\/(cli|reload)\/|base\/(runtime|watching)\/|scheduler\/(?!run\/))/;
 /** Code that works for anyone. A promise of its making may have been dropped by a mod or a call. */
 const SHARED_CODE = /^(base\/(storage|config|text|acs)|engine\/(users|stats|guard|config))\//;
 /** Node's own, as it delivers what a connection or a program has sent. */

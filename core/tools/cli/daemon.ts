@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { packagePath } from '../../base/runtime/package-files.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
-import type { PortOverrides } from '../../host/board/switchboard.ts';
+import type { PortOverrides } from '../../host/board/listeners.ts';
 
 /** What a board that starts in the background tells the command that waits for it. */
 export type StartNews = { readonly out: string } | { readonly err: string } | { readonly isUp: boolean };

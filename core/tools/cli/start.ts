@@ -8,10 +8,10 @@ import { printable } from '../../base/text/width.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { type Board, FAREWELL } from '../../host/board/board.ts';
 import { howToCall, isWebServer } from '../../host/board/how-to-call.ts';
+import type { PortOverrides } from '../../host/board/listeners.ts';
 import { openLogFile } from '../../host/board/log-file.ts';
 import { rescueOpenDatabases } from '../../host/board/lost-data.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
-import type { PortOverrides } from '../../host/board/switchboard.ts';
 import { claimBoard } from '../../host/control/claim.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
 import { findMistakes, isUnfitToStart } from '../check/check-setup.ts';
@@ -48,7 +48,7 @@ async function greeting(board: Board): Promise<string[]> {
   if (Object.keys(menus.menus).length === 0) lines.push('It has no menus, so callers are turned away.');
   else if ((await board.users.count()) === 0) {
     lines.push('There are no accounts yet. The first to apply from this machine becomes the sysop.');
-    if (board.switchboard.servers.some(isWebServer))
+    if (board.listeners.all.some(isWebServer))
       lines.push(
         'In a browser that takes the whole link above. It works from anywhere, so keep it to yourself.',
       );
@@ -103,7 +103,7 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   const { serveControl } = await import('../../host/control/server.ts');
   const control = await serveControl({ board, isRunning: true, signal, stop, startMods: () => {} });
   log.info(
-    { servers: board.switchboard.servers.map(({ name, address, port }) => ({ name, address, port })) },
+    { servers: board.listeners.all.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',
   );
   // The rest of the check stops nothing, so the ports have not waited for it.
@@ -128,7 +128,7 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   let loss: SysopError | undefined;
   // Before the deadline is set, as the copy of a large database takes as long as it takes.
   if (board.storage.noteMishaps().length > 0) {
-    await board.switchboard.close(FAREWELL);
+    await board.listeners.close(FAREWELL);
     loss = await rescueOpenDatabases(board);
   }
   setStopDeadline();

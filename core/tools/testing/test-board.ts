@@ -91,15 +91,11 @@ export class TestBoard {
     width = 80,
     height = 24,
   }: CallOptions = {}): Promise<TestCaller> {
-    const { users, switchboard, setup } = this.#board;
+    const { users, listeners, setup } = this.#board;
     const user = name === undefined ? undefined : ((await users.byName(name)) ?? (await this.addUser(name)));
     const { telnet, ssh } = setup.config.loginServers;
     const connection = new MemoryConnection(terminal, { width, height });
-    const session = await switchboard.answer(
-      connection,
-      menu ? LOBBY : (user ? ssh : telnet).firstMenu,
-      user,
-    );
+    const session = await listeners.answer(connection, menu ? LOBBY : (user ? ssh : telnet).firstMenu, user);
     const stack = session?.program;
     if (!(stack instanceof MenuStack) || session?.hasEnded)
       throw new Error(`The board refused the call. Is ${name} already on?`);

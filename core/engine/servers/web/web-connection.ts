@@ -1,6 +1,6 @@
 import type { Pass } from '../../guard/pass.ts';
 import type { ConnectionListener, WindowSize } from '../../session/connection.ts';
-import type { AdmittedConnection, Call } from '../login-server.ts';
+import type { AdmittedConnection, Call } from '../listener.ts';
 import { SocketConnection } from '../socket-connection.ts';
 
 /** Our own page needs no negotiation: it is always the same terminal, and its messages are bare bytes. */

@@ -10,11 +10,11 @@ import {
   type AdmittedConnection,
   type Call,
   contain,
-  type LoginServer,
-  type LoginServerOptions,
-  listenForCalls,
+  type Listener,
+  type ListenerOptions,
+  openListener,
   requestPass,
-} from '../login-server.ts';
+} from '../listener.ts';
 import { TelnetConnection } from '../telnet-connection.ts';
 import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
 import { type CertificateFiles, followCertificate } from './certificate.ts';
@@ -30,7 +30,7 @@ export interface WebCaller {
   readonly token: string | undefined;
 }
 
-export interface WebServerOptions extends LoginServerOptions {
+export interface WebServerOptions extends ListenerOptions {
   /** Turns TLS on. */
   readonly certificate?: CertificateFiles | undefined;
   /** They answer whatever is not the browser terminal's. */
@@ -102,7 +102,7 @@ function answer(
   else new TelnetConnection(call, (inner) => onCall(new WebConnection(inner, isSecure)));
 }
 
-export async function startWebServer(options: WebServerOptions): Promise<LoginServer> {
+export async function startWebServer(options: WebServerOptions): Promise<Listener> {
   const { certificate, clock, log } = options;
   const secureContext = certificate && followCertificate(certificate, clock, log);
   const files = new PageFiles();
@@ -117,7 +117,7 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
     handleProtocols: chooseProtocol,
   });
 
-  // It never listens. It is given the sockets that `listenForCalls` accepts.
+  // It never listens. It is given the sockets that `openListener` accepts.
   const http = createServer({ maxHeaderSize: MAX_HEADER_BYTES });
   http.maxRequestsPerSocket = 1;
   http.on('request', (request: IncomingMessage, response: ServerResponse) => {
@@ -166,7 +166,7 @@ export async function startWebServer(options: WebServerOptions): Promise<LoginSe
     awaited.set(socket, { call, deadline });
     http.emit('connection', socket);
   };
-  return listenForCalls(certificate ? 'HTTPS' : 'HTTP', options, serve, {
+  return openListener(certificate ? 'HTTPS' : 'HTTP', options, serve, {
     // Saying it over TLS would cost the handshake that the refusal is there to save.
     wordRefusal: certificate ? (): string => '' : httpRefusal,
     isRelay: (address) => options.isProxied(address),

@@ -45,7 +45,7 @@ test('the token outlasts a dropped application, makes one sysop, and is then spe
   await second.sees('Welcome, Bo');
   const sysops = board.nodes.all().filter(({ user }) => user.isGroupMember('sysops'));
   expect(sysops.map(({ user }) => user.username)).toEqual(['Ada']);
-  expect(await board.switchboard.sysopToken.accepts(token)).toBe(false);
+  expect(await board.listeners.sysopToken.accepts(token)).toBe(false);
   expect((await howToCall(board)).at(-1)).toMatch(/^ {2}Browser http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(JSON.stringify(logged)).not.toContain(token);
 });

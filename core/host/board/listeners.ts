@@ -2,7 +2,7 @@ import { REFUSALS } from '../../engine/guard/refusals.ts';
 import { GuardedStack } from '../../engine/menus/guarded-stack.ts';
 import { LOGIN_REFUSALS } from '../../engine/menus/login.ts';
 import type { ModuleSource } from '../../engine/menus/module-source.ts';
-import type { AdmittedConnection, LoginServer } from '../../engine/servers/login-server.ts';
+import type { AdmittedConnection, Listener } from '../../engine/servers/listener.ts';
 import { startSshServer } from '../../engine/servers/ssh-server.ts';
 import { startTelnetServer } from '../../engine/servers/telnet-server.ts';
 import type { Routes } from '../../engine/servers/web/routes.ts';
@@ -22,8 +22,8 @@ export interface PortOverrides {
 }
 
 /** Runs the login servers, and puts each call through to a session. */
-export class Switchboard {
-  readonly servers: LoginServer[] = [];
+export class Listeners {
+  readonly all: Listener[] = [];
   readonly sysopToken: SysopToken;
   readonly #services: Services & { readonly routes: Routes };
   readonly #modules: ModuleSource;
@@ -49,7 +49,7 @@ export class Switchboard {
         onCall: (connection) =>
           void this.answer(connection, current().telnet.firstMenu, undefined, { pass: connection.pass }),
       });
-      this.servers.push(server);
+      this.all.push(server);
     }
     if (ssh.enabled || sshPort !== undefined) {
       const server = await startSshServer<User>({
@@ -66,7 +66,7 @@ export class Switchboard {
         gate: (call) => sshGate(this.#services, call),
         onCall: (connection, user) => void this.#answerSsh(connection, user),
       });
-      this.servers.push(server);
+      this.all.push(server);
     }
     const { ws, wss } = loginServers.webSocket;
     if (ws.enabled || webPort !== undefined)
@@ -100,7 +100,7 @@ export class Switchboard {
   }
 
   async close(farewell: string): Promise<void> {
-    await Promise.all(this.servers.splice(0).map((server) => server.close()));
+    await Promise.all(this.all.splice(0).map((server) => server.close()));
     for (const session of this.#services.nodes.all()) session.end(farewell);
     this.#services.guard.close();
   }
@@ -132,7 +132,7 @@ export class Switchboard {
       boardName: () => services.setup.config.general.boardName,
       onCall: (connection, caller) => this.#answerWeb(connection, caller),
     });
-    this.servers.push(server);
+    this.all.push(server);
   }
 
   #answerWeb(connection: AdmittedConnection, { isPage, token }: WebCaller): void {

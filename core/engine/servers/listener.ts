@@ -1,4 +1,4 @@
-// What every login server shares: its port, and the callers it has not handed over yet.
+// What every server shares: its port, and the callers it has not handed over yet.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Clock } from '../../base/runtime/clock.ts';
@@ -11,7 +11,7 @@ import { REFUSALS, type Refusal } from '../guard/refusals.ts';
 import type { Connection } from '../session/connection.ts';
 import { readProxyHeader } from './proxy-header.ts';
 
-export interface LoginServer {
+export interface Listener {
   readonly name: string;
   readonly address: string;
   readonly port: number;
@@ -19,7 +19,7 @@ export interface LoginServer {
   close(): Promise<void>;
 }
 
-export interface LoginServerOptions {
+export interface ListenerOptions {
   /** Every interface when left out. */
   readonly address?: string;
   /** 0 takes any free port. */
@@ -51,7 +51,7 @@ export interface Call {
   /** From this machine, and not through a proxy. */
   readonly isLocal: boolean;
   readonly pass: Pass | undefined;
-  readonly server: LoginServerOptions;
+  readonly server: ListenerOptions;
   /** Runs `start`, which gives the caller to a session, unless the line has been dropped. */
   handOver(start: () => void): void;
 }
@@ -72,7 +72,7 @@ const LISTEN_FAULTS: Readonly<Record<string, string>> = {
   EAI_AGAIN: NOT_THIS_MACHINE,
 };
 
-function cannotListen(name: string, { address, port }: LoginServerOptions, error: unknown): SysopError {
+function cannotListen(name: string, { address, port }: ListenerOptions, error: unknown): SysopError {
   const cause = LISTEN_FAULTS[errorCode(error) ?? ''] ?? toError(error).message;
   return new SysopError(
     `The ${name} server cannot listen on ${address || 'all interfaces'}, port ${port}: ${cause}.`,
@@ -84,7 +84,7 @@ const ignoreReset = (): void => {};
 
 /** Asks the guard for a pass that lasts as long as the socket. */
 export function requestPass(
-  { guard }: LoginServerOptions,
+  { guard }: ListenerOptions,
   socket: Socket,
   origin: Origin,
 ): Pass | Refusal | undefined {
@@ -93,12 +93,12 @@ export function requestPass(
   return pass;
 }
 
-export async function listenForCalls(
+export async function openListener(
   name: string,
-  options: LoginServerOptions,
+  options: ListenerOptions,
   answer: (call: Call) => void,
   { wordRefusal = (text: string): string => `${text}\r\n`, isRelay }: Reception = {},
-): Promise<LoginServer> {
+): Promise<Listener> {
   const negotiating = new Set<Socket>();
   function forget(this: Socket): void {
     negotiating.delete(this);

@@ -10,6 +10,7 @@ import type { User } from '../users/user.ts';
 import type { MenuModule } from './menu-module.ts';
 import type { GotoOptions } from './menu-stack.ts';
 import { Term } from './term.ts';
+import type { Ui } from './ui.ts';
 import type { Visit } from './visit.ts';
 
 export interface ClientMenuStack {
@@ -25,6 +26,10 @@ export interface ClientSession {
 }
 
 const VISIT = Symbol('visit');
+
+function keepOwn(client: Client, name: string, value: unknown): void {
+  Object.defineProperty(client, name, { value, enumerable: true, writable: true, configurable: true });
+}
 
 /**
  * The caller, as one menu sees them. Each menu gets its own, so that its listeners go with it.
@@ -89,7 +94,17 @@ export class Client extends EventEmitter {
 
   /** A mod may keep something of its own under this name, as it could before it had a meaning. */
   set caller(value: unknown) {
-    Object.defineProperty(this, 'caller', { value, enumerable: true, writable: true, configurable: true });
+    keepOwn(this, 'caller', value);
+  }
+
+  /** Notices, questions, pop-ups and a screen to paint on. */
+  get ui(): Ui {
+    return visitOf(this).ui;
+  }
+
+  /** As for `caller`. */
+  set ui(value: unknown) {
+    keepOwn(this, 'ui', value);
   }
 
   get acs(): { check(acs: string): boolean } {

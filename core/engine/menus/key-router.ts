@@ -59,6 +59,11 @@ export class KeyRouter implements KeyConsumer {
     this.wake();
   }
 
+  /** Takes a request back, unless another has taken its place. */
+  forget(reader: (press: KeyPress) => void): void {
+    if (this.#reader === reader) this.read(undefined);
+  }
+
   hold(): void {
     if (this.#holds++ === 0) this.#heldSince = this.#visit.session.services.clock.elapsed();
   }

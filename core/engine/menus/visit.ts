@@ -21,6 +21,8 @@ import type { MenuModule } from './menu-module.ts';
 import type { MenuStack } from './menu-stack.ts';
 import { MenuTimers } from './menu-timers.ts';
 import type { LoadedModule } from './module-source.ts';
+import type { Ui } from './ui.ts';
+import { VisitUi } from './visit-ui.ts';
 import { Watchdog } from './watchdog.ts';
 
 /** The visit that a mod's code is running for, so that what it throws later can be traced to its caller. */
@@ -54,7 +56,11 @@ export class Visit implements ViewHost {
   #isLeaving = false;
   #hiddenScreen: Screen | undefined;
   #popUp: Visit | undefined;
+  #afterPopUp: (() => void) | undefined;
+  /** The menu that opened this pop-up for itself, and that fails with it. */
+  #owner: Visit | undefined;
   #timers: MenuTimers | undefined;
+  #ui: Ui | undefined;
 
   constructor(stack: MenuStack, name: string, entry: MenuEntry) {
     this.session = stack.session;
@@ -77,6 +83,15 @@ export class Visit implements ViewHost {
   /** Neither loading nor running an action, and not under a pop-up. */
   get isAtRest(): boolean {
     return !this.keys.isHeld && !this.#hasEnded && !this.#popUp;
+  }
+
+  get isCovered(): boolean {
+    return this.#popUp !== undefined;
+  }
+
+  get ui(): Ui {
+    this.#ui ??= new VisitUi(this);
+    return this.#ui;
   }
 
   get hasTimers(): boolean {
@@ -184,29 +199,43 @@ export class Visit implements ViewHost {
   guard(action: () => unknown): void {
     try {
       const result = this.within(action);
-      if (result instanceof Promise) result.catch((error: unknown) => this.stack.fail(this, error));
+      if (result instanceof Promise) result.catch((error: unknown) => this.#fail(error));
     } catch (error) {
-      this.stack.fail(this, error);
+      this.#fail(error);
     }
   }
 
   /**
    * Lets `show` have the screen and the keys, then brings the menu back. Meanwhile the menu goes on drawing
-   * out of sight, so it comes back up to date.
+   * out of sight, so it comes back up to date. A second pop-up opens over the first. Like `sleep`, it never resolves
+   * on a menu that has been left.
    */
-  async popUp(show: (popUp: Visit) => Promise<void>): Promise<void> {
+  async popUp<T>(show: (popUp: Visit) => Promise<T>): Promise<T> {
+    if (this.#hasEnded) return new Promise(() => {});
+    if (this.#popUp) return this.#popUp.popUp(show);
     const { screen, line } = this.session;
     const popUp = new Visit(this.stack, this.name, this.entry);
     const hidden = new Screen(screen.profile, screen.width, screen.height);
     hidden.restore(screen.snapshot());
     [this.#popUp, this.#hiddenScreen, line.input.consumer] = [popUp, hidden, popUp.keys];
-    await show(popUp);
-    popUp.end();
-    if (this.#hasEnded) return;
-    [this.#popUp, this.#hiddenScreen, line.input.consumer] = [undefined, undefined, this.keys];
-    screen.restore(hidden.snapshot());
-    line.input.deliverSoon();
-    this.#lookForInterruptions();
+    try {
+      return await show(popUp);
+    } finally {
+      while (popUp.#popUp)
+        await new Promise<void>((resolve) => {
+          popUp.#afterPopUp = resolve;
+        });
+      popUp.end();
+      if (!this.#hasEnded) this.#uncover(hidden);
+    }
+  }
+
+  /** A pop-up that runs the menu's own code, and so finds its mod's art. */
+  ownPopUp<T>(show: (popUp: Visit) => Promise<T>): Promise<T> {
+    return this.popUp((popUp) => {
+      [popUp.#owner, popUp.mod] = [this.#owner ?? this, this.mod];
+      return show(popUp);
+    });
   }
 
   /** The caller is now on this menu. */
@@ -237,6 +266,19 @@ export class Visit implements ViewHost {
     this.keys.close();
     if (this.client.eventNames().length > 0) this.client.removeAllListeners();
     this.#timers?.cancelAll();
+  }
+
+  #uncover(hidden: Screen): void {
+    const { screen, line } = this.session;
+    [this.#popUp, this.#hiddenScreen, line.input.consumer] = [undefined, undefined, this.keys];
+    screen.restore(hidden.snapshot());
+    line.input.deliverSoon();
+    this.#lookForInterruptions();
+    this.#afterPopUp?.();
+  }
+
+  #fail(error: unknown): void {
+    this.stack.fail(this.#hasEnded ? this : (this.#owner ?? this), error);
   }
 
   /** One that came while the menu was busy or covered is still waiting. */

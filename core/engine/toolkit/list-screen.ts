@@ -1,10 +1,11 @@
-import { type MciData, MenuModule } from '../menus/menu-module.ts';
+import type { MciData } from '../menus/menu-module.ts';
 import { requireList } from './forms.ts';
+import { ScreenModule } from './screen-module.ts';
 
 const LIST_VIEW = 1;
 
 /** A screen that is one list, `%VM1` of form 0. */
-export abstract class ListScreen extends MenuModule {
+export abstract class ListScreen extends ScreenModule {
   protected readonly formName: string = 'list';
 
   /** `lines` is how many the list shows without scrolling. */

@@ -5,10 +5,10 @@ import { locate } from '../../base/config/source-location.ts';
 import { type ConfigObject, member } from '../../base/config/tree.ts';
 import { splitSauce } from '../../base/text/sauce.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
+import { dueTimeOf } from '../../engine/feature/due-time.ts';
 import type { FeatureMethod } from '../../engine/feature/feature.ts';
 import { SYSOP_USER_ID } from '../../engine/users/user.ts';
 import type { Plan } from '../../scheduler/plan.ts';
-import { occasionOf } from './occasion.ts';
 import type { Messages } from './open.ts';
 import { findPostArgsProblems, postScheduled } from './scheduled-post.ts';
 
@@ -21,7 +21,7 @@ const post: FeatureMethod<Messages> = async ({ base, context }, args, run) => {
   const sysop = await context.users.byId(SYSOP_USER_ID);
   await postScheduled({
     args,
-    occasion: occasionOf(run),
+    dueTime: dueTimeOf(run),
     messages: base,
     boardFolder: config.paths.board,
     now: context.clock.now(),

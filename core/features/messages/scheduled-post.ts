@@ -23,7 +23,7 @@ export interface PostArgsProblem {
 export interface ScheduledPost {
   readonly args: readonly unknown[];
   /** Names the event and its due time. It is the same in a retry, and after a crash. */
-  readonly occasion: string;
+  readonly dueTime: string;
   readonly messages: MessageBase;
   /** Where a relative template path starts. */
   readonly boardFolder: string;
@@ -108,7 +108,7 @@ export function findPostArgsProblems(
   return parseArgs(args, catalogOf(config.messageConferences)).problems;
 }
 
-/** Posts to each area in turn, skipping those that this occasion has reached. Throws before the first if any is wrong. */
+/** Posts to each area in turn, skipping those that this due time has reached. Throws before the first if any is wrong. */
 export async function postScheduled(job: ScheduledPost): Promise<(Posted & { readonly areaTag: string })[]> {
   const { messages, lookUpCode } = job;
   const { areaTags, templatePath, options, problems } = parseArgs(job.args, messages.catalog);
@@ -131,7 +131,7 @@ export async function postScheduled(job: ScheduledPost): Promise<(Posted & { rea
 
   const posted: (Posted & { areaTag: string })[] = [];
   for (const areaTag of areaTags) {
-    const onceKey = JSON.stringify(['scheduled', job.occasion, areaTag]);
+    const onceKey = JSON.stringify(['scheduled', job.dueTime, areaTag]);
     posted.push({ areaTag, ...(await messages.post({ areaTag, to, from, subject, body, meta, onceKey })) });
   }
   return posted;

@@ -4,8 +4,8 @@ import { join, resolve } from 'node:path';
 import { type Diagnostic, warningAt } from '../../base/config/diagnostic.ts';
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
+import { withinDueTime } from '../../engine/feature/due-time.ts';
 import { boardAccessFor } from '../../engine/session/board-access.ts';
-import { withinOccasion } from '../../features/messages/occasion.ts';
 import type { Plan } from '../../scheduler/plan.ts';
 import { type EventContext, standInFor } from '../../scheduler/run/methods.ts';
 import { findSource } from '../mods/code-loader.ts';
@@ -46,7 +46,7 @@ export async function resolveMethod(board: Board, path: string, name: string): P
   const method = await board.mods.loadExport(found, name);
   return standInFor(method, (args: readonly unknown[], context: EventContext): unknown => {
     Object.assign(context, { board: boardAccessFor(board) });
-    return withinOccasion(context, () => Reflect.apply(method, context, [args, context, context]));
+    return withinDueTime(context, () => Reflect.apply(method, context, [args, context, context]));
   });
 }
 

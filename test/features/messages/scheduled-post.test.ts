@@ -11,10 +11,10 @@ const CODES = { BN: '|15The Lantern', LC: verbatim('%BN{to}|07'), AC: '3' };
 async function openEvent(template) {
   const base = await openMessages();
   const boardFolder = scratchFolder({ 'ad.txt': template });
-  const fire = (args, occasion = 'advert 1') =>
+  const fire = (args, dueTime = 'advert 1') =>
     postScheduled({
       args,
-      occasion,
+      dueTime,
       messages: base.messages,
       boardFolder,
       now: base.clock.now(),

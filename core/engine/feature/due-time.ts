@@ -6,18 +6,18 @@ interface Run {
 }
 
 const running = new AsyncLocalStorage<{
-  readonly occasion: string;
+  readonly dueTime: string;
   readonly postsByArea: Map<string, number>;
 }>();
 
 /** Names one due time of one event. It is the same in a retry, and after a crash. */
-export function occasionOf({ event, dueAt }: Run): string {
+export function dueTimeOf({ event, dueAt }: Run): string {
   return `${event} ${dueAt.toISOString()}`;
 }
 
 /** Runs a mod's scheduled method so that a second try at the same due time does not post again. */
-export function withinOccasion<T>(run: Run, work: () => T): T {
-  return running.run({ occasion: occasionOf(run), postsByArea: new Map() }, work);
+export function withinDueTime<T>(run: Run, work: () => T): T {
+  return running.run({ dueTime: dueTimeOf(run), postsByArea: new Map() }, work);
 }
 
 /** The `onceKey` for the next post to an area; undefined outside a scheduled method. */
@@ -26,5 +26,5 @@ export function nextOnceKey(areaTag: string): string | undefined {
   if (!now) return undefined;
   const count = (now.postsByArea.get(areaTag) ?? 0) + 1;
   now.postsByArea.set(areaTag, count);
-  return JSON.stringify(['method', now.occasion, areaTag, count]);
+  return JSON.stringify(['method', now.dueTime, areaTag, count]);
 }

@@ -3,6 +3,7 @@
 
 export type { Timer } from '../base/runtime/clock.ts';
 export { verbatim } from '../base/text/styled.ts';
+export type { EventStatus, Run as EventRun } from '../scheduler/status.ts';
 export type { Key, KeyPress } from '../screen/terminal/key-decoder.ts';
 export { EditTextView } from '../screen/views/edit-text-view.ts';
 export { type ItemSource, type ListItem, ListView } from '../screen/views/list-view.ts';
@@ -31,7 +32,10 @@ export type { BoardAccess, ModDatabase, ModuleInfo } from './session/board-acces
 export type { Caller, Callers } from './session/caller.ts';
 export type { WindowSize } from './session/connection.ts';
 export type { Interruption } from './session/interruption.ts';
+export type { SchedulerAccess } from './session/scheduler-access.ts';
 export { SystemEvents } from './session/system-events.ts';
+export type { StatsAccess } from './stats/stats-access.ts';
+export { SystemStat } from './stats/system-stat.ts';
 export {
   FIRST_INFO_VIEW,
   labelFocusedItem,
@@ -43,4 +47,8 @@ export {
 export { ListScreen } from './toolkit/list-screen.ts';
 export { type PagedRows, showPagedList } from './toolkit/paged-list.ts';
 export { ScreenModule } from './toolkit/screen-module.ts';
+export { AccountError } from './users/account-error.ts';
+export { AccessError } from './users/rights.ts';
 export type { User } from './users/user.ts';
+export type { NamedUser, UserAccess, UserProfile } from './users/user-access.ts';
+export { UserProperty } from './users/user-property.ts';

@@ -7,7 +7,7 @@ interface Run {
 
 const running = new AsyncLocalStorage<{
   readonly dueTime: string;
-  readonly postsByArea: Map<string, number>;
+  readonly postsByTarget: Map<string, number>;
 }>();
 
 /** Names one due time of one event. It is the same in a retry, and after a crash. */
@@ -17,14 +17,14 @@ export function dueTimeOf({ event, dueAt }: Run): string {
 
 /** Runs a mod's scheduled method so that a second try at the same due time does not post again. */
 export function withinDueTime<T>(run: Run, work: () => T): T {
-  return running.run({ dueTime: dueTimeOf(run), postsByArea: new Map() }, work);
+  return running.run({ dueTime: dueTimeOf(run), postsByTarget: new Map() }, work);
 }
 
-/** The `onceKey` for the next post to an area; undefined outside a scheduled method. */
-export function nextOnceKey(areaTag: string): string | undefined {
+/** The `onceKey` for the next message to an area or an addressee; undefined outside a scheduled method. */
+export function nextOnceKey(target: string): string | undefined {
   const now = running.getStore();
   if (!now) return undefined;
-  const count = (now.postsByArea.get(areaTag) ?? 0) + 1;
-  now.postsByArea.set(areaTag, count);
-  return JSON.stringify(['method', now.dueTime, areaTag, count]);
+  const count = (now.postsByTarget.get(target) ?? 0) + 1;
+  now.postsByTarget.set(target, count);
+  return JSON.stringify(['method', now.dueTime, target, count]);
 }

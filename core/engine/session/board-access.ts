@@ -1,8 +1,11 @@
 import type { Database } from '../../base/storage/database.ts';
 import type { BoardConfig } from '../config/board-config.ts';
+import { type StatsAccess, statsAccess } from '../stats/stats-access.ts';
 import type { User } from '../users/user.ts';
+import { type UserAccess, userAccess } from '../users/user-access.ts';
 import type { Caller, Callers } from './caller.ts';
 import type { Interruption } from './interruption.ts';
+import { type SchedulerAccess, schedulerAccess } from './scheduler-access.ts';
 import type { Services } from './services.ts';
 
 export interface ModuleInfo {
@@ -31,11 +34,14 @@ export interface RecentCall {
   readonly actions: ReadonlySet<string>;
 }
 
-/** The board, as a module may use it. Features declare further members from their own folders. Times are milliseconds since the epoch. */
-export interface BoardAccess {
+/** What `board` has without any feature. */
+export interface EngineAccess {
   readonly config: BoardConfig;
   now(): number;
   readonly callers: Callers;
+  readonly users: UserAccess;
+  readonly stats: StatsAccess;
+  readonly scheduler: SchedulerAccess;
   /** Those who have logged in and are not hiding, in node order. */
   onlineCallers(): OnlineCaller[];
   /** Newest first. */
@@ -51,11 +57,19 @@ export interface BoardAccess {
   openDatabase(info: ModuleInfo, migrations?: readonly string[], suffix?: string): Promise<ModDatabase>;
 }
 
+/** The board, as a module may use it. Features declare further members from their own folders. Times are milliseconds since the epoch. */
+export interface BoardAccess extends EngineAccess {}
+
 /** Work that is done for a `caller` is held to their access rules. */
 export function boardAccessFor(services: Services, caller?: Caller): BoardAccess {
   const { clock, nodes, stats, users, storage } = services;
-  const board: BoardAccess = {
+  const board: EngineAccess = {
     callers: nodes,
+    users: userAccess(users, (userId) => nodes.ofUser(userId)?.user, caller),
+    stats: statsAccess(stats, caller),
+    get scheduler(): SchedulerAccess {
+      return schedulerAccess(services.scheduler, caller);
+    },
     get config(): BoardConfig {
       return services.setup.config;
     },
@@ -82,5 +96,5 @@ export function boardAccessFor(services: Services, caller?: Caller): BoardAccess
       storage.guardedForMod(info.packageName ?? '', migrations, suffix),
   };
   services.features.addAccess(board, caller);
-  return board;
+  return board as BoardAccess;
 }

@@ -1,5 +1,7 @@
 // Reading accounts from their tables.
+
 import type { Queries } from '../../base/storage/database.ts';
+import { selectIds } from '../../base/storage/rows.ts';
 import { nameKey } from './account-rules.ts';
 import { User, type UserServices } from './user.ts';
 
@@ -73,6 +75,23 @@ export async function userIdsByName(queries: Queries, offset: number, limit: num
     offset,
   ]);
   return rows.map(({ id }) => id);
+}
+
+/** Those with the text in their name or real name, in the order of their names. */
+export function userIdsMatching(
+  queries: Queries,
+  text: string,
+  offset: number,
+  limit: number,
+): Promise<number[]> {
+  if (text === '') return userIdsByName(queries, offset, limit);
+  return selectIds(
+    queries,
+    `SELECT id FROM users WHERE instr(name_key, ?) OR EXISTS (
+       SELECT 1 FROM user_properties p WHERE user_id = users.id AND p.name = 'real_name' AND instr(lower(value), lower(?)))
+     ORDER BY name_key LIMIT ? OFFSET ?`,
+    [nameKey(text), text, limit, offset],
+  );
 }
 
 const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';

@@ -21,7 +21,7 @@ export const SYSOP_USER_ID = 1;
 export const SYSOP_RECIPIENT = 'sysop';
 
 /** The last is ENiGMA½'s, and may have been imported. */
-const SECRETS: ReadonlySet<string> = new Set([
+export const SECRETS: ReadonlySet<string> = new Set([
   UserProperty.AuthFactor2OTPSecret,
   UserProperty.AuthFactor2OTPBackupCodes,
   'email_password_reset_token',

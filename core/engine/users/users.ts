@@ -14,7 +14,7 @@ import { judgeLogin, type LoginRefusal } from './lock-out.ts';
 import type { StoredHash } from './password-hashes.ts';
 import { type PasswordCost, Passwords, type Verification } from './passwords.ts';
 import { applyChanges, type PropertyInput, toChanges, writeProperties } from './properties.ts';
-import { credentialsOf, idByNameOrRealName, loadUsers, sampleHashes } from './rows.ts';
+import { credentialsOf, idByNameOrRealName, loadUsers, sampleHashes, userIdsMatching } from './rows.ts';
 import { SYSOP_USER_ID, type User, type UserServices } from './user.ts';
 import { AccountStatus, UserProperty } from './user-property.ts';
 
@@ -90,6 +90,13 @@ export class Users {
   async byNameOrRealName(name: string): Promise<User | undefined> {
     const userId = await idByNameOrRealName(this.#database, name);
     return userId === undefined ? undefined : this.byId(userId);
+  }
+
+  /** Those with the text in their name or real name, in the order of their names. */
+  async search(text: string, offset: number, limit: number): Promise<User[]> {
+    const ids = await userIdsMatching(this.#database, text, offset, limit);
+    const found = await this.byIds(ids);
+    return ids.flatMap((id) => found.get(id) ?? []);
   }
 
   async count(): Promise<number> {

@@ -12,7 +12,12 @@ import { fileConfigOf, setFileConfig } from './file-config.ts';
 import { filesSchema } from './schema.ts';
 import { FILE_MODULES } from './screens/catalog.ts';
 
+export type * from './access.ts';
+export type { FileRight } from './areas.ts';
+export { type ArchiveListing, type FileEntry, FileError, type FileRefusal } from './file-entry.ts';
+export type { FileList } from './lists.ts';
 export type { Files } from './open.ts';
+export type { FileQuery } from './query.ts';
 
 const UPDATE_STATS = 'core/file_base_area.js:updateAreaStatsScheduledEvent';
 
@@ -32,6 +37,7 @@ export const files = defineFeature({
   migrations: [filesSchema],
   open: async (context) => (await import('./open.ts')).openFiles(context),
   stop: ({ base }) => base.stop(),
+  access: (state, caller) => state.accessFor(caller),
   modules: FILE_MODULES,
   mciCodes: {
     FN: {

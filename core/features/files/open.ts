@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
+import type { Reader } from '../../engine/users/reader.ts';
+import type { FileAccess } from './access.ts';
+import { fileAccess } from './facade.ts';
 import { FileBase } from './file-base.ts';
 import { enigmaFieldsOf } from './file-entry.ts';
 import type { Downloads } from './web/downloads.ts';
@@ -10,6 +13,8 @@ export interface Files {
   readonly base: FileBase;
   /** Made when the first link is followed. */
   downloads?: Downloads;
+  /** `board.files` for a reader, or else for the board. */
+  accessFor(reader: Reader | undefined): FileAccess;
 }
 
 /** The board has just taken its lock, so whatever is half uploaded was left by a crash. */
@@ -25,5 +30,5 @@ export async function openFiles(context: FeatureContext): Promise<Files> {
     })),
   );
   await base.maintain().catch((err: unknown) => log.error({ err }, 'Tidying the file base failed'));
-  return { context, base };
+  return { context, base, accessFor: (reader) => fileAccess(base, reader) };
 }

@@ -9,11 +9,17 @@ import { PLACE_CODES, PLACE_METHODS } from './place-controls.ts';
 import { messagesSchema } from './schema.ts';
 import { MESSAGE_MODULES } from './screens/catalog.ts';
 
+export type * from './access.ts';
 export { PRIVATE_AREA, publicAmong } from './conferences.ts';
 export { type Checked, MESSAGES_PER_STEP, type SentMessage } from './exchange.ts';
+export type { MessageList } from './lists.ts';
 export type { ArrivingMessage, Message, MessageHeader, MessageMeta } from './message.ts';
+export { MessageError, type MessageRefusal } from './message.ts';
 export type { MessageBase } from './message-base.ts';
 export type { Messages } from './open.ts';
+export type { ListedMessage } from './reader-scope.ts';
+export type { ReadMessage } from './reader-view.ts';
+export type { Search as MessageSearch } from './search.ts';
 
 /** Public areas and private mail. It needs `files`, as a new scan offers new files too. */
 export const messages = defineFeature({
@@ -29,6 +35,7 @@ export const messages = defineFeature({
   },
   stop: ({ indexer }) => indexer?.stop(),
   login: ({ base }, caller) => arriveInMessages(base, caller),
+  access: (state, caller) => state.accessFor(caller),
   modules: MESSAGE_MODULES,
   mciCodes: PLACE_CODES,
   systemMethods: PLACE_METHODS,

@@ -9,7 +9,7 @@ import type { Reader } from '../../engine/users/reader.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA, publicAmong } from './conferences.ts';
 import { MessageExchange } from './exchange.ts';
 import type { Insertion } from './insertion.ts';
-import type { MessageHeader, NewMessage } from './message.ts';
+import type { MessageHeader, NewMessage, Post, Posted } from './message.ts';
 import { keyText } from './message-rules.ts';
 import { ReaderView, type ViewServices } from './reader-view.ts';
 import { trimMessages } from './trimming.ts';
@@ -22,17 +22,6 @@ export interface MessageBaseOptions {
   readonly stats: Stats;
   /** Asked each time, as the config can be reloaded. */
   readonly config: () => BoardConfig;
-}
-
-export interface Post extends NewMessage {
-  /** At most one message is ever stored for a key. */
-  readonly onceKey?: string | undefined;
-}
-
-export interface Posted {
-  readonly id: number;
-  /** Undefined if the `onceKey` had been used, so that nothing was stored. */
-  readonly header: MessageHeader | undefined;
 }
 
 export type StoredListener = (headers: readonly MessageHeader[]) => void | Promise<void>;
@@ -56,14 +45,7 @@ export class MessageBase {
       catalog: (): Catalog => this.catalog,
       updateTotal: (): Promise<void> => this.#updateTotal(),
       indexWords: (): Promise<void> => this.indexWords(),
-      store: async (message, alongside): Promise<MessageHeader> => {
-        const header = await options.database.transaction(async (transaction) => {
-          await alongside(transaction);
-          return this.#insertOne(transaction, message);
-        });
-        await this.announce([header]);
-        return header;
-      },
+      store: (message, alongside): Promise<Posted> => this.#store(message, alongside),
     };
   }
 
@@ -84,13 +66,21 @@ export class MessageBase {
   }
 
   /** Posts for the board itself: no ACS applies, and it counts for no user. Throws `MessageError` to refuse. */
-  async post({ onceKey, ...message }: Post): Promise<Posted> {
+  post(message: Post): Promise<Posted> {
+    return this.#store(message);
+  }
+
+  async #store(
+    { onceKey, ...message }: Post,
+    alongside?: (transaction: Queries) => Promise<void>,
+  ): Promise<Posted> {
     const key = onceKey === undefined ? undefined : keyText(onceKey, 'once key');
     const posted = await this.#options.database.transaction(async (transaction): Promise<Posted> => {
       const earlierId =
         key !== undefined &&
         (await selectNumber(transaction, 'SELECT message_id FROM message_once_keys WHERE key = ?', [key]));
       if (earlierId) return { id: earlierId, header: undefined };
+      await alongside?.(transaction);
       const header = await this.#insertOne(transaction, message);
       if (key !== undefined)
         await transaction.run('INSERT INTO message_once_keys VALUES (?, ?)', [key, header.id]);

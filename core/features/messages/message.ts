@@ -76,6 +76,17 @@ export interface NewMessage extends Addressee {
   readonly writtenAt?: number | undefined;
 }
 
+export interface Post extends NewMessage {
+  /** At most one message is ever stored for a key. */
+  readonly onceKey?: string | undefined;
+}
+
+export interface Posted {
+  readonly id: number;
+  /** Undefined if the `onceKey` had been used, so that nothing was stored. */
+  readonly header: MessageHeader | undefined;
+}
+
 /** A message from a network, or from another program's message base. */
 export interface ArrivingMessage extends NewMessage {
   /** True, unless given. */

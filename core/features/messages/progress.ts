@@ -24,7 +24,7 @@ export function addresseeKeys(user: User): string[] {
 }
 
 /** SQL for the id just before the first message of the folder `f` that arrived at or after a time. */
-const idBeforeSql = (time: string): string => `coalesce(
+export const idBeforeSql = (time: string): string => `coalesce(
   (SELECT id - 1 FROM messages WHERE folder_id = f.id AND stored_at >= ${time} ORDER BY stored_at LIMIT 1),
   (SELECT max(id) FROM messages WHERE folder_id = f.id), 0)`;
 

@@ -6,7 +6,7 @@ import type { MessageHeader } from './message.ts';
 import { selectHeaders } from './rows.ts';
 
 export interface ListedMessage extends MessageHeader {
-  /** Unread mail, or a public message past the reader's pointer. */
+  /** The reader has yet to read it. */
   readonly isNew: boolean;
 }
 

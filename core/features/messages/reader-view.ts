@@ -1,10 +1,10 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
-import { EACH, selectIds } from '../../base/storage/rows.ts';
+import { EACH, selectIds, selectNumber } from '../../base/storage/rows.ts';
 import type { Stats } from '../../engine/stats/stats.ts';
 import { UserAction } from '../../engine/stats/system-stat.ts';
-import type { Reader } from '../../engine/users/reader.ts';
+import { BOARD_READER, type Reader } from '../../engine/users/reader.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import { type Area, type Catalog, mayWrite, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
 import { type Composition, Drafts, discardDraft } from './drafts.ts';
@@ -14,10 +14,11 @@ import {
   MessageError,
   type MessageHeader,
   type MessageMeta,
-  type NewMessage,
+  type Post,
+  type Posted,
 } from './message.ts';
 import { bodyText } from './message-rules.ts';
-import { addresseeKeys, PICKED_MAX, Progress } from './progress.ts';
+import { addresseeKeys, idBeforeSql, PICKED_MAX, Progress } from './progress.ts';
 import { type ListedMessage, ReaderScope } from './reader-scope.ts';
 import { selectMessages } from './rows.ts';
 import { inFolders, type Search, searchMessages } from './search.ts';
@@ -29,7 +30,7 @@ export interface ViewServices {
   readonly stats: Stats;
   catalog(): Catalog;
   /** `alongside` runs in the same transaction. */
-  store(message: NewMessage, alongside: (transaction: Queries) => Promise<void>): Promise<MessageHeader>;
+  store(message: Post, alongside: (transaction: Queries) => Promise<void>): Promise<Posted>;
   updateTotal(): Promise<void>;
   indexWords(): Promise<void>;
 }
@@ -38,6 +39,11 @@ export interface OpenArea {
   readonly list: MessageList;
   /** The position of the oldest new message; -1 if there is none. */
   readonly firstNew: number;
+}
+
+export interface OwnPost extends Composition {
+  readonly meta?: MessageMeta | undefined;
+  readonly onceKey?: string | undefined;
 }
 
 export type ReadMessage = ListedMessage & MessageContent;
@@ -78,9 +84,21 @@ export class ReaderView {
 
   /** For `private_mail`, the reader's own mail. */
   async open(areaTag: string): Promise<OpenArea> {
-    const list = await FolderList.open(this.#scope, areaTag, 0);
+    const list = await this.list(areaTag);
     const id = await this.progress.firstNewId(areaTag, list);
     return { list, firstNew: id === undefined ? -1 : await list.indexOf(id) };
+  }
+
+  /** With `since`, only what arrived from that time on. */
+  async list(areaTag: string, since?: number): Promise<MessageList> {
+    if (since === undefined) return FolderList.open(this.#scope, areaTag, 0);
+    const [folderId = 0] = await this.#scope.folders([areaTag]);
+    const sql = `SELECT ${idBeforeSql('?')} FROM message_folders f WHERE f.id = ?`;
+    return FolderList.open(
+      this.#scope,
+      areaTag,
+      await selectNumber(this.#scope.database, sql, [since, folderId]),
+    );
   }
 
   async search(search: Search): Promise<MessageList> {
@@ -146,8 +164,8 @@ export class ReaderView {
   }
 
   /** Posts as the reader, adds their signature and drops the draft. Throws `MessageError` to refuse. */
-  async post(composition: Composition & { readonly meta?: MessageMeta | undefined }): Promise<MessageHeader> {
-    const { areaTag, to, toUserId, toAddress, subject, meta, replyToId, draftId } = composition;
+  async post(composition: OwnPost): Promise<Posted> {
+    const { areaTag, to, toUserId, toAddress, subject, meta, replyToId, draftId, onceKey } = composition;
     const { user } = this.#reader;
     const catalog = this.#services.catalog();
     const area = catalog.areas.get(areaTag);
@@ -157,7 +175,7 @@ export class ReaderView {
     const signature = area.autoSignatures && user.getProperty(UserProperty.AutoSignature);
     const body = bodyText(signature ? `${composition.body}\n-- \n${signature}` : composition.body);
     const [parent] = await this.#scope.headers(replyToId ? [replyToId] : []);
-    const message: NewMessage = {
+    const message: Post = {
       areaTag,
       from: this.nameIn(areaTag),
       fromUserId: user.userId,
@@ -167,21 +185,23 @@ export class ReaderView {
       body: body.replace(CONTROLS, ''),
       meta,
       replyToId: parent?.id,
+      onceKey,
     };
-    const header = await this.#services.store(message, async (transaction) => {
+    const posted = await this.#services.store(message, async (transaction) => {
       if (draftId) await discardDraft(transaction, user.userId, draftId);
     });
+    if (!posted.header) return posted;
     // The message is stored, so a failure here must not have the caller send it again.
     await this.#credit(area).catch((err: unknown) =>
       this.#services.log.error({ err }, 'Counting a post failed'),
     );
-    return header;
+    return posted;
   }
 
   /** One's own mail and, for the sysops, any public message that they can read. */
   canDelete(header: MessageHeader): boolean {
     const { user } = this.#reader;
-    const isStaff = user.isSysOp() || user.isGroupMember('sysops');
+    const isStaff = this.#reader === BOARD_READER || user.isSysOp() || user.isGroupMember('sysops');
     return this.#scope.sees(header) && (header.areaTag === PRIVATE_AREA || isStaff);
   }
 

@@ -8,8 +8,9 @@ import { moment } from '../../base/runtime/moment.ts';
 import type { CodeLookup } from '../../base/text/markup.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA, unknownAreaText } from './conferences.ts';
+import type { Posted } from './message.ts';
 import { MESSAGE_LIMITS, TO_ALL } from './message.ts';
-import type { MessageBase, Posted } from './message-base.ts';
+import type { MessageBase } from './message-base.ts';
 import { decodeTemplate, fillTemplate, readTemplateFile } from './post-template.ts';
 
 export interface PostArgsProblem {

@@ -42,7 +42,7 @@ test("a caller's post bears their name and signature, and no control character",
   const { join, configure } = await openMessages();
   const ada = await join('Ada', { real_name: 'Ada Quill', auto_signature: 'AQ' });
   const body = 'One\r\n\x01MSGID: forged\r\x1b[1mTwo\x07';
-  const header = await ada.post(
+  const { header } = await ada.post(
     note({ body, subject: ' Hi\r\nthere\x1b ', toUserId: 1, toAddress: '1:2/3' }),
   );
   expect(await ada.get(header.uuid)).toMatchObject({

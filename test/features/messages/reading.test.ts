@@ -15,8 +15,11 @@ test('private mail reaches only its addressee, by any way of reading', async () 
   const namesake = await join('Cy', { real_name: 'Di' });
   const addressee = await join('Ed');
   const root = await post({ to: 'Nobody' });
-  const { id, uuid } = await sender.post(note(mailTo(4, { to: 'Di', body: 'secret', replyToId: root })));
-  const remote = await sender.post(note(mailTo(undefined, { to: 'Di', body: 'secret', toAddress: '1:2/3' })));
+  const { id, uuid } = (await sender.post(note(mailTo(4, { to: 'Di', body: 'secret', replyToId: root }))))
+    .header;
+  const { header: remote } = await sender.post(
+    note(mailTo(undefined, { to: 'Di', body: 'secret', toAddress: '1:2/3' })),
+  );
 
   const sightings = async (view) => {
     const lists = await Promise.all([

@@ -253,7 +253,7 @@ test('what the package exports changes only on purpose', () => {
     {
       "MenuModule": "addViewController beforeArt detachViewControllers displayArtAndPrepViewController displayAsset displayQueuedInterruptions enter finishedLoading getDateFormat getDateTimeFormat getMenuResult getSaveState getTimeFormat getView gotoMenu haveNext initSequence leave mciReady nextMenu pausePrompt prepViewController prepViewControllerWithArt prevMenu promptForInput readKey refreshPredefinedMciViewsByCode reload removeViewController restoreSavedState setTimer setViewText standardMCIReadyHandler updateCustomViewTextsWithFilter validateConfigFields validateMCIByViewIds",
       "SystemEvents": "ClientConnected ClientDisconnected TermDetected ConfigChanged MenusChanged ThemeChanged NewUser UserLogin UserLogoff UserStatSet UserStatIncrement UserAchievementEarned UserPostMessage UserSendMail UserSendNodeMsg UserPagedSysop UserUpload UserDownload UserRunDoor",
-      "lightbar-bbs": "EditTextView FIRST_INFO_VIEW ListScreen ListView MenuFlags MenuModule MultiLineView ScreenModule SystemEvents TextView VerticalMenuView html labelFocusedItem requireList requireMultiLine showOnlyForm showPagedList verbatim",
+      "lightbar-bbs": "AccessError AccountError EditTextView FIRST_INFO_VIEW FileError ListScreen ListView MenuFlags MenuModule MessageError MultiLineView ScreenModule SystemEvents SystemStat TextView UserProperty VerticalMenuView html labelFocusedItem requireList requireMultiLine showOnlyForm showPagedList verbatim",
       "lightbar-bbs/testing": "startTestBoard",
     }
   `);

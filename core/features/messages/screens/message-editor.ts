@@ -1,7 +1,6 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
 import type { ValidationError } from '../../../engine/menus/validation.ts';
-import { SystemEvents } from '../../../engine/session/system-events.ts';
 import type { User } from '../../../engine/users/user.ts';
 import { LONGEST_TEXT } from '../../../screen/views/multi-line/cells.ts';
 import { StatusBarView } from '../../../screen/views/status-bar-view.ts';
@@ -9,6 +8,7 @@ import { replyBody } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Composition, Draft } from '../drafts.ts';
 import { type Message, MessageError } from '../message.ts';
+import { sendAsReader } from '../sending.ts';
 import { DraftKeeper } from './draft-keeper.ts';
 import { offerDrafts } from './draft-offer.ts';
 import { Envelope } from './envelope.ts';
@@ -207,8 +207,8 @@ export class MessageEditor extends FramedScreen {
   }
 
   async #post(): Promise<void> {
-    const { session, reader } = this;
-    const { user, services } = session;
+    const { session } = this;
+    const { user } = session;
     const keeper = this.#writing?.keeper;
     try {
       if (!(await this.#address())) return;
@@ -217,10 +217,13 @@ export class MessageEditor extends FramedScreen {
       await keeper?.save();
       const composition = this.#composition();
       const body = replyBody(this.#parent, composition);
-      const { id, areaTag } = await reader.post({ ...composition, body, draftId: keeper?.draftId });
+      const { areaTag } = composition;
+      const { id } = await sendAsReader(this.feature, session, {
+        ...composition,
+        body,
+        draftId: keeper?.draftId,
+      });
       session.log.info({ messageId: id, areaTag, userId: user.userId }, 'Message posted');
-      const event = areaTag === PRIVATE_AREA ? SystemEvents.UserSendMail : SystemEvents.UserPostMessage;
-      services.events.publish(event, () => ({ user, sessionId: session.id, areaTag, messageId: id }));
     } catch (err) {
       this.#stage = 'refused';
       if (!(err instanceof MessageError)) session.log.error({ err }, 'Storing a message failed');

@@ -64,6 +64,18 @@ function describeSources() {
     .join('');
 }
 
+/** Features add to the engine's interfaces from their own folders. A compiler sees that only in files that it is led to. */
+function importsOfMergedDeclarations() {
+  return readdirSync(inRoot('dist'), { recursive: true })
+    .filter(
+      (file) =>
+        file.endsWith('.d.ts') && /^declare module '\./m.test(readFileSync(inRoot('dist', file), 'utf8')),
+    )
+    .sort()
+    .map((file) => `import '../${file.replaceAll('\\', '/').replace(/d\.ts$/, 'js')}';\n`)
+    .join('');
+}
+
 /** Services, scripts and mods' tsconfig files name these paths, so they stay put when the code moves. */
 function writeEntries() {
   const write = (path, text, mode) => {
@@ -71,9 +83,12 @@ function writeEntries() {
     writeFileSync(inRoot('dist', path), `${text}\n`, { mode });
   };
   write('cli/main.js', "#!/usr/bin/env node\nimport '../tools/cli/main.js';", 0o755);
-  for (const [entry, source] of Object.entries({ api: 'host/api', testing: 'tools/testing' }))
-    for (const file of ['index.js', 'index.d.ts'])
-      write(`${entry}/${file}`, `export * from '../${source}/index.js';`);
+  const merged = importsOfMergedDeclarations();
+  for (const [entry, source] of Object.entries({ api: 'host/api', testing: 'tools/testing' })) {
+    const exports = `export * from '../${source}/index.js';`;
+    write(`${entry}/index.js`, exports);
+    write(`${entry}/index.d.ts`, merged + exports);
+  }
 }
 
 function build() {

@@ -25,6 +25,13 @@ export interface ClientSession {
   readonly isSecure: boolean;
 }
 
+declare module '../session/system-events.ts' {
+  interface CallEvent {
+    /** It follows the caller from menu to menu. */
+    readonly client: Client;
+  }
+}
+
 const VISIT = Symbol('visit');
 
 function keepOwn(client: Client, name: string, value: unknown): void {

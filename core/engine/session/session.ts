@@ -17,13 +17,13 @@ import { Line, type LineOwner } from './line.ts';
 import { restoreSavedHeight } from './saved-height.ts';
 import type { Services } from './services.ts';
 import { noteStandIn } from './stand-ins.ts';
-import { SystemEvents } from './system-events.ts';
+import { type CallEvent, SystemEvents } from './system-events.ts';
 import { guessEncoding, TerminalProbe } from './terminal-probe.ts';
 
 /** What runs on a session: its menus. */
 export interface SessionProgram {
   /** The caller, as system events show them to mods. */
-  readonly client: object;
+  readonly client: CallEvent['client'];
   /** The terminal is known, and the screen is clear. */
   start(): void;
   /** The caller has been idle too long. The line is cut shortly after, whatever this does. */
@@ -267,7 +267,7 @@ export class Session implements Caller, LineOwner {
     this.services.log.info({ node: this.node, username: this.user.username || undefined }, 'Disconnected');
   }
 
-  #publishCall(name: string): void {
+  #publishCall(name: (typeof SystemEvents)['ClientConnected' | 'TermDetected' | 'ClientDisconnected']): void {
     const { events, nodes } = this.services;
     const program = this.#program;
     if (program) events.publish(name, () => ({ client: program.client, connectionCount: nodes.size }));

@@ -1,3 +1,6 @@
+import type { StatValue } from '../stats/stored-stats.ts';
+import type { User } from '../users/user.ts';
+
 const named = <Name extends string>(name: Name): `codes.l33t.enigma.system.${Name}` =>
   `codes.l33t.enigma.system.${name}`;
 
@@ -24,6 +27,38 @@ export const SystemEvents = {
   UserRunDoor: named('user_run_door'),
 } as const;
 
+/** The menus add `client`, as a session does not know their types. */
+export interface CallEvent {
+  readonly connectionCount: number;
+}
+
+export interface UserEvent {
+  readonly user: User;
+  /** The `id` of their call. */
+  readonly sessionId: string;
+}
+
+interface StatEvent<Value> {
+  readonly user: User;
+  readonly statName: string;
+  readonly statValue: Value;
+}
+
+/** What each event carries, by its name. A feature declares its own events here, from its own folder. */
+export interface EventPayloads {
+  [SystemEvents.ClientConnected]: CallEvent;
+  [SystemEvents.TermDetected]: CallEvent;
+  [SystemEvents.ClientDisconnected]: CallEvent;
+  [SystemEvents.ConfigChanged]: object;
+  [SystemEvents.MenusChanged]: object;
+  [SystemEvents.ThemeChanged]: { readonly themeId: string };
+  [SystemEvents.NewUser]: UserEvent;
+  [SystemEvents.UserLogin]: UserEvent;
+  [SystemEvents.UserLogoff]: UserEvent & { readonly minutesOnline: number };
+  [SystemEvents.UserStatSet]: StatEvent<StatValue> & { readonly statIncrementBy?: undefined };
+  [SystemEvents.UserStatIncrement]: StatEvent<number> & { readonly statIncrementBy: number };
+}
+
 export interface Subscriber {
   listensFor(name: string | symbol): boolean;
   /** Must not throw. */
@@ -34,7 +69,7 @@ export class EventBus {
   readonly subscribers = new Set<Subscriber>();
 
   /** The payload is made only if someone listens. */
-  publish(name: string, payload: () => object): void {
+  publish<Name extends keyof EventPayloads>(name: Name, payload: () => EventPayloads[Name]): void {
     for (const subscriber of this.subscribers)
       if (subscriber.listensFor(name)) subscriber.hear(name, [payload()]);
   }

@@ -49,8 +49,27 @@ export class FileError extends Error {
   }
 }
 
-/** The entry under ENiGMA½'s names, which mods and themes use. */
-export function enigmaFieldsOf(entry: FileEntry): Record<string, unknown> {
+/** An entry under ENiGMA½'s names, which mods and themes use. */
+export type EnigmaFileFields = {
+  readonly fileId: number;
+  readonly areaTag: string;
+  readonly storageTag: string;
+  readonly relPath: string | null;
+  readonly fileName: string;
+  readonly desc: string;
+  readonly fileSha256: string;
+  /** In ISO 8601. */
+  readonly uploadTimestamp: string;
+  readonly hashTags: Set<string>;
+  readonly userRating: number | null;
+  readonly meta: {
+    readonly byte_size: number;
+    readonly dl_count: number;
+    readonly [name: string]: string | number;
+  };
+};
+
+export function enigmaFieldsOf(entry: FileEntry): EnigmaFileFields {
   const { uploaderId, uploaderName, year } = entry;
   return {
     fileId: entry.id,

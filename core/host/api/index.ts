@@ -19,5 +19,5 @@ export { MessageError } from '../../features/messages/message.ts';
 export type { ListedMessage } from '../../features/messages/reader-scope.ts';
 export type { ReadMessage } from '../../features/messages/reader-view.ts';
 export type { Search as MessageSearch } from '../../features/messages/search.ts';
-export type { EventContext, MciCodes, ModContext } from './mod-context.ts';
+export type { BoardEvents, EventContext, MciCodes, ModContext } from './mod-context.ts';
 export type { WebReply, WebRequest, WebRoutes } from './web.ts';

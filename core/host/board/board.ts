@@ -91,8 +91,15 @@ export class Board implements Services {
       alertChannels: this.features.alertChannels,
     });
     data.stats.onUserStat(({ user, name: statName, value: statValue, incrementBy: statIncrementBy }) => {
-      const name = statIncrementBy === undefined ? SystemEvents.UserStatSet : SystemEvents.UserStatIncrement;
-      this.events.publish(name, () => ({ user, statName, statValue, statIncrementBy }));
+      if (statIncrementBy === undefined)
+        this.events.publish(SystemEvents.UserStatSet, () => ({ user, statName, statValue }));
+      else
+        this.events.publish(SystemEvents.UserStatIncrement, () => ({
+          user,
+          statName,
+          statValue: Number(statValue),
+          statIncrementBy,
+        }));
     });
   }
 

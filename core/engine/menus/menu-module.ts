@@ -308,6 +308,7 @@ export class MenuModule {
   }
 
   refreshPredefinedMciViewsByCode(formName: string, codes: string | readonly string[]): void {
+    this.#visit.codes.refresh([codes].flat());
     for (const view of this.viewControllers[formName]?.getViewsByMciCode(codes) ?? []) {
       const value = this.#visit.lookUpCode(view.mciCode);
       if (value !== undefined && view instanceof TextView) showPredefined(view, value, true);

@@ -25,6 +25,8 @@ export interface ModuleSource {
   loadMethod(location: string, name: string): Promise<ForeignFunction>;
   /** For a `@systemMethod` that is a feature's. */
   runSystemMethod(name: string, caller: Caller, menu: MenuControls): Promise<void>;
-  /** The value of an MCI code that a feature or a mod supplies; undefined if none does. */
-  readCode(code: string, client: Client): string | Verbatim | undefined;
+  /** The value of an MCI code that a feature or a mod supplies; undefined if none does. It never rejects. */
+  readCode(code: string, client: Client): string | Verbatim | Promise<string | Verbatim> | undefined;
+  /** The codes that are known to answer with a promise. */
+  readonly awaitedCodes: ReadonlySet<string>;
 }

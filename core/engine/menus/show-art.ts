@@ -135,6 +135,8 @@ export async function showArt(
   const art = loadArt(visit, spec, options);
   const isLarge = art.length > LARGE_ART;
   if (isLarge) await visit.hold(() => inTurns(art.parsing));
+  const asking = visit.codes.askFor(art);
+  if (asking) await asking;
   const { screen } = visit;
   if (options.clearScreen) screen.clear();
   if (options.startRow) screen.moveTo(options.startRow, 1);

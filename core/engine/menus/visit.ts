@@ -15,6 +15,7 @@ import type { MenuEntry } from '../config/menu-schema.ts';
 import { ENGINE_CODES } from '../session/predefined-codes.ts';
 import type { Session } from '../session/session.ts';
 import { artFoldersFor, type Theme } from '../themes/themes.ts';
+import { AwaitedCodes } from './awaited-codes.ts';
 import { Client } from './client.ts';
 import { KeyRouter } from './key-router.ts';
 import type { MenuModule } from './menu-module.ts';
@@ -47,6 +48,7 @@ export class Visit implements ViewHost {
   readonly theme: Theme;
   readonly client: Client;
   readonly keys = new KeyRouter(this);
+  readonly codes = new AwaitedCodes(this);
   module: MenuModule | undefined;
   mod: LoadedModule['mod'];
   /** Where the cursor stood when art that filled the screen held back its last line end. */
@@ -114,7 +116,7 @@ export class Visit implements ViewHost {
   }
 
   readonly lookUpCode: CodeLookup = (code) =>
-    ENGINE_CODES.get(code)?.read(this.session) ?? this.stack.modules.readCode(code, this.client);
+    ENGINE_CODES.get(code)?.read(this.session) ?? this.codes.read(code);
 
   after(delayMs: number, action: () => void): Timer {
     if (this.#hasEnded) return NO_TIMER;

@@ -1,8 +1,11 @@
+import { isAsyncFunction } from 'node:util/types';
 import { callEitherStyle, type ForeignFunction } from '../../base/runtime/callbacks.ts';
 import { toError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { CURSOR_CODES } from '../../base/text/markup.ts';
 import type { Routes } from '../../engine/servers/web/routes.ts';
+import { Verbatim } from '../../base/text/styled.ts';
+import type { Client } from '../../engine/menus/client.ts';
 import { boardAccessFor, type ModuleInfo } from '../../engine/session/board-access.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { VIEW_KINDS } from '../../screen/views/view-kinds.ts';
@@ -26,9 +29,12 @@ export class Mod {
   /** Never rejects. */
   ready: Promise<void> = Promise.resolve();
   readonly #services: Services & { readonly routes: Routes };
+  /** Shared by all mods. */
+  readonly #awaitedCodes: Set<string>;
   readonly #life = new AbortController();
 
-  constructor(name: string, services: Services & { readonly routes: Routes }) {
+  constructor(name: string, services: Services & { readonly routes: Routes }, awaitedCodes: Set<string>) {
+    this.#awaitedCodes = awaitedCodes;
     this.name = name;
     this.#services = services;
     this.log = services.log.child({ mod: name });
@@ -54,6 +60,26 @@ export class Mod {
   stop(): void {
     this.events.close();
     this.#life.abort();
+    for (const code of this.codes.keys()) this.#awaitedCodes.delete(code);
+  }
+
+  /** A code that fails is blank. */
+  readCode(code: string, client: Client): string | Verbatim | Promise<string | Verbatim> {
+    const asText = (value: unknown): string | Verbatim =>
+      value instanceof Verbatim ? value : String(value ?? '');
+    const fail = (err: unknown): string => {
+      this.log.error({ err, code }, `The mod "${this.name}" failed to give %${code}`);
+      return '';
+    };
+    try {
+      const value: unknown = Reflect.apply(this.codes.get(code) as ForeignFunction, undefined, [client]);
+      if (!(value instanceof Promise)) return asText(value);
+      // A plain function that gives a promise is known for one only now.
+      this.#awaitedCodes.add(code);
+      return value.then(asText).catch(fail);
+    } catch (error) {
+      return fail(error);
+    }
   }
 
   async #startFile(file: string, code: CodeLoader, initializes: boolean): Promise<void> {
@@ -91,8 +117,10 @@ export class Mod {
       const isTaken =
         PREDEFINED_CODES.has(code) || code in VIEW_KINDS || code in CURSOR_CODES || code === 'PL';
       if (isTaken) this.#report(`The MCI code ${code} is Lightbar's own; choose another`);
-      else if (/^[A-Z]{2}$/.test(code) && typeof read === 'function') this.codes.set(code, read);
-      else this.#report(`mciCodes.${code} must be a function named by two capitals`);
+      else if (/^[A-Z]{2}$/.test(code) && typeof read === 'function') {
+        this.codes.set(code, read);
+        if (isAsyncFunction(read)) this.#awaitedCodes.add(code);
+      } else this.#report(`mciCodes.${code} must be a function named by two capitals`);
     }
   }
 

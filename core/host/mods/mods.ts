@@ -1,7 +1,7 @@
 import { extname, isAbsolute, join, sep } from 'node:path';
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import { stackFiles, toError } from '../../base/runtime/errors.ts';
-import { Verbatim } from '../../base/text/styled.ts';
+import type { Verbatim } from '../../base/text/styled.ts';
 import { type Client, visitOf } from '../../engine/menus/client.ts';
 import { MenuModule } from '../../engine/menus/menu-module.ts';
 import type { LoadedModule, MenuControls, ModuleSource } from '../../engine/menus/module-source.ts';
@@ -25,6 +25,7 @@ const NOT_A_MOD = '(board)';
 
 /** A board's modules: the built-in ones, and the mods in its folder. */
 export class Mods implements ModuleSource {
+  readonly awaitedCodes = new Set<string>();
   readonly #services: ModHost;
   readonly #code: CodeLoader;
   readonly #mods = new Map<string, Mod>();
@@ -118,20 +119,10 @@ export class Mods implements ModuleSource {
     await method.run(caller, menu);
   }
 
-  readCode(code: string, client: Client): string | Verbatim | undefined {
+  readCode(code: string, client: Client): string | Verbatim | Promise<string | Verbatim> | undefined {
     const builtIn = FEATURE_CODES.get(code);
     if (builtIn) return builtIn.read(visitOf(client).session, this.#services.features.get(builtIn.feature));
-    for (const mod of this.#mods.values()) {
-      const read = mod.codes.get(code);
-      if (!read) continue;
-      try {
-        const value: unknown = Reflect.apply(read, undefined, [client]);
-        return value instanceof Verbatim ? value : String(value ?? '');
-      } catch (err) {
-        mod.log.error({ err, code }, `The mod "${mod.name}" failed to give %${code}`);
-        return '';
-      }
-    }
+    for (const mod of this.#mods.values()) if (mod.codes.has(code)) return mod.readCode(code, client);
     return undefined;
   }
 
@@ -166,7 +157,7 @@ export class Mods implements ModuleSource {
   }
 
   #modNamed(name: string): Mod {
-    const mod = this.#mods.get(name) ?? new Mod(name, this.#services);
+    const mod = this.#mods.get(name) ?? new Mod(name, this.#services, this.awaitedCodes);
     this.#mods.set(name, mod);
     return mod;
   }

@@ -55,6 +55,11 @@ export interface EngineAccess {
    * once and in order: to change the tables, add one. A `suffix` gives the mod a further database.
    */
   openDatabase(info: ModuleInfo, migrations?: readonly string[], suffix?: string): Promise<ModDatabase>;
+  /**
+   * The settings that the mod in `mods/NAME` declares in its mod.hjson, with their defaults filled in. Ask each
+   * time, as the sysop can change them. Throws if one that is required has no value.
+   */
+  modSettings<Settings extends object = Record<string, unknown>>(name: string): Readonly<Settings>;
 }
 
 /** The board, as a module may use it. Features declare further members from their own folders. Times are milliseconds since the epoch. */
@@ -94,6 +99,15 @@ export function boardAccessFor(services: Services, caller?: Caller): BoardAccess
     incrementUserStat: (user, name, by) => stats.incrementUserStat(user, name, by),
     openDatabase: (info, migrations, suffix) =>
       storage.guardedForMod(info.packageName ?? '', migrations, suffix),
+    modSettings<Settings>(name: string): Settings {
+      const { values, missing = [] } = services.setup.modSettings.get(name) ?? {};
+      if (!values) throw new Error(`No settings are declared in mods/${name}/mod.hjson, or it does not load`);
+      if (missing.length > 0)
+        throw new Error(
+          `config.hjson must give ${missing.map((key) => `mods.${name}.${key}`).join(' and ')}`,
+        );
+      return values as Settings;
+    },
   };
   services.features.addAccess(board, caller);
   return board as BoardAccess;

@@ -14,6 +14,13 @@ import type { Caller } from './caller.ts';
 import type { Nodes } from './nodes.ts';
 import type { EventBus } from './system-events.ts';
 
+export interface ModSettings {
+  /** With the defaults filled in. */
+  readonly values: Readonly<Record<string, unknown>>;
+  /** Those that are required and have no usable value. */
+  readonly missing: readonly string[];
+}
+
 /** Everything read from the sysop's files. A reload replaces it whole. */
 export interface Setup {
   readonly config: BoardConfig;
@@ -21,6 +28,8 @@ export interface Setup {
   readonly menus: MenuSet;
   readonly themes: Themes;
   readonly art: ArtLibrary;
+  /** By the name of each mod that declares any. */
+  readonly modSettings: ReadonlyMap<string, ModSettings>;
 }
 
 /** How a call reaches the features, without knowing which there are. None of these throws. */

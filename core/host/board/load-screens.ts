@@ -12,17 +12,17 @@ import { addManifests } from '../mods/manifests.ts';
 import { loadBoardConfig } from './load-board-config.ts';
 
 /** A `Setup` as plain values, which can cross between threads. */
-export interface ScreenData extends Pick<Setup, 'config' | 'menus'> {
+export interface ScreenData extends Pick<Setup, 'config' | 'menus' | 'modSettings'> {
   readonly themeFiles: readonly ThemeFile[];
 }
 
-export function screenDataOf({ config, menus, themes }: Setup): ScreenData {
-  return { config, menus, themeFiles: themes.all.flatMap(({ file }) => file ?? []) };
+export function screenDataOf({ config, menus, themes, modSettings }: Setup): ScreenData {
+  return { config, menus, modSettings, themeFiles: themes.all.flatMap(({ file }) => file ?? []) };
 }
 
-export function* screensOf({ config, menus, themeFiles }: ScreenData): Steps<Setup> {
+export function* screensOf({ config, menus, themeFiles, modSettings }: ScreenData): Steps<Setup> {
   const themes = yield* Themes.build(config, menus, themeFiles);
-  return { config, menus, themes, art: new ArtLibrary(config.paths.board) };
+  return { config, menus, themes, modSettings, art: new ArtLibrary(config.paths.board) };
 }
 
 /**
@@ -42,6 +42,6 @@ export function loadScreens(
   const themeFiles = keep(loadThemes(config, options));
   const ownMenus = keep(loadMenus(config, options));
   // A manifest with a mistake is left out whole, even by a check that salvages the rest.
-  const { menus, events } = keep(addManifests(ownMenus, config.paths.mods, { env: options.env }));
-  return { screens: atOnce(screensOf({ config, menus, themeFiles })), modEvents: events };
+  const { menus, events, modSettings } = keep(addManifests(ownMenus, config, { env: options.env }));
+  return { screens: atOnce(screensOf({ config, menus, themeFiles, modSettings })), modEvents: events };
 }

@@ -33,7 +33,7 @@ export type { Caller, Callers } from './session/caller.ts';
 export type { WindowSize } from './session/connection.ts';
 export type { Interruption } from './session/interruption.ts';
 export type { SchedulerAccess } from './session/scheduler-access.ts';
-export { SystemEvents } from './session/system-events.ts';
+export { type EventPayloads, SystemEvents } from './session/system-events.ts';
 export type { StatsAccess } from './stats/stats-access.ts';
 export { SystemStat } from './stats/system-stat.ts';
 export {

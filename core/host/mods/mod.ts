@@ -3,9 +3,9 @@ import { callEitherStyle, type ForeignFunction } from '../../base/runtime/callba
 import { toError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { CURSOR_CODES } from '../../base/text/markup.ts';
-import type { Routes } from '../../engine/servers/web/routes.ts';
 import { Verbatim } from '../../base/text/styled.ts';
 import type { Client } from '../../engine/menus/client.ts';
+import type { Routes } from '../../engine/servers/web/routes.ts';
 import { boardAccessFor, type ModuleInfo } from '../../engine/session/board-access.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { VIEW_KINDS } from '../../screen/views/view-kinds.ts';

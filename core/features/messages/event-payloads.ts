@@ -1,6 +1,9 @@
-import type { UserEvent } from '../../engine/session/system-events.ts';
+import type { User } from '../../engine/users/user.ts';
 
-interface PostEvent extends UserEvent {
+interface PostEvent {
+  readonly user: User;
+  /** Of their call, if they are on one. */
+  readonly sessionId: string | undefined;
   readonly areaTag: string;
   readonly messageId: number;
 }

@@ -1,6 +1,6 @@
-// An area on another disk than the staging folder, where a rename fails and the file must be copied.
+// An area on another disk than the staging folder, where a link fails and the file must be copied.
 import { readFileSync, rmSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
+import { link } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
 import { openFiles } from './rig.ts';
 
@@ -10,11 +10,11 @@ const acrossDisks = Object.assign(new Error('cross-device link'), { code: 'EXDEV
 
 test('an upload is copied to it, and a copy that breaks off is removed', async () => {
   const { ada, upload, onDisk } = await openFiles();
-  vi.mocked(rename).mockRejectedValueOnce(acrossDisks);
+  vi.mocked(link).mockRejectedValueOnce(acrossDisks);
   const { id } = await upload(ada, 'a.txt', { content: 'whole' });
   expect(readFileSync((await ada.download(id)).path, 'utf8')).toBe('whole');
 
-  vi.mocked(rename).mockImplementationOnce(async (from) => {
+  vi.mocked(link).mockImplementationOnce(async (from) => {
     rmSync(from);
     throw acrossDisks;
   });

@@ -1,18 +1,26 @@
-// For .ci/test-package: calls a board on each port that `lightbar start` named in the given file.
+// For .ci/test-package: calls a board on each port that `lightbar start` named in the given file, and logs in.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 
-const printed = readFileSync(process.argv[2], 'utf8');
-const signal = AbortSignal.timeout(30_000);
+const [startOutput, name, password] = process.argv.slice(2);
+const printed = readFileSync(startOutput, 'utf8');
+const signal = AbortSignal.timeout(60_000);
 
-async function hears(portPattern, wanted) {
+/** Each step waits for some text, and then types its keys. */
+async function talk(portPattern, ...steps) {
+  const socket = connect({ host: '127.0.0.1', port: portPattern.exec(printed)[1], signal });
   let heard = '';
-  for await (const bytes of connect({ host: '127.0.0.1', port: portPattern.exec(printed)[1], signal })) {
+  for await (const bytes of socket) {
     heard += bytes.toString('latin1');
-    if (heard.includes(wanted)) return;
+    const [wanted, keys = ''] = steps[0];
+    if (!heard.includes(wanted)) continue;
+    steps.shift();
+    if (steps.length === 0) return;
+    socket.write(keys);
+    heard = '';
   }
-  assert.fail(`The board hung up before "${wanted}": ${JSON.stringify(heard)}`);
+  assert.fail(`The board hung up before "${steps[0][0]}": ${JSON.stringify(heard)}`);
 }
 
 async function download(url) {
@@ -28,5 +36,9 @@ async function loadsPage() {
   for (const [, path] of parts) await download(new URL(path, page));
 }
 
-await Promise.all([hears(/telnet \S+ (\d+)/, 'moment'), hears(/ssh -p (\d+)/, 'SSH-2.0'), loadsPage()]);
-console.log('Telnet, SSH and the browser terminal answer.');
+await Promise.all([
+  talk(/telnet \S+ (\d+)/, ['Apply', `l${name}\r${password}\r`], ['Welcome']),
+  talk(/ssh -p (\d+)/, ['SSH-2.0']),
+  loadsPage(),
+]);
+console.log(`${name} logged in by Telnet, and SSH and the browser terminal answer.`);

@@ -1,3 +1,4 @@
+import type { Contributions } from '../engine/feature/contributions.ts';
 import type { Feature } from '../engine/feature/feature.ts';
 import { accounts } from './accounts/index.ts';
 import { achievements } from './achievements/index.ts';
@@ -19,3 +20,7 @@ export const FEATURES: readonly Feature[] = [
   doors,
   ftn,
 ];
+
+export const CONTRIBUTIONS: readonly Contributions[] = FEATURES.flatMap(
+  ({ contributes }) => contributes ?? [],
+);

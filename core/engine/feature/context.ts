@@ -9,6 +9,7 @@ import type { BoardAccess } from '../session/board-access.ts';
 import type { EventBus } from '../session/system-events.ts';
 import type { Stats } from '../stats/stats.ts';
 import type { Users } from '../users/users.ts';
+import type { Contributions } from './contributions.ts';
 
 export interface StatusRow {
   /** One word, such as `mail`. */
@@ -26,6 +27,8 @@ export interface StatusRow {
 export interface FeatureContext<Settings = unknown, Needs = object> {
   /** What `open` gave for each feature in `needs`, by name. */
   readonly needs: Needs;
+  /** What each feature `contributes`, in the order of the list. */
+  readonly contributions: readonly Contributions[];
   config(): BoardConfig;
   settings(): Settings;
   /** The board as a mod has it. */

@@ -17,6 +17,7 @@ import type { WebExchange } from '../servers/web/routes.ts';
 import type { Caller } from '../session/caller.ts';
 import type { BuiltInModule, MenuUse } from './built-in-module.ts';
 import type { FeatureContext, StatusRow } from './context.ts';
+import type { Contributions } from './contributions.ts';
 
 /** A screen is being drawn, so it has to answer at once. Whatever callers can write is verbatim. */
 export interface FeatureCode<State> {
@@ -49,6 +50,8 @@ export interface Manifest<Name extends string, State, Settings, Needs extends re
   readonly name: Name;
   /** They are opened first and stopped last. A feature imports only these, and only their `index.ts`. */
   readonly needs?: Needs;
+  /** What it hands to those features. They get it even while it is off, or its config is broken. */
+  readonly contributes?: Contributions;
 
   /** Its blocks of config.hjson, by path. They are checked, and their defaults filled in, as the file loads. */
   readonly config?: Readonly<Record<string, z.ZodType>>;
@@ -97,7 +100,7 @@ export interface Manifest<Name extends string, State, Settings, Needs extends re
     menus?(config: BoardConfig, menus: readonly MenuUse[]): Diagnostic[];
   };
   /** What it takes from ENiGMA½'s databases. */
-  importParts?(): Promise<readonly Part[]>;
+  importParts?(contributions: readonly Contributions[]): Promise<readonly Part[]>;
   /** What is waiting or has gone wrong, for the sysop's console. */
   status?(state: State): Promise<readonly StatusRow[]>;
 }

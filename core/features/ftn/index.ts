@@ -7,12 +7,14 @@ import { readFtnConfig } from './ftn-config.ts';
 import { messageNetworksSchema, scannerTossersSchema } from './ftn-schema.ts';
 import { mailEventsOf } from './mail-events.ts';
 import { MAIL_METHODS } from './mail-methods.ts';
+import { FTN } from './network.ts';
 import { ftnSchema } from './tosser/schema.ts';
 
 /** FidoNet-style networks: packets, the tosser, the outbound and BinkP. */
 export const ftn = defineFeature({
   name: 'ftn',
   needs: [messages],
+  contributes: { messageNetwork: FTN },
   config: {
     messageNetworks: checkedByLoad(messageNetworksSchema.loose()),
     scannerTossers: checkedByLoad(scannerTossersSchema),

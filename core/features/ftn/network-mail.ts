@@ -6,6 +6,7 @@ import type { Mailer } from './binkp/mailer.ts';
 import type { FtnConfig } from './ftn-config.ts';
 import { exportsAtOnce, MailEvent, type MailEventName } from './mail-events.ts';
 import { createMailParts } from './mail-parts.ts';
+import { FTN } from './network.ts';
 import { mailRow, mailRows } from './status-rows.ts';
 import { SETTLE_MS } from './tosser/limits.ts';
 import type { ScanReport, TossReport } from './tosser/reports.ts';
@@ -94,9 +95,9 @@ export class NetworkMail {
     return report;
   }
 
-  #leavesAtOnce({ areaTag, toAddress, isImported }: MessageHeader): boolean {
+  #leavesAtOnce({ areaTag, toAddress, fromNetwork }: MessageHeader): boolean {
     const config = this.#config();
-    if (!config || isImported || !exportsAtOnce(config)) return false;
+    if (!config || fromNetwork === FTN.name || !exportsAtOnce(config)) return false;
     return toAddress !== undefined || config.areas.some((area) => area.areaTag === areaTag);
   }
 

@@ -15,7 +15,13 @@ interface Answers {
   readonly lastId: number | null;
   readonly folders: readonly [areaTag: string, owner: number, id: number | null][];
   readonly keys: readonly [areaTag: string, key: string, id: number][];
-  readonly parents: readonly [areaTag: string, networkId: string, id: number, threadId: number][];
+  readonly parents: readonly [
+    areaTag: string,
+    network: string | null,
+    networkId: string,
+    id: number,
+    threadId: number,
+  ][];
   readonly parentsById: readonly [id: number, threadId: number][];
 }
 
@@ -23,6 +29,7 @@ interface Answers {
 const asked = (list: keyof Questions): string =>
   `jsonb_each(?1) area CROSS JOIN jsonb_each(area.value, '$.${list}') asked`;
 const IS_FOLDER = 'area_tag = area.key AND owner_id IS nullif(asked.value, 0)';
+const IN_AREA = 'CROSS JOIN message_folders f ON f.id = folder_id AND area_tag = area.key';
 const ANSWERS = `SELECT json_object(
   'lastId', (SELECT seq FROM sqlite_sequence WHERE name = 'messages'),
   'folders', (
@@ -32,9 +39,13 @@ const ANSWERS = `SELECT json_object(
     SELECT json_group_array(json_array(area_tag, k.key, message_id))
     FROM ${asked('keys')} CROSS JOIN message_duplicate_keys k ON area_tag = area.key AND k.key = asked.value),
   'parents', (
-    SELECT json_group_array(json_array(area_tag, network_id, m.id, coalesce(thread_id, m.id)) ORDER BY m.id)
-    FROM ${asked('parents')} CROSS JOIN messages m ON network_id = asked.value
-    CROSS JOIN message_folders f ON f.id = folder_id AND area_tag = area.key),
+    SELECT json_group_array(json_array(area_tag, network, network_id, id, coalesce(thread_id, id)) ORDER BY id)
+    FROM (
+      SELECT area_tag, network, network_id, m.id, thread_id
+      FROM ${asked('parents')} CROSS JOIN messages m ON network_id = asked.value ${IN_AREA}
+      UNION ALL SELECT area_tag, other.network, other.network_id, m.id, thread_id
+      FROM ${asked('parents')} CROSS JOIN message_other_ids other ON other.network_id = asked.value
+      CROSS JOIN messages m ON m.id = message_id ${IN_AREA})),
   'parentsById', (
     SELECT json_group_array(json_array(m.id, coalesce(thread_id, m.id)))
     FROM json_each(?2) CROSS JOIN messages m ON m.id = value)
@@ -59,6 +70,10 @@ function questionsOf(batch: readonly CheckedMessage[]): Map<string, Questions> {
   }
   return areas;
 }
+
+/** Two networks may use the same id for different messages. */
+const idOn = (network: string | null | undefined, id: string | undefined): string | undefined =>
+  id && `${network ?? ''}\0${id}`;
 
 /** Values by area and key. */
 class ByArea<Key, Value> {
@@ -88,8 +103,8 @@ export class Arrivals {
     this.lastId = lastId ?? 0;
     for (const [areaTag, owner, id] of folders) this.#folders.set(areaTag, owner, id);
     for (const [areaTag, key, id] of keys) this.#firstIds.set(areaTag, key, id);
-    for (const [areaTag, networkId, id, threadId] of parents) {
-      this.#parents.set(areaTag, networkId, { id, threadId });
+    for (const [areaTag, network, networkId, id, threadId] of parents) {
+      this.#parents.set(areaTag, idOn(network, networkId), { id, threadId });
     }
     for (const [id, threadId] of parentsById) this.#parentsById.set(id, { id, threadId });
   }
@@ -117,16 +132,16 @@ export class Arrivals {
     return this.#firstIds.get(areaTag, duplicateKey);
   }
 
-  parentOf({ areaTag, replyToId, replyToNetworkId }: CheckedMessage): Parent | undefined {
+  parentOf({ areaTag, network, replyToId, replyToNetworkId }: CheckedMessage): Parent | undefined {
     // Replies to a message that is gone still make one thread.
     if (replyToId) return this.#parentsById.get(replyToId) ?? { id: replyToId, threadId: replyToId };
-    return this.#parents.get(areaTag, replyToNetworkId);
+    return this.#parents.get(areaTag, idOn(network, replyToNetworkId));
   }
 
-  add({ areaTag, duplicateKey, networkId }: CheckedMessage, header: MessageHeader): void {
+  add({ areaTag, duplicateKey, network, networkId }: CheckedMessage, header: MessageHeader): void {
     this.lastId = header.id;
     this.#firstIds.set(areaTag, duplicateKey, header.id);
-    this.#parents.set(areaTag, networkId, header);
+    this.#parents.set(areaTag, idOn(network, networkId), header);
     this.#parentsById.set(header.id, header);
   }
 }

@@ -5,17 +5,20 @@ import { catalogOf } from './conferences.ts';
 import { MESSAGE_CONFIG, MESSAGE_FLAW_RULES } from './config.ts';
 import { findBadPosts, MESSAGE_METHODS, messageEventsOf } from './events.ts';
 import { arriveInMessages } from './message-place.ts';
+import { networksIn } from './network.ts';
 import { PLACE_CODES, PLACE_METHODS } from './place-controls.ts';
 import { messagesSchema } from './schema.ts';
 import { MESSAGE_MODULES } from './screens/catalog.ts';
 
 export type * from './access.ts';
 export { PRIVATE_AREA, publicAmong } from './conferences.ts';
-export { type Checked, MESSAGES_PER_STEP, type SentMessage } from './exchange.ts';
+export { type Checked, MESSAGES_PER_STEP } from './exchange.ts';
 export type { MessageList } from './lists.ts';
-export type { ArrivingMessage, Message, MessageHeader, MessageMeta } from './message.ts';
-export { MessageError, type MessageRefusal } from './message.ts';
+export type { Addressee, ArrivingMessage, Message, MessageHeader, MessageMeta } from './message.ts';
+export { MESSAGE_LIMITS, MessageError, type MessageRefusal } from './message.ts';
 export type { MessageBase } from './message-base.ts';
+export type { MessageNetwork, NetworkImport } from './network.ts';
+export type { ExportedMessage, NetworkExchange } from './network-exchange.ts';
 export type { Messages } from './open.ts';
 export type { ListedMessage } from './reader-scope.ts';
 export type { ReadMessage } from './reader-view.ts';
@@ -43,8 +46,8 @@ export const messages = defineFeature({
   methods: MESSAGE_METHODS,
   alertChannel: ({ context, base }) => privateMailChannel(context.users, base),
   checks: { events: findBadPosts },
-  importParts: async () => [
-    (await import('./import/messages.ts')).messagesPart,
+  importParts: async (contributions) => [
+    (await import('./import/messages.ts')).messagesPart(networksIn(contributions)),
     (await import('./import/search-index.ts')).searchIndexPart,
   ],
 });

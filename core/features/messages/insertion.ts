@@ -32,9 +32,9 @@ function addresseeKey({ areaTag, to }: MessageHeader): string | null {
 
 const INSERT_HEADERS = `INSERT INTO messages (
   id, folder_id, uuid, reply_to_id, thread_id, from_name, from_user_id, from_address, to_name, to_key,
-  to_address, subject, written_at, stored_at, is_imported, is_pending, network_id, awaited_network_id)`;
+  to_address, subject, written_at, stored_at, is_imported, is_pending, network, network_id, awaited_network_id)`;
 
-function headerRow(header: MessageHeader, folderId: number, parentNetworkId: string | undefined): SqlValue[] {
+function headerRow(header: MessageHeader, folderId: number, message: CheckedMessage): SqlValue[] {
   return [
     header.id,
     folderId,
@@ -52,8 +52,9 @@ function headerRow(header: MessageHeader, folderId: number, parentNetworkId: str
     header.storedAt,
     header.isImported,
     header.isPending,
+    message.network ?? null,
     header.networkId ?? null,
-    header.replyToId ? null : (parentNetworkId ?? null),
+    header.replyToId ? null : (message.replyToNetworkId ?? null),
   ];
 }
 
@@ -83,7 +84,7 @@ class NewRows {
   }
 
   add(message: CheckedMessage, id: number, folderId: number, parent: Parent | undefined): MessageHeader {
-    const { areaTag, kept, duplicateKey } = message;
+    const { areaTag, kept, duplicateKey, isImported = true } = message;
     const header: MessageHeader = {
       id,
       uuid: kept?.uuid ?? this.#nextUuid(),
@@ -99,12 +100,13 @@ class NewRows {
       subject: message.subject,
       writtenAt: message.writtenAt ?? this.#now,
       storedAt: message.storedAt ?? this.#now,
-      isImported: message.isImported ?? true,
+      isImported,
       isPending: areaTag === PRIVATE_AREA && (kept?.isPending ?? true),
+      fromNetwork: isImported ? message.network : undefined,
       networkId: message.networkId,
     };
     this.#firstId ||= id;
-    this.#headers.push(headerRow(header, folderId, message.replyToNetworkId));
+    this.#headers.push(headerRow(header, folderId, message));
     this.#bodies.push([id, message.body, message.metaJson]);
     if (duplicateKey) this.#keys.push([areaTag, duplicateKey, id, this.#now]);
     return header;

@@ -3,14 +3,18 @@ import type { Log } from '../../base/runtime/log.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
 import { selectNumber } from '../../base/storage/rows.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
+import type { Contributions } from '../../engine/feature/contributions.ts';
 import type { Stats } from '../../engine/stats/stats.ts';
 import { SystemStat } from '../../engine/stats/system-stat.ts';
 import type { Reader } from '../../engine/users/reader.ts';
+import { Addressing } from './addressing.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA, publicAmong } from './conferences.ts';
 import { MessageExchange } from './exchange.ts';
 import type { Insertion } from './insertion.ts';
 import type { MessageHeader, NewMessage, Post, Posted } from './message.ts';
 import { keyText } from './message-rules.ts';
+import { type MessageNetwork, networksIn } from './network.ts';
+import { NetworkExchange } from './network-exchange.ts';
 import { ReaderView, type ViewServices } from './reader-view.ts';
 import { trimMessages } from './trimming.ts';
 import { indexWords } from './word-index.ts';
@@ -22,6 +26,8 @@ export interface MessageBaseOptions {
   readonly stats: Stats;
   /** Asked each time, as the config can be reloaded. */
   readonly config: () => BoardConfig;
+  /** The message networks are among them. */
+  readonly contributions?: readonly Contributions[];
 }
 
 export type StoredListener = (headers: readonly MessageHeader[]) => void | Promise<void>;
@@ -32,6 +38,8 @@ const INDEX_DELAY_MS = 3000;
 /** The board's messages. A command may open them beside a running board. */
 export class MessageBase {
   readonly exchange: MessageExchange;
+  readonly addressing: Addressing;
+  readonly #networks: readonly MessageNetwork[];
   readonly #options: MessageBaseOptions;
   readonly #viewServices: ViewServices;
   readonly #listeners = new Set<StoredListener>();
@@ -40,6 +48,8 @@ export class MessageBase {
   constructor(options: MessageBaseOptions) {
     this.#options = options;
     this.exchange = new MessageExchange(options.clock, () => this.catalog);
+    this.#networks = networksIn(options.contributions ?? []);
+    this.addressing = new Addressing(this.#networks, options.config);
     this.#viewServices = {
       ...options,
       catalog: (): Catalog => this.catalog,
@@ -63,6 +73,11 @@ export class MessageBase {
   /** The only way to a list, a count, a search or a user's mail. */
   for(reader: Reader): ReaderView {
     return new ReaderView(this.#viewServices, reader);
+  }
+
+  /** What a network has to send. Its arrivals come in through `exchange`. */
+  exchangeWith({ name }: MessageNetwork): NetworkExchange {
+    return new NetworkExchange(name, this.#networks, this.#options.clock);
   }
 
   /** Posts for the board itself: no ACS applies, and it counts for no user. Throws `MessageError` to refuse. */
@@ -163,7 +178,13 @@ export class MessageBase {
   /** Applies each area's limits. Gives how many messages each area lost, leaving out those that lost none. */
   async trim(signal?: AbortSignal): Promise<Map<string, number>> {
     const { database, clock, log, config } = this.#options;
-    const removed = await trimMessages({ database, config: config(), now: clock.now(), signal });
+    const removed = await trimMessages({
+      database,
+      config: config(),
+      networks: this.#networks,
+      now: clock.now(),
+      signal,
+    });
     for (const [areaTag, count] of removed) log.info({ areaTag, count }, 'Messages trimmed');
     await this.#updateTotal();
     return removed;

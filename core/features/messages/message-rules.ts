@@ -83,6 +83,7 @@ export function checkMessage(message: ArrivingMessage): CheckedMessage {
     replyToId: checkedId(message.replyToId, 'message replied to'),
     writtenAt: checkedTime(message.writtenAt),
     isImported: message.isImported,
+    network: message.network,
     networkId: networkId ? keyText(networkId, 'network id') : undefined,
     replyToNetworkId: replyToNetworkId ? keyText(replyToNetworkId, "parent's network id") : undefined,
     duplicateKey: duplicateKey ? keyText(duplicateKey, 'duplicate key') : undefined,

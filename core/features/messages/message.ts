@@ -43,7 +43,9 @@ export interface MessageHeader {
   readonly isImported: boolean;
   /** Private mail that is yet to be read or, if it is for another system, sent. */
   readonly isPending: boolean;
-  /** What a network knows it by: its MSGID. */
+  /** The name of the network that it came from, if that is known. */
+  readonly fromNetwork: string | undefined;
+  /** Its id on the network that it came from, or else on the first that it went out on: a MSGID, say. */
   readonly networkId: string | undefined;
 }
 
@@ -91,10 +93,12 @@ export interface Posted {
 export interface ArrivingMessage extends NewMessage {
   /** True, unless given. */
   readonly isImported?: boolean | undefined;
+  /** The name of the network that it came from. It goes out on the area's other networks; without one, on none. */
+  readonly network?: string | undefined;
   readonly networkId?: string | undefined;
   /** Links it to its parent in the same area, whichever of the two arrives first. */
   readonly replyToNetworkId?: string | undefined;
-  /** An area stores one message for each key. */
+  /** An area stores one message for each key, whichever network brings it. */
   readonly duplicateKey?: string | undefined;
   /** What a message keeps when a board moves in. Ids must come in rising order. */
   readonly kept?: Pick<MessageHeader, 'id' | 'uuid' | 'storedAt' | 'isPending'> | undefined;

@@ -7,7 +7,7 @@ const HEADER_COLUMNS = `
   from_name AS "from", from_user_id AS fromUserId, from_address AS fromAddress,
   to_name AS "to", owner_id AS toUserId, to_address AS toAddress, subject,
   written_at AS writtenAt, stored_at AS storedAt, is_imported AS isImported, is_pending AS isPending,
-  network_id AS networkId`;
+  iif(is_imported, m.network, NULL) AS fromNetwork, network_id AS networkId`;
 const WITH_FOLDERS = 'messages m CROSS JOIN message_folders f ON f.id = m.folder_id';
 
 type Row = Record<string, unknown>;

@@ -126,5 +126,21 @@ export const messagesSchema: Schema = {
     INSERT INTO message_words (message_words) VALUES ('delete-all');
     UPDATE message_words_mark SET message_id = 0;
     `,
+    `
+    -- The network that a message came from, or else the first that it went out on. network_id and
+    -- awaited_network_id are ids on that network. The default stands for the rows already there, of the time
+    -- when there was one network, and spares rewriting them.
+    ALTER TABLE messages ADD COLUMN network TEXT DEFAULT 'ftn';
+    ALTER TABLE message_export_marks RENAME COLUMN exporter TO network;
+
+    -- A message's id on each further network that it has gone out on.
+    CREATE TABLE message_other_ids (
+      message_id INTEGER NOT NULL REFERENCES messages ON DELETE CASCADE,
+      network TEXT NOT NULL,
+      network_id TEXT NOT NULL,
+      PRIMARY KEY (message_id, network)
+    ) WITHOUT ROWID;
+    CREATE INDEX message_other_ids_by_id ON message_other_ids (network_id);
+    `,
   ],
 };

@@ -5,9 +5,7 @@ import { nextOnceKey } from '../../engine/feature/due-time.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
 import { nameKey } from '../../engine/users/account-rules.ts';
 import type { Reader } from '../../engine/users/reader.ts';
-import type { Users } from '../../engine/users/users.ts';
 import type { MessageText, NewMail, NewPost, SentMessage } from './access.ts';
-import { findAddressee } from './addressing.ts';
 import { PRIVATE_AREA } from './conferences.ts';
 import { type Addressee, MessageError, TO_ALL } from './message.ts';
 import type { Messages } from './open.ts';
@@ -30,7 +28,7 @@ type Outgoing = MessageText & Addressee & { readonly areaTag: string };
 
 /** Throws `MessageError` if there is no such user. */
 export async function addresseeOf(
-  users: Users,
+  { base, context: { users } }: Messages,
   { to, toAddress }: Pick<NewMail, 'to' | 'toAddress'>,
 ): Promise<Addressee> {
   if (typeof to === 'object') return { to: to.username, toUserId: to.userId, toAddress };
@@ -39,7 +37,7 @@ export async function addresseeOf(
     if (!user) throw new MessageError('addressee', `There is no user with the id ${to}`);
     return { to: user.username, toUserId: to };
   }
-  const found = toAddress ? { to, toAddress } : await findAddressee(to, users);
+  const found = toAddress ? { to, toAddress } : await base.addressing.find(to, users);
   if (!found) throw new MessageError('addressee', `There is no user ${JSON.stringify(to.slice(0, 100))}`);
   return found;
 }
@@ -98,6 +96,6 @@ export async function sendMail(
   given: NewMail,
 ): Promise<SentMessage> {
   const mail = checkArgument('board.messages.sendMail', MAIL, given);
-  const addressee = await addresseeOf(messages.context.users, mail);
+  const addressee = await addresseeOf(messages, mail);
   return send(messages, reader, { ...mail, ...addressee, areaTag: PRIVATE_AREA });
 }

@@ -9,7 +9,8 @@ export async function adoptEarlyReplies(queries: Queries, firstId: number): Prom
   const links = await queries.all<{ replyId: number; parentId: number }>(
     `SELECT reply.id AS replyId, min(parent.id) AS parentId
      FROM messages parent NOT INDEXED CROSS JOIN messages reply ON reply.awaited_network_id = parent.network_id
-     WHERE parent.id >= ? AND (SELECT area_tag FROM message_folders WHERE id = reply.folder_id)
+     WHERE parent.id >= ? AND reply.network IS parent.network
+       AND (SELECT area_tag FROM message_folders WHERE id = reply.folder_id)
        = (SELECT area_tag FROM message_folders WHERE id = parent.folder_id)
      GROUP BY reply.id`,
     [firstId],

@@ -1,20 +1,23 @@
-import { isConfigObject, member } from '../../base/config/tree.ts';
+import { member } from '../../base/config/tree.ts';
 import { DAY } from '../../base/runtime/durations.ts';
 import type { Queries } from '../../base/storage/database.ts';
 import { letOthersWrite, selectNumber } from '../../base/storage/rows.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { type Area, catalogOf } from './conferences.ts';
-import { exportMark } from './exchange.ts';
+import type { MessageNetwork } from './network.ts';
 
 export interface TrimOptions {
   readonly database: Queries;
   readonly config: BoardConfig;
+  readonly networks: readonly MessageNetwork[];
   readonly now: number;
   /** Stops after the batch under way. */
   readonly signal?: AbortSignal | undefined;
 }
 
 const DUPLICATE_KEY_DAYS = 3 * 365;
+/** How long an unsent message is kept for a network that no longer lists its area. */
+const LEFT_NETWORK_DAYS = 30;
 
 const MESSAGES_PER_BATCH = 100;
 const KEYS_PER_BATCH = 2000;
@@ -30,11 +33,33 @@ function limitsOf(area: Area, config: BoardConfig, isOutbox: boolean): { count: 
   return { count: limit('maxMessages'), days: Math.min(limit('maxAgeDays'), sentDays) };
 }
 
-/** Read from the config, so that an area is safe before the tosser has ever run. */
-function isExported({ tag, isPrivate }: Area, config: BoardConfig): boolean {
-  const echoes = member(member(member(config, 'messageNetworks'), 'ftn'), 'areas');
-  const tags = isConfigObject(echoes) ? Object.keys(echoes) : [];
-  return !isPrivate && tags.some((each) => each.toLowerCase() === tag.toLowerCase());
+/** The highest id that no network is still waiting for. */
+async function lastTrimmableId(
+  { database, config, networks, now }: TrimOptions,
+  area: Area,
+): Promise<number> {
+  if (area.isPrivate) return Number.MAX_SAFE_INTEGER;
+  const rows = await database.all<{ network: string; id: number }>(
+    'SELECT network, message_id AS id FROM message_export_marks WHERE area_tag = ?',
+    [area.tag],
+  );
+  const marks = new Map(rows.map(({ network, id }) => [network, id]));
+  let lastId = Number.MAX_SAFE_INTEGER;
+  for (const network of networks) {
+    if (!network.areas(config).some((tag) => tag.toLowerCase() === area.tag.toLowerCase())) continue;
+    lastId = Math.min(lastId, marks.get(network.name) ?? 0);
+    marks.delete(network.name);
+  }
+  if (marks.size === 0) return lastId;
+  // The marks left are of networks that the area has dropped out of, perhaps by a slip in the config.
+  const firstRecentId = await selectNumber(
+    database,
+    `SELECT min(+m.id) FROM message_folders f CROSS JOIN messages m ON folder_id = f.id
+     WHERE area_tag = ? AND owner_id IS NULL AND stored_at >= ?`,
+    [area.tag, now - LEFT_NETWORK_DAYS * DAY],
+  );
+  if (firstRecentId === 0) return lastId;
+  return Math.min(lastId, Math.max(firstRecentId - 1, Math.min(...marks.values())));
 }
 
 async function removeInBatches(
@@ -58,7 +83,7 @@ async function removeInBatches(
 
 async function trimArea(options: TrimOptions, area: Area): Promise<number> {
   const { database, config, now } = options;
-  const lastId = isExported(area, config) ? await exportMark(database, area.tag) : Number.MAX_SAFE_INTEGER;
+  const lastId = await lastTrimmableId(options, area);
   const folders = await database.all<{ id: number; ownerId: number | null; total: number }>(
     'SELECT id, owner_id AS ownerId, message_count AS total FROM message_folders WHERE area_tag = ? AND total > 0',
     [area.tag],

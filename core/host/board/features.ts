@@ -7,7 +7,7 @@ import { boardAccessFor } from '../../engine/session/board-access.ts';
 import type { Caller } from '../../engine/session/caller.ts';
 import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
 import type { FeatureHooks, Services } from '../../engine/session/services.ts';
-import { FEATURES } from '../../features/index.ts';
+import { CONTRIBUTIONS, FEATURES } from '../../features/index.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
 import { type BoardSetup, settingsOf } from './setup.ts';
 
@@ -135,6 +135,7 @@ export class Features implements FeatureHooks {
     const { clock, log, storage, users, stats, events, scheduler, programs } = board;
     return {
       ...{ needs, clock, log, users, stats, events, scheduler, programs },
+      contributions: CONTRIBUTIONS,
       config: () => board.setup.config,
       settings: () => settingsOf(board.setup, feature),
       board: boardAccessFor(board),

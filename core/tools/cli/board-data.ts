@@ -6,6 +6,7 @@ import type { Database } from '../../base/storage/database.ts';
 import { OutOfDateError } from '../../base/storage/migrations.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { FileBase } from '../../features/files/file-base.ts';
+import { CONTRIBUTIONS } from '../../features/index.ts';
 import { MessageBase } from '../../features/messages/message-base.ts';
 import { type BoardData, openBoardData } from '../../host/board/board-data.ts';
 import { claimBoard } from '../../host/control/claim.ts';
@@ -43,7 +44,11 @@ export async function withBoardData<T>(
   try {
     const parts = { ...data, database: data.storage.board, clock: systemClock, log, config: () => config };
     const files = new FileBase({ ...parts, stagingFolder: join(config.paths.db, 'staging') });
-    return await work({ ...parts, files, messages: await MessageBase.open(parts) });
+    return await work({
+      ...parts,
+      files,
+      messages: await MessageBase.open({ ...parts, contributions: CONTRIBUTIONS }),
+    });
   } finally {
     await data.storage.close();
   }

@@ -3,7 +3,7 @@ import { splitSauce } from '../../base/text/sauce.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { SYSOP_USER_ID } from '../../engine/users/user.ts';
 import type { Users } from '../../engine/users/users.ts';
-import { findAddressee } from '../../features/messages/addressing.ts';
+import type { Addressing } from '../../features/messages/addressing.ts';
 import { PRIVATE_AREA } from '../../features/messages/conferences.ts';
 import { type Addressee, MESSAGE_LIMITS, TO_ALL } from '../../features/messages/message.ts';
 import { decodeTemplate, readTemplateFile } from '../../features/messages/post-template.ts';
@@ -37,10 +37,15 @@ async function readText({ body, file }: PostOptions): Promise<Buffer> {
   return splitSauce(await (file === undefined ? readStdin() : readTemplateFile(file))).picture;
 }
 
-async function addresseeOf(areaTag: string, to: string | undefined, users: Users): Promise<Addressee> {
+async function addresseeOf(
+  areaTag: string,
+  to: string | undefined,
+  users: Users,
+  addressing: Addressing,
+): Promise<Addressee> {
   if (areaTag !== PRIVATE_AREA) return { to: to ?? TO_ALL };
   if (to === undefined) throw new SysopError('Private mail needs --to.');
-  const found = await findAddressee(to, users);
+  const found = await addressing.find(to, users);
   if (!found) throw new SysopError(`${JSON.stringify(to)} is neither a user nor a network address.`);
   return found;
 }
@@ -54,7 +59,7 @@ export async function postMessage(areaTag: string, options: PostOptions): Promis
     const author = await (from === undefined ? users.byId(SYSOP_USER_ID) : users.byName(from));
     const { id } = await messages.post({
       areaTag,
-      ...(await addresseeOf(areaTag, to, users)),
+      ...(await addresseeOf(areaTag, to, users, messages.addressing)),
       from: author?.username ?? from ?? config.general.boardName,
       fromUserId: author?.userId,
       subject,

@@ -1,7 +1,7 @@
 import type { Part } from '../../engine/import/move.ts';
-import { FEATURES } from '../../features/index.ts';
+import { CONTRIBUTIONS, FEATURES } from '../../features/index.ts';
 
 /** In the order they run. */
 export async function loadParts(): Promise<Part[]> {
-  return (await Promise.all(FEATURES.map((feature) => feature.importParts?.() ?? []))).flat();
+  return (await Promise.all(FEATURES.map((feature) => feature.importParts?.(CONTRIBUTIONS) ?? []))).flat();
 }

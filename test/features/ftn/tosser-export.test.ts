@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { FTN } from '../../../core/features/ftn/network.ts';
 import { writeFiles } from '../../support/scratch.ts';
 import { echo, HUB, MINUTE, namesIn, netmail, openSystem, packet, subjects, US } from './tosser-system.ts';
 
@@ -144,7 +145,7 @@ describe('echomail', () => {
     drop(packet([echo('One')]));
     await tosser.toss();
     await tosser.scan();
-    expect(await messages.exchange.exportMark(database, 'general')).toBe((await stored())[0].id);
+    expect(await messages.exchangeWith(FTN).exportMark(database, 'general')).toBe((await stored())[0].id);
   });
 });
 

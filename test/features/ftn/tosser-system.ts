@@ -15,6 +15,7 @@ import { joinPacket, packMessage, readMessages } from '../../../core/features/ft
 import { BUNDLE_LIMITS } from '../../../core/features/ftn/tosser/limits.ts';
 import { ftnSchema } from '../../../core/features/ftn/tosser/schema.ts';
 import { Tosser } from '../../../core/features/ftn/tosser/tosser.ts';
+import { CONTRIBUTIONS } from '../../../core/features/index.ts';
 import { MessageBase } from '../../../core/features/messages/message-base.ts';
 import { selectMessages } from '../../../core/features/messages/rows.ts';
 import { messagesSchema } from '../../../core/features/messages/schema.ts';
@@ -44,7 +45,10 @@ function settingsFor({
 }
 
 /** Ada is the sysop. `configure` stands for a reload of the config. */
-export async function openSystem(settings = {}, { clock = new FakeClock(Date.now() + 10 * MINUTE) } = {}) {
+export async function openSystem(
+  settings = {},
+  { clock = new FakeClock(Date.now() + 10 * MINUTE), contributions = CONTRIBUTIONS } = {},
+) {
   const folder = scratchFolder();
   let board = {};
   let ftn = {};
@@ -66,7 +70,14 @@ export async function openSystem(settings = {}, { clock = new FakeClock(Date.now
   const addUser = (username, properties) =>
     users.create({ username, password: 'lantern-42', properties, trusted: true });
   await addUser('Ada');
-  const messages = await MessageBase.open({ database, clock, log, stats, config: () => board });
+  const messages = await MessageBase.open({
+    database,
+    clock,
+    log,
+    stats,
+    config: () => board,
+    contributions,
+  });
   const tosser = new Tosser({ database, messages, users, clock, log, config: () => ftn });
   const { paths } = ftn;
   const outboundOf = (link) => {

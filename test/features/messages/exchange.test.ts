@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
+import { FTN } from '../../../core/features/ftn/network.ts';
+import { selectMessages } from '../../../core/features/messages/rows.ts';
 import { note, openMessages } from './message-base.ts';
 
 const statuses = (outcomes) => outcomes.map(({ status }) => status);
-const all = ({ messages, database }, areaTag = 'general') =>
-  messages.exchange.after(database, areaTag, 0, { limit: 5000 });
+const all = ({ database }, areaTag = 'general') =>
+  selectMessages(database, 'area_tag = ? AND owner_id IS NULL ORDER BY m.id', [areaTag]);
 
 test('a batch keeps every field, and one bad message does not sink its neighbours', async () => {
   const base = await openMessages();
@@ -79,21 +81,23 @@ test('an exported message is known when it comes back, and so are replies to it'
   const { database, messages, post, toss } = base;
   await toss([{}]);
   const id = await post({ meta: { System: { explicit_encoding: 'cp437' } } });
-  const local = await messages.exchange.after(database, 'general', 0, { limit: 9, localOnly: true });
+  const { value: local } = await messages.exchangeWith(FTN).unsent(database, 'general', 0).next();
   expect(local.map((each) => each.id)).toEqual([id]);
   await database.transaction((queries) =>
-    messages.exchange.recordSent(queries, [
-      { id, networkId: 'us 1', duplicateKey: 'us 1', meta: { FtnKludge: { MSGID: 'us 1' } } },
-    ]),
+    messages
+      .exchangeWith(FTN)
+      .recordSent(queries, [
+        { id, networkId: 'us 1', duplicateKey: 'us 1', meta: { FtnKludge: { MSGID: 'us 1' } } },
+      ]),
   );
-  const [echo, reply] = await toss([{ duplicateKey: 'us 1' }, { replyToNetworkId: 'us 1' }]);
+  const [echo, reply] = await toss([{ duplicateKey: 'us 1' }, { network: 'ftn', replyToNetworkId: 'us 1' }]);
   expect([echo.firstId, reply.header.replyToId]).toEqual([id, id]);
   expect((await all(base))[1].meta).toEqual({
     System: { explicit_encoding: 'cp437' },
     FtnKludge: { MSGID: 'us 1' },
   });
-  expect(await messages.exchange.networkIds(database, [1, id])).toEqual(new Map([[id, 'us 1']]));
-  expect(await messages.exchange.newestId(database, 'general')).toBe(reply.header.id);
+  expect(await messages.exchangeWith(FTN).networkIds(database, [1, id])).toEqual(new Map([[id, 'us 1']]));
+  expect(await messages.exchangeWith(FTN).newestId(database, 'general')).toBe(reply.header.id);
 });
 
 test("mail to other systems waits until it is sent, and a user's mail is out of reach", async () => {
@@ -103,9 +107,14 @@ test("mail to other systems waits until it is sent, and a user's mail is out of 
   const local = await post({ areaTag: 'private_mail', toUserId: userId });
   const first = await post({ areaTag: 'private_mail', toAddress: '1:2/3' });
   const second = await post({ areaTag: 'private_mail', toAddress: '1:2/4' });
-  await messages.exchange.recordSent(database, [{ id: second }, { id: local }]);
-  expect((await messages.exchange.waitingMail(database, { limit: 9 })).map(({ id }) => id)).toEqual([first]);
-  expect((await all(base, 'private_mail')).map(({ id }) => id)).toEqual([first, second]);
+  await messages.exchangeWith(FTN).recordSent(database, [{ id: second }, { id: local }]);
+  expect((await messages.exchangeWith(FTN).waitingMail(database).next()).value.map(({ id }) => id)).toEqual([
+    first,
+  ]);
+  expect(await database.all('SELECT id FROM messages WHERE is_pending ORDER BY id')).toEqual([
+    { id: local },
+    { id: first },
+  ]);
 });
 
 test('a board that moves in keeps its ids, uuids and threads', async () => {

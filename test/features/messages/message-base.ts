@@ -1,4 +1,5 @@
 import { migrate } from '../../../core/base/storage/migrations.ts';
+import { CONTRIBUTIONS } from '../../../core/features/index.ts';
 import { MessageBase } from '../../../core/features/messages/message-base.ts';
 import { messagesSchema } from '../../../core/features/messages/schema.ts';
 import { defaultBoardConfig } from '../../../core/host/board/load-board-config.ts';
@@ -22,7 +23,7 @@ export async function openMessages({ config: settings, ...options } = {}) {
     return config;
   };
   configure(settings);
-  const messages = await MessageBase.open({ ...board, config: () => config });
+  const messages = await MessageBase.open({ ...board, config: () => config, contributions: CONTRIBUTIONS });
   const post = async (more) => (await messages.post(note(more))).id;
   const toss = (batch, how) =>
     board.database.transaction((queries) => messages.exchange.insert(queries, batch.map(note), how));

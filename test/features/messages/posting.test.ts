@@ -1,12 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { UNRESTRICTED } from '../../../core/base/acs/clearance.ts';
 import { silentLog } from '../../../core/base/runtime/log.ts';
-import {
-  describeAddressee,
-  findAddressee,
-  parseRemoteAddressee,
-  replyAddressee,
-} from '../../../core/features/messages/addressing.ts';
+import { FTN } from '../../../core/features/ftn/network.ts';
+import { describeAddressee } from '../../../core/features/messages/addressing.ts';
 import { readableAreas, readableConferences } from '../../../core/features/messages/conferences.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { idsIn, idsOf, note, openMessages } from './message-base.ts';
@@ -169,16 +165,23 @@ test.each([
   ['Jo @ 0:2/3', undefined],
   ['jo@example.com', undefined],
 ])('the addressee %j', (text, expected) => {
-  expect(parseRemoteAddressee(text)).toEqual(expected);
+  expect(FTN.addresses.parse(text)).toEqual(expected);
 });
 
 test("a reply to network mail goes back there, also when a user has the sender's name", async () => {
-  const { join, toss, users } = await openMessages();
+  const {
+    join,
+    toss,
+    users,
+    messages: { addressing },
+  } = await openMessages();
   await join('Ada', { real_name: 'Ada Quill' });
-  expect(await findAddressee('ada quill', users)).toEqual({ to: 'Ada', toUserId: 1 });
-  expect(await findAddressee('Nobody', users)).toBeUndefined();
+  expect(await addressing.find('ada quill', users)).toEqual({ to: 'Ada', toUserId: 1 });
+  expect(await addressing.find('Nobody', users)).toBeUndefined();
   const [{ header }] = await toss([{ from: 'Ada', fromAddress: '1:2/3' }]);
-  expect(await findAddressee(describeAddressee(replyAddressee({ ...header, meta: {} })), users)).toEqual({
+  expect(
+    await addressing.find(describeAddressee(addressing.replyAddressee({ ...header, meta: {} })), users),
+  ).toEqual({
     to: 'Ada',
     toAddress: '1:2/3',
   });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { FTN } from '../../../core/features/ftn/network.ts';
 import { idsIn, idsOf, openMessages } from './message-base.ts';
 
 const DAY = 86_400_000;
@@ -40,7 +41,7 @@ test('what waits to be exported stays, also before the first export', async () =
   for (const each of times(4)) await post(each);
   await clock.advance(2 * DAY);
   expect(await messages.trim()).toEqual(new Map());
-  await messages.exchange.setExportMark(database, 'general', 2);
+  await messages.exchangeWith(FTN).setExportMark(database, 'general', 2);
   await messages.trim();
   expect(await idsIn(ada)).toEqual([3, 4]);
 });
@@ -55,7 +56,7 @@ test('mail goes only by its own limits, for each user, and never while unread or
     ada.read(2),
     ada.read(4),
     bo.read(5),
-    messages.exchange.recordSent(database, [{ id: 7 }]),
+    messages.exchangeWith(FTN).recordSent(database, [{ id: 7 }]),
   ]);
   await clock.advance(40 * DAY);
   const leftWith = async (limits) => {

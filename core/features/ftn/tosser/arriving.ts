@@ -1,6 +1,7 @@
 // A decoded message as the message base takes it.
 import type { ArrivingMessage, MessageMeta } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
+import { FTN } from '../network.ts';
 import type { DecodedMessage } from '../packet/decode.ts';
 import type { RawText } from '../packet/packet.ts';
 import { MSGID_BYTES_MAX } from './limits.ts';
@@ -52,6 +53,7 @@ export function arrivingIn(
     body: message.body,
     meta: metaOf(message),
     writtenAt: message.writtenAt,
+    network: FTN.name,
     networkId: usableId(message.msgId),
     replyToNetworkId: usableId(message.replyTo),
     duplicateKey,

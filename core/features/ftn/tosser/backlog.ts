@@ -1,7 +1,8 @@
-// What was written on this board and has not been exported. The scan and the status see it alike.
+// Where an export starts, and where a netmail goes. The scan and the status see it alike.
 import type { Message } from '../../messages/index.ts';
 import { type FtnAddress, parseAddress } from '../address.ts';
 import type { FtnConfig } from '../ftn-config.ts';
+import { FTN } from '../network.ts';
 import { FIRST_SCAN_MS } from './limits.ts';
 import { quoted } from './reports.ts';
 import { type Hop, hopFor, isOurAddress } from './routing.ts';
@@ -14,54 +15,26 @@ export interface ExportStart {
   readonly leavesOldMessages: boolean;
 }
 
-const MESSAGES_PER_BATCH = 100;
-
 /** A first scan passes over old messages, so that joining a network does not flood it with a board's past. */
 export async function exportStart(
-  { database, messages: { exchange }, clock }: MailServices,
+  { database, messages, clock }: MailServices,
   areaTag: string,
 ): Promise<ExportStart> {
+  const exchange = messages.exchangeWith(FTN);
   const mark = await exchange.exportMark(database, areaTag);
   if (await database.get('SELECT 1 FROM ftn_areas WHERE area_tag = ?', [areaTag])) {
     return { afterId: mark, isFirst: false, leavesOldMessages: false };
   }
-  const isOldAfter = async (id: number, localOnly: boolean): Promise<boolean> => {
-    const [next] = await exchange.after(database, areaTag, id, { limit: 1, localOnly });
-    return next !== undefined && next.storedAt < clock.now() - FIRST_SCAN_MS;
-  };
+  const isOld = (at: number | undefined): boolean => at !== undefined && at < clock.now() - FIRST_SCAN_MS;
   // Ids grow with time, so halving finds the last old one.
   let [low, high] = [mark, await exchange.newestId(database, areaTag)];
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
-    if (await isOldAfter(middle, false)) low = middle + 1;
+    if (isOld(await exchange.nextArrival(database, areaTag, middle))) low = middle + 1;
     else high = middle;
   }
-  return { afterId: low, isFirst: true, leavesOldMessages: low > mark && (await isOldAfter(mark, true)) };
-}
-
-/** In batches, each with the id up to which it accounts for the area. */
-export async function* waitingEchomail(
-  { database, messages }: MailServices,
-  areaTag: string,
-  afterId: number,
-): AsyncGenerator<{ batch: Message[]; lastId: number }> {
-  const options = { limit: MESSAGES_PER_BATCH, localOnly: true };
-  for (let lastId = afterId; ; ) {
-    const found = await messages.exchange.after(database, areaTag, lastId, options);
-    if (found.length === 0) return;
-    lastId = found.at(-1)?.id ?? lastId;
-    // One that has a MSGID was sent by the program that the board ran before.
-    yield { batch: found.filter(({ networkId }) => !networkId), lastId };
-  }
-}
-
-export async function* waitingNetmail({ database, messages }: MailServices): AsyncGenerator<Message[]> {
-  for (let afterId = 0; ; ) {
-    const batch = await messages.exchange.waitingMail(database, { afterId, limit: MESSAGES_PER_BATCH });
-    if (batch.length === 0) return;
-    afterId = batch.at(-1)?.id ?? afterId;
-    yield batch;
-  }
+  const { value: unsent } = await exchange.unsent(database, areaTag, mark).next();
+  return { afterId: low, isFirst: true, leavesOldMessages: low > mark && isOld(unsent?.[0]?.storedAt) };
 }
 
 /** Where a netmail goes, or why it cannot. It has no hop if it is for this board itself. */

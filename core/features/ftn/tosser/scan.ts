@@ -1,16 +1,17 @@
-// Queues what was written on this board. A message's copies, its MSGID and the record that it has gone are one
-// transaction, so it is queued exactly once.
+// Queues what was written on this board, or came from another kind of network. A message's copies, its MSGID and the
+// record that it has gone are one transaction, so it is queued exactly once.
 
 import { memoize } from '../../../base/runtime/memo.ts';
 import { EACH } from '../../../base/storage/rows.ts';
-import type { ArrivingMessage, Message, SentMessage } from '../../messages/index.ts';
+import type { ArrivingMessage, ExportedMessage, Message } from '../../messages/index.ts';
 import { PRIVATE_AREA } from '../../messages/index.ts';
 import { type FtnAddress, formatAddress } from '../address.ts';
 import type { FtnArea, FtnConfig } from '../ftn-config.ts';
 import { networkFor, nodeFor } from '../links.ts';
+import { FTN } from '../network.ts';
 import { composeEchomail, composeNetmail, type LocalMessage, withVia } from '../packet/compose.ts';
 import { splitText } from '../packet/control-lines.ts';
-import { exportStart, netmailRoute, waitingEchomail, waitingNetmail } from './backlog.ts';
+import { exportStart, netmailRoute } from './backlog.ts';
 import { digestOf, enqueue, type OutgoingCopy, recordDeparted, reserveSerials } from './ledger.ts';
 import { FIRST_SCAN_DAYS } from './limits.ts';
 import type { ScanReport } from './reports.ts';
@@ -32,7 +33,7 @@ async function stamperFor(
   batch: readonly Message[],
 ): Promise<(message: Message, address: FtnAddress) => Stamped> {
   const nextSerial = await reserveSerials(database, batch.length, clock.now());
-  const msgIds = await messages.exchange.networkIds(
+  const msgIds = await messages.exchangeWith(FTN).networkIds(
     database,
     batch.flatMap(({ replyToId }) => replyToId ?? []),
   );
@@ -43,7 +44,7 @@ async function stamperFor(
   };
 }
 
-function sentRecordOf({ id }: Message, { msgId, replyTo }: Stamped): SentMessage {
+function sentRecordOf({ id }: Message, { msgId, replyTo }: Stamped): ExportedMessage {
   const meta = { FtnKludge: { MSGID: msgId, ...(replyTo && { REPLY: replyTo }) } };
   return { id, networkId: msgId, duplicateKey: msgId, meta };
 }
@@ -57,11 +58,11 @@ async function exportEchomail(
   const { config, database, messages, clock } = run;
   const { address } = area.network;
   const stamp = await stamperFor(run, batch);
-  const sentMessages: SentMessage[] = [];
+  const exported: ExportedMessage[] = [];
   const digests: string[] = [];
   const copies = batch.flatMap((message) => {
     const stamped = stamp(message, address);
-    sentMessages.push(sentRecordOf(message, stamped));
+    exported.push(sentRecordOf(message, stamped));
     const composedIn = memoize(area.uplinks.length, (encoding: string) => {
       const packed = composeEchomail({ ...stamped, encoding }, area.echoTag, config.originLine);
       digests.push(digestOf(packed, splitText(packed.text), area.echoTag));
@@ -73,19 +74,20 @@ async function exportEchomail(
   await database.transaction(async (transaction) => {
     await enqueue(transaction, copies, clock.now());
     await recordDeparted(transaction, digests, clock.now());
-    await messages.exchange.recordSent(transaction, sentMessages);
-    await messages.exchange.setExportMark(transaction, area.areaTag, mark);
+    await messages.exchangeWith(FTN).recordSent(transaction, exported);
+    await messages.exchangeWith(FTN).setExportMark(transaction, area.areaTag, mark);
   });
 }
 
 async function scanArea(run: Run, area: FtnArea, report: ScanReport): Promise<void> {
   const { database, messages, log, signal } = run;
   const { areaTag } = area;
+  const exchange = messages.exchangeWith(FTN);
   const start = await exportStart(run, areaTag);
   if (start.isFirst) {
     await database.transaction(async (transaction) => {
       await transaction.run('INSERT INTO ftn_areas VALUES (?)', [areaTag]);
-      await messages.exchange.setExportMark(transaction, areaTag, start.afterId);
+      await exchange.setExportMark(transaction, areaTag, start.afterId);
     });
   }
   if (start.leavesOldMessages) {
@@ -95,22 +97,22 @@ async function scanArea(run: Run, area: FtnArea, report: ScanReport): Promise<vo
   }
 
   // Read first: whatever is posted from here on has a higher id.
-  const newestId = await messages.exchange.newestId(database, areaTag);
+  const newestId = await exchange.newestId(database, areaTag);
   let mark = start.afterId;
-  for await (const { batch, lastId } of waitingEchomail(run, areaTag, mark)) {
+  for await (const batch of exchange.unsent(database, areaTag, mark)) {
     if (signal?.aborted) return;
-    mark = lastId;
+    mark = batch.at(-1)?.id ?? mark;
     await exportEchomail(run, area, batch, mark);
     report.echomail += batch.length;
   }
   // Trimming spares all that is above the mark, so it must pass imported messages too.
-  if (newestId > mark) await messages.exchange.setExportMark(database, areaTag, newestId);
+  if (newestId > mark) await exchange.setExportMark(database, areaTag, newestId);
 }
 
 async function exportNetmail(run: Run, batch: readonly Message[], report: ScanReport): Promise<void> {
   const { config, database, messages, clock, log } = run;
   const stamp = await stamperFor(run, batch);
-  const sentMessages: SentMessage[] = [];
+  const exported: ExportedMessage[] = [];
   const copies: OutgoingCopy[] = [];
   const forUs: { message: Message; arriving: ArrivingMessage }[] = [];
   for (const message of batch) {
@@ -123,13 +125,13 @@ async function exportNetmail(run: Run, batch: readonly Message[], report: ScanRe
       const stamped = stamp(message, sender);
       const packed = composeNetmail({ ...stamped, encoding: encodingFor(config, link, message) }, route.to);
       copies.push({ link, sender, isNetmail: true, message: withVia(packed, sender, clock.now()) });
-      sentMessages.push(sentRecordOf(message, stamped));
+      exported.push(sentRecordOf(message, stamped));
     } else {
       const { from, fromUserId, to, subject, body, writtenAt, replyToId } = message;
       const fromAddress = formatAddress(networkFor(config, route.to).address);
       const toUserId = (await mailboxFor(run, to)).id;
       const arriving = { from, fromUserId, fromAddress, to, toUserId, subject, body, writtenAt, replyToId };
-      forUs.push({ message, arriving: { ...arriving, areaTag: PRIVATE_AREA } });
+      forUs.push({ message, arriving: { ...arriving, areaTag: PRIVATE_AREA, network: FTN.name } });
     }
   }
 
@@ -139,19 +141,19 @@ async function exportNetmail(run: Run, batch: readonly Message[], report: ScanRe
       forUs.map(({ arriving }) => arriving),
     );
     for (const [index, { message }] of forUs.entries()) {
-      if (outcomes[index]?.status === 'stored') sentMessages.push({ id: message.id });
+      if (outcomes[index]?.status === 'stored') exported.push({ id: message.id });
       else report.unroutable++;
     }
     await enqueue(transaction, copies, clock.now());
-    await messages.exchange.recordSent(transaction, sentMessages);
+    await messages.exchangeWith(FTN).recordSent(transaction, exported);
     return outcomes.flatMap((outcome) => (outcome.status === 'stored' ? outcome.header : []));
   });
   await messages.announce(delivered);
-  report.netmail += sentMessages.length;
+  report.netmail += exported.length;
 }
 
 export async function scanMessages(run: Run, report: ScanReport): Promise<void> {
-  const { config, database, signal } = run;
+  const { config, database, messages, signal } = run;
   // An area that leaves its network and comes back has a first scan again.
   await database.run(`DELETE FROM ftn_areas WHERE area_tag NOT IN ${EACH}`, [
     JSON.stringify(config.areas.map(({ areaTag }) => areaTag)),
@@ -159,7 +161,7 @@ export async function scanMessages(run: Run, report: ScanReport): Promise<void> 
   for (const area of config.areas) {
     if (area.uplinks.length > 0) await scanArea(run, area, report);
   }
-  for await (const batch of waitingNetmail(run)) {
+  for await (const batch of messages.exchangeWith(FTN).waitingMail(database)) {
     if (signal?.aborted) return;
     await exportNetmail(run, batch, report);
   }

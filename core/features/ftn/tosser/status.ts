@@ -6,9 +6,10 @@ import { PRIVATE_AREA } from '../../messages/index.ts';
 import { formatAddress, parseAddress } from '../address.ts';
 import type { FtnConfig } from '../ftn-config.ts';
 import { nodeFor } from '../links.ts';
+import { FTN } from '../network.ts';
 import type { LastResult } from '../outbound/last-result.ts';
 import { Outbound } from '../outbound/outbound.ts';
-import { exportStart, netmailRoute, waitingEchomail, waitingNetmail } from './backlog.ts';
+import { exportStart, netmailRoute } from './backlog.ts';
 import { lastWrittenAt, listInbound } from './inbound.ts';
 import { NO_NODE } from './publish.ts';
 import { listRejects } from './reject-folder.ts';
@@ -66,12 +67,13 @@ const waitingFor = (fault: string | undefined): { reason: string; isStuck: boole
 });
 
 async function unexportedEchomail(services: MailServices, config: FtnConfig): Promise<Unexported[]> {
+  const exchange = services.messages.exchangeWith(FTN);
   const found: Unexported[] = [];
   for (const { areaTag, uplinks } of config.areas) {
     const { afterId } = await exportStart(services, areaTag);
     let messages = 0;
     let since: number | undefined;
-    for await (const { batch } of waitingEchomail(services, areaTag, afterId)) {
+    for await (const batch of exchange.unsent(services.database, areaTag, afterId)) {
       messages += batch.length;
       since ??= batch[0]?.storedAt;
     }
@@ -86,7 +88,7 @@ async function unexportedNetmail(
   config: FtnConfig | undefined,
 ): Promise<Unexported[]> {
   const byAddress = new Map<string, Unexported>();
-  for await (const batch of waitingNetmail(services)) {
+  for await (const batch of services.messages.exchangeWith(FTN).waitingMail(services.database)) {
     for (const message of batch) {
       const to = message.toAddress ?? '';
       const route = config ? netmailRoute(config, message) : NO_NETWORK;

@@ -2,21 +2,21 @@
 
 import type { RowOf } from '../../../engine/import/layout.ts';
 import type { Move } from '../../../engine/import/move.ts';
-import { formatAddress } from '../../ftn/address.ts';
-import { findCharset, UTF8 } from '../../ftn/packet/charset.ts';
-import { namedCharset } from '../../ftn/packet/charset-choice.ts';
-import { authorAddress } from '../../ftn/packet/decode.ts';
-import { MSGID_BYTES_MAX } from '../../ftn/tosser/limits.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import { type ArrivingMessage, MESSAGE_LIMITS } from '../message.ts';
+import type { MessageNetwork, NetworkImport, NetworkOrigin } from '../network.ts';
 import type { MESSAGES } from './message-tables.ts';
 
 /** `meta` is a JSON list of [category, name, value]. */
 export type OldMessage = RowOf<typeof MESSAGES> & { readonly meta: string };
 
-export interface Marks {
+export interface OldNetwork extends MessageNetwork, NetworkImport {
   /** By area: ENiGMA½ exports nothing up to this id. */
   readonly scanned: ReadonlyMap<string, number>;
+}
+
+export interface Marks {
+  readonly networks: readonly OldNetwork[];
   /** By user: mail up to this id has been read. */
   readonly mailRead: ReadonlyMap<number, number>;
 }
@@ -42,21 +42,6 @@ function metaOf(json: string): Meta {
 const first = (value: string | string[] | undefined): string | undefined =>
   Array.isArray(value) ? value[0] : value;
 
-/** ENiGMA½ stores a MSGID decoded, and the tosser knows one by its bytes. */
-function rawId({ FtnKludge: kludges }: Meta, name: 'MSGID' | 'REPLY'): string | undefined {
-  const id = first(kludges?.[name]);
-  if (!id) return undefined;
-  const labels = [kludges?.CHRS, kludges?.CODEPAGE].flatMap((value) => first(value) ?? []);
-  const charset = namedCharset(labels) ?? findCharset('cp437');
-  const raw = charset?.encode(id) ?? UTF8.encode(id);
-  return raw && raw.length <= MSGID_BYTES_MAX ? raw : undefined;
-}
-
-function echoAuthor(meta: Meta, msgId: string | undefined): string | undefined {
-  const address = authorAddress({ origin: first(meta.FtnProperty?.ftn_origin), msgId });
-  return address && formatAddress(address);
-}
-
 /** Takes the messages in the order of their ids. */
 export class MessageTranslator {
   readonly #move: Move;
@@ -77,15 +62,16 @@ export class MessageTranslator {
     const isPrivate = areaTag === PRIVATE_AREA;
     const flags = [meta.System?.state_flags0 ?? []].flat();
     const isImported = flags.some((flag) => Number(flag) & IMPORTED);
-    const isUnsent = flags.length === 0 && id > (this.#marks.scanned.get(areaTag) ?? 0);
-    const msgId = rawId(meta, 'MSGID');
+    const { networks } = this.#marks;
+    const isUnsent = flags.length === 0 && networks.every(({ scanned }) => id > (scanned.get(areaTag) ?? 0));
+    const { network, networkId, replyToNetworkId, fromAddress } = this.#originOf(meta) ?? {};
     const toUserId = (isPrivate && Number(system('local_to_user_id'))) || undefined;
     const toAddress = toUserId ? undefined : system('remote_to_user');
     const ownerName = old.to_user_name === NO_NAME && this.#move.userNames.get(toUserId ?? 0);
 
     let isPending = toUserId !== undefined && id > (this.#marks.mailRead.get(toUserId) ?? 0);
     if (isPrivate && toAddress && isUnsent) {
-      isPending = system('external_flavor') === 'ftn';
+      isPending = networks.some(({ flavor }) => flavor === system('external_flavor'));
       if (!isPending) this.#changed('unsent email or ActivityPub mail is kept, and will not be sent', id);
     }
     const written = Date.parse(old.modified_timestamp);
@@ -96,7 +82,7 @@ export class MessageTranslator {
       areaTag,
       from: this.#fitted(old.from_user_name, MESSAGE_LIMITS.name, id),
       fromUserId: this.#move.authorId(Number(system('local_from_user_id'))),
-      fromAddress: system('remote_from_user') ?? (isImported ? echoAuthor(meta, msgId) : undefined),
+      fromAddress: system('remote_from_user') ?? (isImported ? fromAddress : undefined),
       to: ownerName || this.#fitted(old.to_user_name, MESSAGE_LIMITS.name, id),
       toUserId,
       toAddress,
@@ -106,12 +92,21 @@ export class MessageTranslator {
       writtenAt: Number.isNaN(written) ? storedAt : written,
       // ENiGMA½ uses an id again once its message is gone, so a later one is not the parent.
       replyToId: parentId > 0 && parentId < id ? parentId : undefined,
-      replyToNetworkId: rawId(meta, 'REPLY'),
-      // The tosser exports a local echomail that has no MSGID, and no other.
-      networkId: isUnsent && !isPrivate ? undefined : msgId,
-      isImported: isImported || (!isPrivate && flags.length > 0 && !msgId),
+      network,
+      replyToNetworkId,
+      // A network is offered a local message that has no id on it, and no other.
+      networkId: isUnsent && !isPrivate ? undefined : networkId,
+      isImported: isImported || (!isPrivate && flags.length > 0 && !networkId),
       kept: { id, uuid: old.message_uuid, storedAt, isPending },
     };
+  }
+
+  #originOf(meta: Meta): (NetworkOrigin & { readonly network: string }) | undefined {
+    for (const { name, originOf } of this.#marks.networks) {
+      const origin = originOf(meta);
+      if (origin) return { ...origin, network: name };
+    }
+    return undefined;
   }
 
   /**

@@ -1,5 +1,3 @@
-// Messages and private mail, how far each user has read, and how far each area has been exported.
-import { isConfigObject, member } from '../../../base/config/tree.ts';
 import { selectNumber } from '../../../base/storage/rows.ts';
 import { columnsSql } from '../../../engine/import/layout.ts';
 import type { Move, Part } from '../../../engine/import/move.ts';
@@ -7,14 +5,15 @@ import type { Source } from '../../../engine/import/source.ts';
 import { type Catalog, catalogOf, PRIVATE_AREA } from '../conferences.ts';
 import { MessageExchange } from '../exchange.ts';
 import { type ArrivingMessage, MESSAGE_LIMITS } from '../message.ts';
+import type { MessageNetwork } from '../network.ts';
+import { setExportMark } from '../network-exchange.ts';
 import { MESSAGES, META, READ_POINTERS, SCAN_MARKS } from './message-tables.ts';
-import { type Marks, MessageTranslator, type OldMessage } from './message-translator.ts';
+import { type Marks, MessageTranslator, type OldMessage, type OldNetwork } from './message-translator.ts';
 
 const MESSAGES_PER_BATCH = 500;
 const BYTES_PER_BATCH = 1_000_000;
 /** No body of more bytes than this is within the limit, so it is not even read. */
 const BODY_BYTES_MAX = 3 * MESSAGE_LIMITS.body;
-const TOSSER = 'ftn_bso';
 
 const NEXT_SIZES = `SELECT json_group_array(json_array(message_id, size) ORDER BY message_id) AS json FROM (
   SELECT message_id, coalesce(octet_length(message), 0) AS size FROM message
@@ -49,16 +48,23 @@ async function* oldMessages(move: Move, source: Source): AsyncGenerator<OldMessa
   }
 }
 
-async function readMarks(move: Move): Promise<Marks> {
-  const scanned = new Map<string, number>();
-  for await (const batch of move.batches('export marks', SCAN_MARKS)) {
-    for (const mark of batch) if (mark.scan_toss === TOSSER) scanned.set(mark.area_tag, mark.message_id);
+async function readMarks(move: Move, registered: readonly MessageNetwork[]): Promise<Marks> {
+  const networks: OldNetwork[] = [];
+  for (const network of registered) {
+    const part = await network.loadImport?.();
+    if (!part) continue;
+    const scanned = new Map<string, number>();
+    for await (const batch of move.batches('export marks', SCAN_MARKS)) {
+      for (const mark of batch)
+        if (mark.scan_toss === part.scanner) scanned.set(mark.area_tag, mark.message_id);
+    }
+    networks.push({ ...network, ...part, scanned });
   }
   const mailRead = new Map<number, number>();
   for await (const batch of move.batches('read pointers', READ_POINTERS)) {
     for (const each of batch) if (each.area_tag === PRIVATE_AREA) mailRead.set(each.user_id, each.message_id);
   }
-  return { scanned, mailRead };
+  return { networks, mailRead };
 }
 
 async function storeMessages(
@@ -96,8 +102,8 @@ async function storeMessages(
   }
 }
 
-/** Afterwards, as ENiGMA½ may hold two messages with one MSGID, and the second is to be kept too. */
-async function rememberMsgIds(move: Move): Promise<void> {
+/** Afterwards, as ENiGMA½ may hold two messages with one id, and the second is to be kept too. */
+async function rememberNetworkIds(move: Move): Promise<void> {
   move.step('MSGIDs', 0, 0);
   await move.database.run(
     `INSERT OR IGNORE INTO message_duplicate_keys
@@ -107,35 +113,29 @@ async function rememberMsgIds(move: Move): Promise<void> {
   );
 }
 
-async function restoreExportMarks(
-  move: Move,
-  exchange: MessageExchange,
-  marks: Marks,
-  lastId: number,
-): Promise<void> {
-  const echoes = member(member(move.config.messageNetworks, 'ftn'), 'areas');
-  const areaTags = new Set([...marks.scanned.keys(), ...(isConfigObject(echoes) ? Object.keys(echoes) : [])]);
+async function restoreExportMarks(move: Move, network: OldNetwork, lastId: number): Promise<void> {
+  const { name, scanned } = network;
+  const areaTags = new Set([...scanned.keys(), ...network.areas(move.config)]);
   areaTags.delete(PRIVATE_AREA);
   for (const areaTag of areaTags) {
-    await exchange.setExportMark(move.database, areaTag, Math.min(marks.scanned.get(areaTag) ?? 0, lastId));
-    // It is not new to its network. A first scan would pass over whatever has waited for more than a few days.
-    await move.database.run('INSERT INTO ftn_areas VALUES (?)', [areaTag]);
+    await setExportMark(move.database, name, areaTag, Math.min(scanned.get(areaTag) ?? 0, lastId));
+    await network.adoptArea?.(move.database, areaTag);
   }
 }
 
-export const messagesPart: Part = {
+export const messagesPart = (networks: readonly MessageNetwork[]): Part => ({
   name: 'messages',
   tables: [MESSAGES, META, READ_POINTERS, SCAN_MARKS],
   async run(move: Move): Promise<void> {
     const catalog = catalogOf(move.config.messageConferences);
     const exchange = new MessageExchange(move.clock, () => catalog);
-    const marks = await readMarks(move);
+    const marks = await readMarks(move, networks);
     await storeMessages(move, exchange, marks, catalog);
-    await rememberMsgIds(move);
+    await rememberNetworkIds(move);
 
     // A mark beyond the last id, left by a message that was deleted, would hide the next ones to be posted.
     const lastId = await selectNumber(move.database, 'SELECT max(id) FROM messages');
-    await restoreExportMarks(move, exchange, marks, lastId);
+    for (const network of marks.networks) await restoreExportMarks(move, network, lastId);
     await move.copy({
       what: 'read pointers',
       from: READ_POINTERS,
@@ -146,4 +146,4 @@ export const messagesPart: Part = {
           : undefined,
     });
   },
-};
+});

@@ -1,6 +1,5 @@
-import { isConfigObject, member } from '../../../base/config/tree.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { describeAddressee, findAddressee, replyAddressee } from '../addressing.ts';
+import { describeAddressee } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
 import { type Addressee, type Message, MessageError, TO_ALL } from '../message.ts';
@@ -49,7 +48,11 @@ export class Envelope {
 
   replyTo(parent: Message): void {
     this.#replyToId = parent.id;
-    this.#fillIn(this.areaTag === PRIVATE_AREA ? replyAddressee(parent) : { to: parent.from });
+    this.#fillIn(
+      this.areaTag === PRIVATE_AREA
+        ? this.#screen.feature.base.addressing.replyAddressee(parent)
+        : { to: parent.from },
+    );
     this.subject = /^re:/i.test(parent.subject) ? parent.subject : `RE: ${parent.subject}`;
   }
 
@@ -63,13 +66,12 @@ export class Envelope {
   async address(): Promise<void> {
     const { to, toUserId, toAddress } = this.contents;
     if (this.areaTag !== PRIVATE_AREA) return this.#fillIn({ to: to || TO_ALL });
-    const { users, setup } = this.#screen.session.services;
-    const addressee = toUserId || toAddress ? { to, toUserId, toAddress } : await findAddressee(to, users);
+    const { users } = this.#screen.session.services;
+    const { addressing } = this.#screen.feature.base;
+    const addressee = toUserId || toAddress ? { to, toUserId, toAddress } : await addressing.find(to, users);
     if (!addressee || (addressee.toUserId && !(await users.byId(addressee.toUserId))))
       throw new MessageError('addressee', 'There is no such user');
-    // Netmail that nothing will ever carry would wait for good.
-    const networks = ['messageNetworks', 'ftn', 'networks'].reduce<unknown>(member, setup.config);
-    if (!addressee.toUserId && !(isConfigObject(networks) && Object.keys(networks).length > 0))
+    if (!addressee.toUserId && !addressing.canSendTo(addressee.toAddress))
       throw new MessageError('addressee', 'No netmail from here');
     this.#fillIn(addressee);
   }

@@ -4,7 +4,6 @@ import type { ValidationError } from '../../../engine/menus/validation.ts';
 import type { User } from '../../../engine/users/user.ts';
 import { LONGEST_TEXT } from '../../../screen/views/multi-line/cells.ts';
 import { StatusBarView } from '../../../screen/views/status-bar-view.ts';
-import { replyBody } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Composition, Draft } from '../drafts.ts';
 import { type Message, MessageError } from '../message.ts';
@@ -216,7 +215,7 @@ export class MessageEditor extends FramedScreen {
       // Saved first, because a caller who drops from here on is not there to try again.
       await keeper?.save();
       const composition = this.#composition();
-      const body = replyBody(this.#parent, composition);
+      const body = this.feature.base.addressing.replyBody(this.#parent, composition);
       const { areaTag } = composition;
       const { id } = await sendAsReader(this.feature, session, {
         ...composition,

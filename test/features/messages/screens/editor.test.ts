@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { SystemEvents } from '../../../../core/engine/session/system-events.ts';
+import { FTN } from '../../../../core/features/ftn/network.ts';
 import { messagesOf } from '../../../support/features.ts';
 import { judged } from '../../../support/mods.ts';
 import { bodyOf, messageBoard } from './rig.ts';
@@ -185,7 +186,9 @@ test.each([
   const caller = await visit('Bo', 'mail');
   await caller.press('i{enter}r{enter}{enter}Back{ctrl+s}');
   await caller.press('r{ctrl+u}Al @ 21:9/9{enter}{enter}Look{ctrl+s}');
-  expect(await messagesOf(board).exchange.waitingMail(board.storage.board, { limit: 9 })).toMatchObject([
+  expect(
+    (await messagesOf(board).exchangeWith(FTN).waitingMail(board.storage.board).next()).value,
+  ).toMatchObject([
     { to, toAddress, body },
     { to: 'Al', body: 'Look' },
   ]);

@@ -6,6 +6,7 @@ import { TLSSocket } from 'node:tls';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Timer } from '../../../base/runtime/clock.ts';
 import { REFUSALS } from '../../guard/refusals.ts';
+import { type CertificateFiles, followCertificate } from '../certificate.ts';
 import {
   type AdmittedConnection,
   type Call,
@@ -17,7 +18,6 @@ import {
 } from '../listener.ts';
 import { TelnetConnection } from '../telnet-connection.ts';
 import { type CallerOrigin, forwardedOrigin } from './caller-origin.ts';
-import { type CertificateFiles, followCertificate } from './certificate.ts';
 import { FrameStream, PACKINGS } from './frame-stream.ts';
 import { isPagePath, PageFiles } from './page-files.ts';
 import { pathOf, type Routes, refuse } from './routes.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type SecureContext } from 'node:tls';
-import type { Clock } from '../../../base/runtime/clock.ts';
-import { errorCode, SysopError, toError } from '../../../base/runtime/errors.ts';
-import type { Log } from '../../../base/runtime/log.ts';
+import type { Clock } from '../../base/runtime/clock.ts';
+import { errorCode, SysopError, toError } from '../../base/runtime/errors.ts';
+import type { Log } from '../../base/runtime/log.ts';
 
 export interface CertificateFiles {
   readonly certPem: string;

@@ -5,6 +5,7 @@ import type { Database } from '../../base/storage/database.ts';
 import type { CodeLookup } from '../../base/text/markup.ts';
 import type { Scheduler } from '../../scheduler/scheduler.ts';
 import type { BoardConfig } from '../config/board-config.ts';
+import type { Protocol } from '../servers/port.ts';
 import type { BoardAccess } from '../session/board-access.ts';
 import type { EventBus } from '../session/system-events.ts';
 import type { Stats } from '../stats/stats.ts';
@@ -45,6 +46,11 @@ export interface FeatureContext<Settings = unknown, Needs = object> {
   readonly programs: Programs;
   /** The MCI codes that have a value where no caller is. */
   readonly lookUpCode: CodeLookup;
+  /**
+   * Opens a port, under the board's bans and limits. Call it once, from `start`: the port then follows the config,
+   * and shuts as the board stops. If it cannot be had, this throws a `SysopError`, and the next reload tries again.
+   */
+  listen(protocol: Protocol): Promise<void>;
   /** The rows of every feature's `status`. */
   readStatus(): Promise<StatusRow[]>;
 }

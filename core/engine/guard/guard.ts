@@ -120,6 +120,16 @@ export class Guard {
     pass.hangUp = hangUp;
   }
 
+  /** For a caller on no node, whose protocol has a farewell of its own. */
+  onExpel(pass: Pass | undefined, hangUp: Pass['hangUp']): void {
+    if (pass) pass.hangUp = hangUp;
+  }
+
+  /** Takes a call off its address's calls a minute, as a busy hub may make many. */
+  uncount(pass: Pass | undefined): void {
+    if (pass && !pass.isExempt) this.#calls.add(pass.source, -1);
+  }
+
   /** Frees a node for `pass`, if another address holds more than its share without logging in. */
   freeNodeFor(pass: Pass): boolean {
     return this.#makeRoom(pass.source, (other) => other !== pass && other.stage === 'on a node');

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { createSecureContext, type SecureContext } from 'node:tls';
+import type { Socket } from 'node:net';
+import { createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
 import type { Clock } from '../../base/runtime/clock.ts';
 import { errorCode, SysopError, toError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
@@ -7,16 +8,18 @@ import type { Log } from '../../base/runtime/log.ts';
 export interface CertificateFiles {
   readonly certPem: string;
   readonly keyPem: string;
+  /** The block of config.hjson that names them. */
+  readonly setting: string;
 }
 
 const REREAD_AFTER_MS = 60_000;
 
-function read(files: CertificateFiles, key: keyof CertificateFiles): Buffer {
+function read(files: CertificateFiles, key: 'certPem' | 'keyPem'): Buffer {
   try {
     return readFileSync(files[key]);
   } catch (error) {
     const cause = errorCode(error) === 'ENOENT' ? 'there is no such file' : toError(error).message;
-    throw new SysopError(`Cannot read loginServers.webSocket.wss.${key}, ${files[key]}: ${cause}.`);
+    throw new SysopError(`Cannot read ${files.setting}.${key}, ${files[key]}: ${cause}.`);
   }
 }
 
@@ -34,7 +37,7 @@ function load(files: CertificateFiles): SecureContext {
 }
 
 /** Reads the files now, or throws. The result reads them again now and then, so a renewal needs no restart. */
-export function followCertificate(files: CertificateFiles, clock: Clock, log: Log): () => SecureContext {
+function followCertificate(files: CertificateFiles, clock: Clock, log: Log): () => SecureContext {
   let context = load(files);
   let readAt = clock.elapsed();
   return () => {
@@ -46,5 +49,14 @@ export function followCertificate(files: CertificateFiles, clock: Clock, log: Lo
       log.warn({ reason: toError(error).message }, 'Kept the old certificate');
     }
     return context;
+  };
+}
+
+/** Gives what begins TLS on a socket that has been accepted. */
+export function prepareTls(files: CertificateFiles, clock: Clock, log: Log): (plain: Socket) => Socket {
+  const current = followCertificate(files, clock, log);
+  return (plain) => {
+    const socket = new TLSSocket(plain, { isServer: true, secureContext: current() });
+    return socket.on('error', () => socket.destroy());
   };
 }

@@ -1,4 +1,4 @@
-// What every server shares: its port, and the callers it has not handed over yet.
+// What every port shares: binding, PROXY headers, bans and limits, TLS, and the callers not handed over yet.
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { Clock } from '../../base/runtime/clock.ts';
@@ -9,6 +9,7 @@ import type { Guard } from '../guard/guard.ts';
 import type { Origin, Pass } from '../guard/pass.ts';
 import { REFUSALS, type Refusal } from '../guard/refusals.ts';
 import type { Connection } from '../session/connection.ts';
+import type { CertificateFiles } from './certificate.ts';
 import { readProxyHeader } from './proxy-header.ts';
 
 export interface Listener {
@@ -24,6 +25,8 @@ export interface ListenerOptions {
   readonly address?: string;
   /** 0 takes any free port. */
   readonly port: number;
+  /** Turns TLS on. */
+  readonly certificate?: CertificateFiles | undefined;
   readonly clock: Clock;
   readonly log: Log;
   /** Without it, everyone is let in. */
@@ -35,7 +38,9 @@ export interface ListenerOptions {
 /** How a server's protocol differs from plain text on a line. */
 export interface Reception {
   /** What to send to a caller who is turned away. */
-  wordRefusal?(text: string): string;
+  wordRefusal?(text: string, refusal: Refusal): string | Buffer;
+  /** The caller sends without waiting for a greeting, and may close its side before it has the answer. */
+  readonly callerSpeaksFirst?: boolean;
   /** True of a peer that names its callers later. The server then asks for their passes itself. */
   isRelay?(address: string): boolean;
 }
@@ -59,6 +64,8 @@ export interface Call {
 /** The system lowers this to its own limit (`net.core.somaxconn` on Linux). */
 const BACKLOG = 16_384;
 const KEEP_ALIVE_DELAY_MS = 60_000;
+/** Refused callers who are given time to read why. Beyond these, the line is cut at once. */
+const MAX_LINGERING = 64;
 
 const NOT_THIS_MACHINE =
   "that is not an address of this machine. Correct the server's address, or leave it out";
@@ -97,9 +104,12 @@ export async function openListener(
   name: string,
   options: ListenerOptions,
   answer: (call: Call) => void,
-  { wordRefusal = (text: string): string => `${text}\r\n`, isRelay }: Reception = {},
+  { wordRefusal = (text: string): string => `${text}\r\n`, isRelay, callerSpeaksFirst }: Reception = {},
 ): Promise<Listener> {
+  const { certificate, clock, log } = options;
+  const beginTls = certificate && (await import('./certificate.ts')).prepareTls(certificate, clock, log);
   const negotiating = new Set<Socket>();
+  let lingering = 0;
   function forget(this: Socket): void {
     negotiating.delete(this);
   }
@@ -109,14 +119,31 @@ export async function openListener(
     contain(this, start);
   }
   function turnAway(socket: Socket, refusal: Refusal): void {
+    // Saying it over TLS would cost the handshake that the refusal is there to save.
+    if (beginTls) return void socket.destroy();
     // The system takes so short a text at once, so nothing waits for the caller.
-    socket.write(wordRefusal(REFUSALS[refusal]));
-    socket.destroy();
+    socket.write(wordRefusal(REFUSALS[refusal], refusal));
+    if (!callerSpeaksFirst || lingering >= MAX_LINGERING) return void socket.destroy();
+    // Closing on unread input sends a reset, which can cost the caller the text.
+    lingering++;
+    socket
+      .on('close', () => lingering--)
+      .end()
+      .resume();
+    cutOffSoon({ socket, server: options });
   }
-  function receive(socket: Socket, origin: Origin): void {
+  function secured(plain: Socket): Socket {
+    if (!beginTls) return plain;
+    const socket = beginTls(plain);
+    negotiating.delete(plain);
+    negotiating.add(socket.on('close', forget));
+    return socket;
+  }
+  function receive(plain: Socket, origin: Origin): void {
     const { address: remoteAddress, isProxied } = origin;
-    const pass = isRelay?.(remoteAddress) ? undefined : requestPass(options, socket, origin);
-    if (typeof pass === 'string') return turnAway(socket, pass);
+    const pass = isRelay?.(remoteAddress) ? undefined : requestPass(options, plain, origin);
+    if (typeof pass === 'string') return turnAway(plain, pass);
+    const socket = secured(plain);
     const isLocal = !isProxied && isLoopback(remoteAddress);
     const call: Call = { socket, remoteAddress, isLocal, pass, server: options, handOver };
     contain(call, () => answer(call));
@@ -140,7 +167,12 @@ export async function openListener(
   }
 
   const server = createServer(
-    { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_DELAY_MS },
+    {
+      noDelay: true,
+      keepAlive: true,
+      keepAliveInitialDelay: KEEP_ALIVE_DELAY_MS,
+      allowHalfOpen: callerSpeaksFirst,
+    },
     accept,
   );
   try {
@@ -185,7 +217,7 @@ export function contain(call: Call, action: () => void): void {
 const CUT_OFF_MS = 3000;
 
 /** Cuts the line shortly, unless it has closed by then. */
-export function cutOffSoon({ socket, server }: Call): void {
+export function cutOffSoon({ socket, server }: Pick<Call, 'socket' | 'server'>): void {
   if (socket.destroyed) return;
   const timer = server.clock.after(CUT_OFF_MS, () => socket.destroy());
   socket.on('close', () => timer.cancel());

@@ -1,6 +1,7 @@
 import { locateWritten } from '../../base/config/source-location.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { boardPath } from '../../engine/config/board-paths.ts';
+import type { Endpoint } from '../../engine/servers/port.ts';
 import { type AddressPattern, addressOfPattern, type FtnAddress } from './address.ts';
 import type { ConfigFaults } from './config-faults.ts';
 import type { BsoSettings } from './ftn-schema.ts';
@@ -20,7 +21,7 @@ export interface BinkpNode {
 }
 
 export interface BinkpConfig {
-  readonly inbound: { readonly enabled: boolean; readonly port: number; readonly address?: string };
+  readonly inbound: Endpoint & { readonly enabled: boolean };
   /** Absent when it is turned off, or no node is pulled. */
   readonly pullSchedule: ScheduleText | undefined;
   readonly crashmailDebounceMs: number;
@@ -73,7 +74,12 @@ export function readBinkpConfig(
     'Lightbar has no BinkP over TLS: it opens no TLS port, and does not call a node that has tls. Remove it.',
   );
   return {
-    inbound: { enabled: inbound.enabled, port: inbound.port, address: inbound.address || undefined },
+    inbound: {
+      enabled: inbound.enabled,
+      port: inbound.port,
+      address: inbound.address || undefined,
+      proxyProtocol: inbound.proxyProtocol,
+    },
     pullSchedule: nodes.some(({ pull }) => pull) ? scheduleText(settings, 'pullSchedule') : undefined,
     crashmailDebounceMs,
     staleLockMaxAgeMs,

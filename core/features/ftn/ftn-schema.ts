@@ -96,6 +96,10 @@ const binkp = z.object({
       enabled: z.boolean().default(false).describe('Answer calls.'),
       port: wholeNumber(0, 0xffff).default(BINKP_PORT).describe('The port. 0 takes any free one.'),
       address: text.optional().describe('The address to listen on. Without it, all of them.'),
+      proxyProtocol: z
+        .boolean()
+        .default(false)
+        .describe('Expect a PROXY header from security.trustedProxies.'),
       ...tolerated('tls'),
     })
     .prefault({}),

@@ -32,7 +32,6 @@ export const ftn = defineFeature({
   isOn: (_, settings) => settings !== undefined,
   open: async (context) => new (await import('./network-mail.ts')).NetworkMail(context),
   start: (mail) => mail.start(),
-  reload: async ({ mailer }) => void (await mailer.listen()),
   stop: (mail) => mail.stop(),
   events: (_, settings) => mailEventsOf(settings),
   methods: MAIL_METHODS,

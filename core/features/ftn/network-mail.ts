@@ -1,5 +1,5 @@
 import type { Timer } from '../../base/runtime/clock.ts';
-import { SysopError, toError } from '../../base/runtime/errors.ts';
+import { toError } from '../../base/runtime/errors.ts';
 import type { FeatureContext, StatusRow } from '../../engine/feature/context.ts';
 import type { MessageHeader, Messages } from '../messages/index.ts';
 import type { Mailer } from './binkp/mailer.ts';
@@ -49,10 +49,7 @@ export class NetworkMail {
 
   async start(): Promise<void> {
     this.#isRunning = true;
-    await this.mailer.listen().catch((error: unknown) => {
-      if (!(error instanceof SysopError)) throw error;
-      throw new SysopError(`${error.message} Until then, BinkP calls are not answered.`);
-    });
+    await this.#context.listen(this.mailer.protocol);
   }
 
   async stop(): Promise<void> {

@@ -148,6 +148,7 @@ export class Board implements Services {
     const before = this.#setup;
     this.#setup = setup;
     if (setup.config.paths.mods !== before.config.paths.mods) this.mods.restart();
+    await this.listeners.reload();
     if (setup.settings !== before.settings) await this.features.reload();
     if (setup.plan !== before.plan) await this.scheduler.apply(setup.plan);
     if (setup.config !== before.config) this.events.publish(SystemEvents.ConfigChanged, () => ({}));

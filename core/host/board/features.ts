@@ -9,9 +9,10 @@ import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
 import type { FeatureHooks, Services } from '../../engine/session/services.ts';
 import { CONTRIBUTIONS, FEATURES } from '../../features/index.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
+import type { Listeners } from './listeners.ts';
 import { type BoardSetup, settingsOf } from './setup.ts';
 
-type Host = Services & { readonly setup: BoardSetup };
+type Host = Services & { readonly setup: BoardSetup; readonly listeners: Listeners };
 
 /** A board's open features. Each is opened after those that it needs, and stopped before them. */
 export class Features implements FeatureHooks {
@@ -145,6 +146,7 @@ export class Features implements FeatureHooks {
         const { config, themes } = board.setup;
         return BOARD_CODES.get(code)?.read({ services: board, theme: themes.get(config.theme.default) });
       },
+      listen: (protocol) => board.listeners.add(protocol),
       readStatus: () => this.#readStatus(),
     };
   }

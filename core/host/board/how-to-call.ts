@@ -5,13 +5,13 @@ function wayIn({ name, port }: Listener, host: string, applicant: string, token:
   if (name === 'SSH') return `ssh -p ${port} ${applicant}@${host}`;
   if (name === 'Telnet') return `telnet ${host} ${port}`;
   // A browser sends no fragment, neither to a server nor as a referrer.
-  const fragment = token === undefined ? '' : `#sysop=${token}`;
+  const fragment = token === undefined || !isWebServer({ name }) ? '' : `#sysop=${token}`;
   return `${name.toLowerCase()}://${host.includes(':') ? `[${host}]` : host}:${port}/${fragment}`;
 }
 
-export const isWebServer = ({ name }: Listener): boolean => name.startsWith('HTTP');
+export const isWebServer = ({ name }: Pick<Listener, 'name'>): boolean => name.startsWith('HTTP');
 
-/** A line for each login server. A link may carry the sysop's token, so they must never be logged. */
+/** A line for each port. A link may carry the sysop's token, so they must never be logged. */
 export async function howToCall({ setup, listeners }: Board): Promise<string[]> {
   const token = await listeners.sysopToken.unspent();
   return listeners.all.map((server) => {

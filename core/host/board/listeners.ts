@@ -1,8 +1,10 @@
+import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { REFUSALS } from '../../engine/guard/refusals.ts';
 import { GuardedStack } from '../../engine/menus/guarded-stack.ts';
 import { LOGIN_REFUSALS } from '../../engine/menus/login.ts';
 import type { ModuleSource } from '../../engine/menus/module-source.ts';
 import type { AdmittedConnection, Listener } from '../../engine/servers/listener.ts';
+import { Port, type Protocol } from '../../engine/servers/port.ts';
 import { startSshServer } from '../../engine/servers/ssh-server.ts';
 import { startTelnetServer } from '../../engine/servers/telnet-server.ts';
 import type { Routes } from '../../engine/servers/web/routes.ts';
@@ -21,17 +23,36 @@ export interface PortOverrides {
   readonly webPort?: number | undefined;
 }
 
-/** Runs the login servers, and puts each call through to a session. */
+/** Every port of a board: the login servers, whose calls become sessions, and the features' own. */
 export class Listeners {
-  readonly all: Listener[] = [];
+  readonly loginServers: Listener[] = [];
   readonly sysopToken: SysopToken;
   readonly #services: Services & { readonly routes: Routes };
   readonly #modules: ModuleSource;
+  readonly #ports: Port[] = [];
 
   constructor(services: Services & { readonly routes: Routes }, modules: ModuleSource) {
     this.#services = services;
     this.#modules = modules;
     this.sysopToken = new SysopToken(services.users);
+  }
+
+  /** Those that are open. */
+  get all(): Listener[] {
+    return [...this.loginServers, ...this.#ports.flatMap(({ listener }) => listener ?? [])];
+  }
+
+  add(protocol: Protocol): Promise<void> {
+    const { clock, log, guard } = this.#services;
+    const port = new Port(protocol, { clock, log, guard });
+    this.#ports.push(port);
+    return port.update();
+  }
+
+  /** Has the features' ports follow the config. The login servers' need a restart. */
+  async reload(): Promise<void> {
+    for (const port of this.#ports)
+      await port.update().catch((error: unknown) => this.#services.log.error(reasonOf(error)));
   }
 
   async listen({ telnetPort, sshPort, webPort }: PortOverrides): Promise<void> {
@@ -49,7 +70,7 @@ export class Listeners {
         onCall: (connection) =>
           void this.answer(connection, current().telnet.firstMenu, undefined, { pass: connection.pass }),
       });
-      this.all.push(server);
+      this.loginServers.push(server);
     }
     if (ssh.enabled || sshPort !== undefined) {
       const server = await startSshServer<User>({
@@ -66,12 +87,13 @@ export class Listeners {
         gate: (call) => sshGate(this.#services, call),
         onCall: (connection, user) => void this.#answerSsh(connection, user),
       });
-      this.all.push(server);
+      this.loginServers.push(server);
     }
     const { ws, wss } = loginServers.webSocket;
     if (ws.enabled || webPort !== undefined)
       await this.#listenOnWeb({ address: ws.address, port: webPort ?? ws.port });
-    if (wss.enabled) await this.#listenOnWeb({ address: wss.address, port: wss.port, certificate: wss });
+    const certificate = { ...wss, setting: 'loginServers.webSocket.wss' };
+    if (wss.enabled) await this.#listenOnWeb({ address: wss.address, port: wss.port, certificate });
   }
 
   /** Starts a session, for `user` if the server has checked their password or key. Never rejects. */
@@ -100,7 +122,9 @@ export class Listeners {
   }
 
   async close(farewell: string): Promise<void> {
-    await Promise.all(this.all.splice(0).map((server) => server.close()));
+    await Promise.all(
+      [...this.loginServers.splice(0), ...this.#ports.splice(0)].map((server) => server.close()),
+    );
     for (const session of this.#services.nodes.all()) session.end(farewell);
     this.#services.guard.close();
   }
@@ -132,7 +156,7 @@ export class Listeners {
       boardName: () => services.setup.config.general.boardName,
       onCall: (connection, caller) => this.#answerWeb(connection, caller),
     });
-    this.all.push(server);
+    this.loginServers.push(server);
   }
 
   #answerWeb(connection: AdmittedConnection, { isPage, token }: WebCaller): void {

@@ -43,7 +43,7 @@ async function greeting(board: Board): Promise<string[]> {
   const { config, menus } = board.setup;
   const calls = await howToCall(board);
   const isUp = `${config.general.boardName} is up.`;
-  if (calls.length === 0) return [`${isUp} No login server is on.`];
+  if (board.listeners.loginServers.length === 0) return [`${isUp} No login server is on.`, ...calls];
   const lines = [`${isUp} Call it with:`, '', ...calls, ''];
   if (Object.keys(menus.menus).length === 0) lines.push('It has no menus, so callers are turned away.');
   else if ((await board.users.count()) === 0) {

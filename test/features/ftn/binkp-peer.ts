@@ -5,7 +5,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { commandFrame, dataFrame, FrameReader } from '../../../core/features/ftn/binkp/frames.ts';
 import { serve, WAIT } from './binkp-system.ts';
 
-function play(socket) {
+export function play(socket) {
   const reader = new FrameReader();
   const frames = [];
   let taken = 0;

@@ -112,12 +112,12 @@ describe('the port', () => {
     const port = await board.listen();
     expect(await board.listen()).toBe(port);
     board.configure({}, {});
-    expect(await board.mailer.listen()).toBeUndefined();
+    expect(await board.listen()).toBeUndefined();
     board.configure({}, { enabled: true, address: '127.0.0.1', port });
     expect(await board.listen()).toBe(port);
 
-    const { mailer } = makeSystem({ config: () => undefined });
-    expect(await Promise.all([mailer.listen(), mailer.pollAll(), mailer.deliverWaiting()])).toEqual([
+    const { mailer, listen } = makeSystem({ config: () => undefined });
+    expect(await Promise.all([listen(), mailer.pollAll(), mailer.deliverWaiting()])).toEqual([
       undefined,
       [],
       [],

@@ -5,6 +5,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { FakeClock } from '../../../core/base/runtime/fake-clock.ts';
+import { Port } from '../../../core/engine/servers/port.ts';
 import { parseAddress } from '../../../core/features/ftn/address.ts';
 import { Mailer } from '../../../core/features/ftn/binkp/mailer.ts';
 import { readFtnConfig } from '../../../core/features/ftn/ftn-config.ts';
@@ -68,7 +69,10 @@ export function makeSystem({ networks = { testnet: '999:1/100' }, bso = {}, node
     secure: () => digests(filesIn(system.config.paths.secInbound)),
     open: () => digests(filesIn(system.config.paths.inbound)),
     partials: () => Object.values(filesIn(system.config.binkp.tempDir)),
-    listen: async () => (await system.mailer.listen()).port,
+    async listen() {
+      await port.update();
+      return port.listener?.port;
+    },
 
     /** The result of the session with this number, once it is over. */
     async session(number = 1) {
@@ -86,7 +90,8 @@ export function makeSystem({ networks = { testnet: '999:1/100' }, bso = {}, node
     onSession: (result) => system.results.push(result),
     ...options,
   });
-  onTestFinished(() => system.mailer.close());
+  const port = new Port(system.mailer.protocol, { clock, log });
+  onTestFinished(() => Promise.all([port.close(), system.mailer.close()]));
   return system;
 }
 

@@ -2,11 +2,9 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { TLSSocket } from 'node:tls';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Timer } from '../../../base/runtime/clock.ts';
 import { REFUSALS } from '../../guard/refusals.ts';
-import { type CertificateFiles, followCertificate } from '../certificate.ts';
 import {
   type AdmittedConnection,
   type Call,
@@ -31,8 +29,6 @@ export interface WebCaller {
 }
 
 export interface WebServerOptions extends ListenerOptions {
-  /** Turns TLS on. */
-  readonly certificate?: CertificateFiles | undefined;
   /** They answer whatever is not the browser terminal's. */
   readonly routes?: Routes;
   /** Whether to believe the forwarding headers of this peer. */
@@ -104,7 +100,6 @@ function answer(
 
 export async function startWebServer(options: WebServerOptions): Promise<Listener> {
   const { certificate, clock, log } = options;
-  const secureContext = certificate && followCertificate(certificate, clock, log);
   const files = new PageFiles();
   const awaited = new WeakMap<Duplex, { readonly call: Call; readonly deadline: Timer }>();
   const webSockets = new WebSocketServer({
@@ -157,9 +152,7 @@ export async function startWebServer(options: WebServerOptions): Promise<Listene
   });
 
   const serve = (call: Call): void => {
-    const socket = secureContext
-      ? new TLSSocket(call.socket, { isServer: true, secureContext: secureContext() })
-      : call.socket;
+    const { socket } = call;
     const hangUp = (): void => void socket.destroy();
     const deadline = clock.after(REQUEST_TIME_LIMIT_MS, hangUp);
     socket.on('error', hangUp).on('close', () => deadline.cancel());
@@ -167,8 +160,7 @@ export async function startWebServer(options: WebServerOptions): Promise<Listene
     http.emit('connection', socket);
   };
   return openListener(certificate ? 'HTTPS' : 'HTTP', options, serve, {
-    // Saying it over TLS would cost the handshake that the refusal is there to save.
-    wordRefusal: certificate ? (): string => '' : httpRefusal,
+    wordRefusal: httpRefusal,
     isRelay: (address) => options.isProxied(address),
   });
 }

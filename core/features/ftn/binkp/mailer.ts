@@ -1,9 +1,10 @@
 // The BinkP mailer: answers calls, makes them, and says what came of each.
-import { once } from 'node:events';
-import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import type { Clock } from '../../../base/runtime/clock.ts';
-import { errorCode, SysopError, toError } from '../../../base/runtime/errors.ts';
+import { toError } from '../../../base/runtime/errors.ts';
 import type { Log } from '../../../base/runtime/log.ts';
+import type { Refusal } from '../../../engine/guard/refusals.ts';
+import type { PortCall, Protocol } from '../../../engine/servers/port.ts';
 import { type FtnAddress, formatAddress, sameAddress } from '../address.ts';
 import type { BinkpNode } from '../binkp-config.ts';
 import type { FtnConfig } from '../ftn-config.ts';
@@ -29,23 +30,12 @@ export interface MailerOptions {
   readonly limits?: Partial<Limits>;
 }
 
-export interface Listening {
-  readonly address: string;
-  readonly port: number;
-}
-
 /** Half open, so that a peer that has finished sending still gets our M_GOT. */
 const SOCKET_OPTIONS = { allowHalfOpen: true, noDelay: true } as const;
 
-function cannotListen({ address, port }: FtnConfig['binkp']['inbound'], error: unknown): SysopError {
-  const cause =
-    errorCode(error) === 'EADDRINUSE'
-      ? 'the port is in use. Stop the mailer that holds it, or change binkp.inbound.port'
-      : `${toError(error).message}. Check the address and port in binkp.inbound`;
-  return new SysopError(
-    `The BinkP server cannot listen on ${address ?? 'all interfaces'}, port ${port}: ${cause}.`,
-  );
-}
+/** M_BSY has the caller try again soon, which would not help against a ban. */
+const wordRefusal = (text: string, refusal: Refusal): Buffer =>
+  commandFrame(['denied', 'banned', 'badProxyHeader'].includes(refusal) ? 'ERR' : 'BSY', text);
 
 function closingOf(socket: Socket): Promise<unknown> {
   return new Promise((closed) => socket.on('close', closed));
@@ -62,10 +52,9 @@ export class Mailer {
   readonly #sessions = new Map<Session, Promise<unknown>>();
   /** Each open socket, with the host that called on it. */
   readonly #sockets = new Map<Socket, string | undefined>();
-  /** The last in line for each thing that takes turns: our port, and each host and port that we call. */
+  /** The last in line for each host and port that we call. */
   readonly #lines = new Map<string, Promise<unknown>>();
   readonly #hangUps = new Map<string, Promise<unknown>>();
-  #listener: { readonly server: Server; readonly wanted: string } | undefined;
   #swept: Promise<void> = Promise.resolve();
   #isClosed = false;
 
@@ -75,38 +64,21 @@ export class Mailer {
     this.#strangers = new StrangerBudget(this.#limits, options.clock);
   }
 
-  /** Opens, moves or closes the port as the config now says. Undefined means that calls are not answered. */
-  listen(): Promise<Listening | undefined> {
-    return this.#inTurn('listen', async () => {
-      const inbound = this.#isClosed ? undefined : this.#options.config()?.binkp.inbound;
-      const wanted = JSON.stringify(inbound);
-      if (this.#listener?.wanted !== wanted) {
-        this.#listener?.server.close();
-        this.#listener = undefined;
-      }
-      if (!inbound?.enabled) return undefined;
-      if (!this.#listener) {
-        const server = createServer(SOCKET_OPTIONS, (socket) => this.#answer(socket));
-        await once(server.listen({ host: inbound.address, port: inbound.port }), 'listening').catch(
-          (error) => {
-            throw cannotListen(inbound, error);
-          },
-        );
-        server.on('error', (err) =>
-          this.#options.log.error({ err }, 'The BinkP server could not accept a call'),
-        );
-        this.#listener = { server, wanted };
-      }
-      const { address, port } = this.#listener.server.address() as AddressInfo;
-      return { address, port };
-    });
-  }
+  /** For `context.listen`. */
+  readonly protocol: Protocol = {
+    name: 'BinkP',
+    endpoint: () => {
+      const inbound = this.#options.config()?.binkp.inbound;
+      return inbound?.enabled ? inbound : undefined;
+    },
+    wordRefusal,
+    answer: (call) => this.#answer(call),
+  };
 
   /** Ends every session and releases its flags. Unfinished files are resumed in a later one. */
   async close(): Promise<void> {
     this.#isClosed = true;
     for (const session of this.#sessions.keys()) session.abort();
-    await this.listen();
     await Promise.allSettled(this.#sessions.values());
     await Promise.all([...this.#sockets.keys()].map((socket) => closingOf(socket.destroy())));
     await Promise.allSettled(this.#lines.values());
@@ -176,28 +148,27 @@ export class Mailer {
     });
   }
 
-  #answer(socket: Socket): void {
+  async #answer(call: PortCall): Promise<void> {
     const { log } = this.#options;
-    // A reset before the session has the socket is an ordinary hang-up.
-    socket.on('error', (): void => {});
-    const host = socket.remoteAddress?.replace('::ffff:', '');
+    const { socket, remoteAddress: host } = call;
     const config = this.#options.config();
     const callers = [...this.#sockets.values()].filter((each) => each !== undefined);
     const isFull =
       callers.length >= this.#limits.calls ||
       callers.filter((each) => each === host).length >= this.#limits.callsFromOneHost;
-    if (!host || !config || isFull || this.#isClosed) {
+    if (!config || isFull || this.#isClosed) {
       log.debug({ host }, 'Turned away a BinkP call');
       socket.resume().end(commandFrame('BSY', 'Too many sessions'), () => socket.destroy());
       return;
     }
     this.#track(socket, host);
-    this.#runSession(config, 'answered', host, (session) => session.answer(socket)).catch(
-      (error: unknown) => {
-        log.error({ err: toError(error), host }, 'Dropped a BinkP call after an error');
-        socket.destroy();
-      },
-    );
+    let answering: Session | undefined;
+    // A session that is still waiting for its turn has said nothing yet.
+    call.takeOver((farewell) => (answering ? answering.expel(farewell) : socket.destroy()));
+    await this.#runSession(config, 'answered', host, (session) => {
+      answering = session;
+      return session.answer(call);
+    });
   }
 
   #track(socket: Socket, caller?: string): Socket {

@@ -61,10 +61,13 @@ export function proves(
   return allowPlainPassword && sameSecret(given, toWireText(password));
 }
 
+/** binkd answers the challenge even when its password is the dash. */
+export const isNoPassword = (given: string, challenge: Buffer): boolean =>
+  ['', NO_PASSWORD, responseTo(challenge, NO_PASSWORD)].includes(given);
+
 /** What was wrong with an M_PWD that proved the password of none of `nodes`. */
 export function describeFailure(given: string, challenge: Buffer, nodes: readonly BinkpNode[]): string {
-  // binkd answers the challenge even when its password is the dash.
-  if (['', NO_PASSWORD, responseTo(challenge, NO_PASSWORD)].includes(given)) return 'no password';
+  if (isNoPassword(given, challenge)) return 'no password';
   const wasTried = isCram(given) || nodes.some((node) => node.allowPlainPassword);
   return wasTried ? 'a wrong password' : 'a plain password, which needs allowPlainPassword';
 }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import type { Clock } from '../../../base/runtime/clock.ts';
 import { toError } from '../../../base/runtime/errors.ts';
 import type { Log } from '../../../base/runtime/log.ts';
+import type { PortCall } from '../../../engine/servers/port.ts';
 import { bestMatch, type FtnAddress, formatAddress, sameAddress } from '../address.ts';
 import type { BinkpNode } from '../binkp-config.ts';
 import type { FtnConfig } from '../ftn-config.ts';
@@ -14,7 +15,7 @@ import { type Allowance, nodeAllowance, type StrangerBudget } from './allowance.
 import { greet, hear, hearAddresses, type Identity, type Peer } from './greeting.ts';
 import { Inbox } from './inbox.ts';
 import type { Limits } from './limits.ts';
-import { describeFailure, newChallenge, offerOf, passwordFor, proves } from './passwords.ts';
+import { describeFailure, isNoPassword, newChallenge, offerOf, passwordFor, proves } from './passwords.ts';
 import { Receiver } from './receiver.ts';
 import { type Mail, Sender } from './sender.ts';
 import { SessionError } from './session-error.ts';
@@ -65,11 +66,11 @@ export class Session {
   }
 
   /** Never rejects. */
-  answer(socket: Socket): Promise<SessionResult> {
+  answer(call: PortCall): Promise<SessionResult> {
     const { limits, strangers } = this.#context;
     return this.#run(undefined, async () => {
-      const wire = this.#open(() => socket);
-      const inbox = await this.#admit(wire);
+      const wire = this.#open(() => call.socket);
+      const inbox = await this.#admit(wire, call);
       const { secure } = this.#result;
       if (secure) wire.setDeadline();
       else wire.setDeadline(limits.strangerMs, 'a session without a password ran out of time');
@@ -80,6 +81,11 @@ export class Session {
   abort(): void {
     this.#abortedBy = new SessionError('the mailer was shut down', { reply: 'Shutting down', busy: true });
     this.#wire?.stop(this.#abortedBy);
+  }
+
+  /** For a caller who has been banned, or has had their time. */
+  expel(farewell: string): void {
+    this.#wire?.stop(new SessionError(`the caller was put out: ${farewell}`, { reply: farewell }));
   }
 
   #open(connect: () => Socket): Wire {
@@ -120,7 +126,7 @@ export class Session {
   }
 
   // FTS-1026, section 6.1.2.
-  async #admit(wire: Wire): Promise<Inbox> {
+  async #admit(wire: Wire, call: PortCall): Promise<Inbox> {
     const { config, identity, clock, limits } = this.#context;
     const peer = this.#peer;
     const challenge = newChallenge();
@@ -142,10 +148,13 @@ export class Session {
       this.#concerns = guarded.filter(({ node }) => node.address).map(({ address }) => address);
       const nodes = guarded.map(({ node }) => node);
       const fault = describeFailure(given, challenge, nodes);
+      // A link whose sysop has yet to enter the password is guessing nothing.
+      if (!isNoPassword(given, challenge)) call.failedLogin();
       throw new SessionError(`a caller from ${this.#result.host} gave ${fault}`, { reply: 'Bad password' });
     }
     const secure = covered.length > 0;
     if (secure) {
+      call.loggedIn();
       this.#result.address = covered[0];
       await this.#hold(covered);
     }

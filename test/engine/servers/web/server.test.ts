@@ -1,9 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { connect } from 'node:net';
-import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -13,6 +11,7 @@ import { silentLog } from '../../../../core/base/runtime/log.ts';
 import { forwardedOrigin } from '../../../../core/engine/servers/web/caller-origin.ts';
 import { startWebServer } from '../../../../core/engine/servers/web/web-server.ts';
 import { eventually } from '../../../support/caller.ts';
+import { writeCertificate } from '../../../support/certificate.ts';
 import { needPrograms } from '../../../support/programs.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { callAsPage, callOverWeb, LOOPBACK, openWebSocket, startWebBoard } from './web-caller.ts';
@@ -248,11 +247,8 @@ describe('limits', () => {
 
 describe('TLS', () => {
   function makeCertificate(folder) {
-    const [certPem, keyPem] = [join(folder, 'cert.pem'), join(folder, 'key.pem')];
-    const request =
-      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-out', certPem, '-keyout', keyPem], { stdio: 'ignore' });
-    return { wss: { ...LOOPBACK, certPem, keyPem }, ca: readFileSync(certPem) };
+    const { ca, ...files } = writeCertificate(folder);
+    return { wss: { ...LOOPBACK, ...files }, ca };
   }
   const statusOfPage = async (port, ca) =>
     (await once(get({ host: '127.0.0.1', port, ca, agent: false }), 'response'))[0].resume().statusCode;

@@ -1,7 +1,7 @@
 // What `board.messages` offers. All of it has to keep working in every release.
 import type { NamedUser } from '../../engine/users/user-access.ts';
 import type { MessageList } from './lists.ts';
-import type { MessageMeta } from './message.ts';
+import type { MessageHeader, MessageMeta } from './message.ts';
 import type { ReadMessage } from './reader-view.ts';
 import type { Search } from './search.ts';
 
@@ -90,7 +90,9 @@ export interface MessageAccess {
 
   post(post: NewPost): Promise<SentMessage>;
   sendMail(mail: NewMail): Promise<SentMessage>;
-  /** One's own mail and, for sysops and the board, public messages. False if there is no such message. */
+  /** One's own mail and, for sysops and the board, public messages. */
+  canDelete(message: MessageHeader): boolean;
+  /** False if there is no such message. */
   delete(id: number): Promise<boolean>;
 }
 

@@ -7,7 +7,6 @@ import { MenuModule } from '../../../engine/menus/menu-module.ts';
 import { unlessMissing } from '../../../engine/menus/show-art.ts';
 import type { Session } from '../../../engine/session/session.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
-import { SystemStat } from '../../../engine/stats/system-stat.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
 import { PRIVATE_AREA } from '../../messages/index.ts';
@@ -124,14 +123,12 @@ export class PageSysop extends MenuModule {
   }
 
   async #mailReason(): Promise<void> {
-    const { user, services } = this.#session;
+    const { user } = this.client;
     const from = user.username || 'A caller';
-    await this.#community.context.needs.messages.base.post({
-      areaTag: PRIVATE_AREA,
-      from,
-      fromUserId: user.userId || undefined,
-      to: String(services.stats.get(SystemStat.SysOpUsername)),
-      toUserId: SYSOP_USER_ID,
+    // Sent by the board, as the note has to arrive even from a caller who may not write mail.
+    await this.#community.context.board.messages.sendMail({
+      from: { userId: user.userId, username: from },
+      to: SYSOP_USER_ID,
       subject: plainText(format(this.#setting('mailSubject'), { userName: verbatim(from) })),
       body: this.#reason,
     });

@@ -2,10 +2,11 @@ import { member } from '../../../base/config/tree.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
 import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../../../engine/toolkit/forms.ts';
+import type { FileAccess } from '../access.ts';
 import type { FileEntry } from '../file-entry.ts';
 import type { FileList } from '../lists.ts';
 import type { Files } from '../open.ts';
-import type { FileQuery } from '../query.ts';
+import { FILE_ORDERS, FILE_SORTS, type FileQuery } from '../query.ts';
 import { entryFields } from './entry-fields.ts';
 import { showDetails } from './file-details.ts';
 import { FileScreen, scrollWith, showDescription } from './file-screen.ts';
@@ -26,7 +27,23 @@ interface Place {
 /** What the menu was handed, or else the caller's active filter. */
 export function queryOf(screen: FileScreen): FileQuery {
   const given = screen.setting('filterCriteria');
-  return (typeof given === 'string' ? JSON.parse(given) : given) ?? screen.files.filters.active();
+  return (typeof given === 'string' ? JSON.parse(given) : given) ?? screen.reader.filters.active();
+}
+
+/** Criteria from a menu, a mod or an old filter may have other keys and types, or name an area that is gone. */
+function tidyQuery(files: FileAccess, given: FileQuery = {}): FileQuery {
+  const { areaTag, terms, tags, fileName, newerThanFileId, newerThanTimestamp, sort, order } = given;
+  const texts = (value: unknown): string[] => [value ?? []].flat().map(String);
+  return {
+    areaTag: areaTag ? texts(areaTag).filter((tag) => files.area(tag)) : undefined,
+    terms: String(terms ?? ''),
+    tags: texts(tags),
+    fileName: String(fileName || ''),
+    newerThanFileId: Math.trunc(Number(newerThanFileId)) || undefined,
+    newerThanTimestamp: (newerThanTimestamp && new Date(newerThanTimestamp).getTime()) || undefined,
+    sort: FILE_SORTS.find((each) => each === sort),
+    order: FILE_ORDERS.find((each) => each === order),
+  };
 }
 
 /** Shows a list of files, one at a time. */
@@ -40,11 +57,11 @@ export class FileBrowser extends FileScreen {
     prevFile: (): Promise<void> => this.#showFile(Math.max(0, this.#place.index - 1)),
     viewDetails: async (): Promise<void> => showDetails(this, this.#entry, await this.#fields()),
     detailsQuit: (): Promise<void> => this.#showBrowser(),
-    toggleQueue: (): Promise<void> => this.#change((id) => this.files.queue.toggle(id)),
+    toggleQueue: (): Promise<void> => this.#change((id) => this.reader.queue.toggle(id)),
     showWebDownloadLink: (): Promise<void> => this.#change((id) => this.#links.make([id])),
     download: (): Promise<void> =>
       this.attempt(async () => {
-        if ((await this.files.queue.list()).length === 0) await this.files.queue.add(this.#entry.id);
+        if ((await this.reader.queue.list()).length === 0) await this.reader.queue.add(this.#entry.id);
         await this.gotoMenu(this.textSetting('downloadManagerMenu') ?? 'fileBaseDownloadManager');
       }),
     displayHelp: (): void => this.showHelp(),
@@ -89,8 +106,10 @@ export class FileBrowser extends FileScreen {
 
   /** A mod hands over ids, and the new scan a list. */
   async #openList(given: unknown): Promise<FileList> {
-    if (Array.isArray(given)) return this.files.listOf(given.map(Number));
-    return given instanceof Object ? (given as FileList) : this.files.list(queryOf(this));
+    if (Array.isArray(given)) return this.files.listOf(given.map(Number).filter(Number.isSafeInteger));
+    return given instanceof Object
+      ? (given as FileList)
+      : this.files.list(tidyQuery(this.files, queryOf(this)));
   }
 
   /** False, with the caller on their way elsewhere, if the list is empty. */
@@ -143,7 +162,7 @@ export class FileBrowser extends FileScreen {
       ...entryFields(this, this.#entry),
       fileNum: index + 1,
       fileTotal: list.length,
-      isQueued: (await this.files.queue.has(id))
+      isQueued: (await this.reader.queue.has(id))
         ? (this.setting('isQueuedIndicator') ?? 'Y')
         : (this.setting('isNotQueuedIndicator') ?? 'N'),
       webDlLink: link?.url ?? noLink,

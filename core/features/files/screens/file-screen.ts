@@ -9,6 +9,7 @@ import type { Values } from '../../../engine/toolkit/forms.ts';
 import type { Key } from '../../../screen/terminal/key-decoder.ts';
 import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
 import type { View } from '../../../screen/views/view.ts';
+import type { FileAccess } from '../access.ts';
 import { FileError } from '../file-entry.ts';
 import type { Files } from '../open.ts';
 import type { FileView } from '../reader-view.ts';
@@ -38,11 +39,13 @@ export class FileScreen extends BuiltInScreen {
   constructor(options: BuiltInOptions<Files>) {
     super(options);
     this.feature = options.feature;
-    this.files = options.feature.base.for(this.session);
+    this.files = this.board.files;
+    this.reader = options.feature.base.for(this.session);
   }
 
-  /** Every file comes through this, so the caller's access is checked on every way in. */
-  readonly files: FileView;
+  readonly files: FileAccess;
+  /** For what only these screens keep: the queue, filters, links and transfers. */
+  readonly reader: FileView;
 
   get boardConfig(): BoardConfig {
     return this.session.services.setup.config;

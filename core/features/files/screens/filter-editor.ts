@@ -24,8 +24,8 @@ export class FilterEditor extends FileScreen {
     makeFilterActive: (): Promise<void> => this.#save(true),
     deleteFilter: (): Promise<void> =>
       this.attempt(async () => {
-        await this.files.filters.remove(this.#uuid);
-        this.#show(this.files.filters.active());
+        await this.reader.filters.remove(this.#uuid);
+        this.#show(this.reader.filters.active());
       }),
     viewValidationListener: (error: ValidationError | null): void =>
       this.setViewText(FORM, VIEW.error, verbatim(error?.friendlyText)),
@@ -38,18 +38,18 @@ export class FilterEditor extends FileScreen {
   override async mciReady(mciData: MciData): Promise<void> {
     const form = await this.prepViewController(FORM, 0, mciData.menu);
     this.#fields = new CriteriaFields(this, form, FIELD);
-    this.#show(this.files.filters.active());
+    this.#show(this.reader.filters.active());
     form.resetInitialFocus();
   }
 
   #step(direction: 1 | -1): void {
-    const all = this.files.filters.all();
+    const all = this.reader.filters.all();
     this.#show(all.at((all.findIndex(({ uuid }) => uuid === this.#uuid) + direction) % all.length));
   }
 
   #save(activates: boolean): Promise<void> {
     return this.attempt(async () => {
-      const { filters } = this.files;
+      const { filters } = this.reader;
       const name = String(this.getView(FORM, VIEW.name)?.getData() ?? '').trim();
       if (name === '') {
         this.viewControllers[FORM]?.switchFocus(VIEW.name);
@@ -67,7 +67,7 @@ export class FilterEditor extends FileScreen {
     this.setViewText(FORM, VIEW.name, filter?.name ?? '');
     this.setViewText(FORM, VIEW.error, '');
     this.#label(VIEW.shown, 'selectedFormat', filter ?? { name: 'A new filter' });
-    this.#label(VIEW.active, 'activeFormat', this.files.filters.active());
+    this.#label(VIEW.active, 'activeFormat', this.reader.filters.active());
   }
 
   #label(id: number, setting: string, filter: Partial<FileFilter>): void {

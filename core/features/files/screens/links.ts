@@ -50,7 +50,7 @@ export class Links {
   async make(ids: readonly number[]): Promise<void> {
     if (!this.areOffered) throw new FileError('invalid', NO_LINKS);
     const key = this.#keyOf(ids);
-    const token = (this.find(ids) && this.#tokens.get(key)) ?? (await this.#screen.files.createToken(ids));
+    const token = (this.find(ids) && this.#tokens.get(key)) ?? (await this.#screen.reader.createToken(ids));
     // The one asked for longest ago goes, so a whole queue keeps its links.
     this.#tokens.delete(key);
     this.#tokens.set(key, token);

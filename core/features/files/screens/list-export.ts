@@ -32,7 +32,7 @@ export class ListExport extends FileScreen {
 
   override async mciReady(mciData: MciData): Promise<void> {
     const query = queryOf(this);
-    const ids = await this.files.ids(query);
+    const ids = await this.reader.ids(query);
     if (ids.length === 0)
       return this.showNothing('noResultsMenu', 'fileBaseExportListNoResults', 'There are no such files.');
     await this.prepViewController(FORM, 0, mciData.menu);

@@ -37,7 +37,7 @@ abstract class QueueScreen extends FileScreen {
 
   override async initSequence(): Promise<void> {
     await this.displayQueuedInterruptions();
-    this.#entries = await this.files.queue.list();
+    this.#entries = await this.reader.queue.list();
     if (this.#entries.length === 0) {
       if (this.#isBack) return this.prevMenu();
       return this.showNothing('emptyQueueMenu', 'fileBaseDownloadManagerEmptyQueue', 'Your queue is empty.');
@@ -90,7 +90,7 @@ abstract class QueueScreen extends FileScreen {
   }
 
   async #remove(ids: readonly number[]): Promise<void> {
-    await this.files.queue.remove(ids);
+    await this.reader.queue.remove(ids);
     this.#entries = this.#entries.filter(({ id }) => !ids.includes(id));
     if (this.#entries.length === 0) return this.prevMenu();
     this.#list.redraw();

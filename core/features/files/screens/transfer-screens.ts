@@ -153,14 +153,13 @@ export class FileTransfer extends TransferScreen {
 
   async #send(offer: Offer): Promise<Report> {
     const given = this.setting('sendQueue');
-    const queue = given ? [given].flat() : (await this.files.queue.list()).map(({ id }) => ({ fileId: id }));
+    const queue = given ? [given].flat() : (await this.reader.queue.list()).map(({ id }) => ({ fileId: id }));
     const wanted: { path: string; fileId?: number }[] = [];
     let refusal: string | undefined;
     for (const item of queue) {
       const fileId = member(item, 'fileId');
       try {
-        if (typeof fileId === 'number')
-          wanted.push({ fileId, path: (await this.files.download(fileId)).path });
+        if (typeof fileId === 'number') wanted.push({ fileId, path: await this.files.pathOf(fileId) });
         else wanted.push({ path: String(member(item, 'path') ?? item) });
       } catch (error) {
         if (!(error instanceof FileError)) throw error;
@@ -173,7 +172,7 @@ export class FileTransfer extends TransferScreen {
     );
     const sentFileIds = files.flatMap(({ fileId }) => fileId ?? []);
     this.#progress.result = { sentFileIds };
-    await this.files.recordDownloads(sentFileIds);
+    await this.reader.recordDownloads(sentFileIds);
     if (files.length === queue.length) return [`Sent ${counted(files.length, 'file')}.`];
     const trouble = fault ? BROKE_OFF : 'Your terminal skipped the rest.';
     return [`Sent ${files.length} of ${counted(queue.length, 'file')}.`, refusal ?? trouble];

@@ -54,7 +54,7 @@ export class UploadReview {
       this.#progress(fields, `Checking ${name}`, false);
       await this.#unlessRefused(path, name, async () => {
         const staged = { ...(await this.#upload.staging.inspect(path, this.#leaving.signal)), name };
-        const [copy] = await screen.files.duplicatesOf(staged);
+        const [copy] = await screen.reader.duplicatesOf(staged);
         if (copy) copies.push(this.#copyFields(name, copy));
         else this.#fresh.push(staged);
       });
@@ -76,7 +76,7 @@ export class UploadReview {
     screen.setViewText(
       'fileDetails',
       DETAILS_VIEW.tags,
-      screen.files.area(this.#upload.areaTag)?.tags.join(' ') ?? '',
+      screen.reader.area(this.#upload.areaTag)?.tags.join(' ') ?? '',
     );
     screen.setViewText('fileDetails', DETAILS_VIEW.year, staged.year || '');
     screen.updateCustomViewTextsWithFilter('fileDetails', FIRST_INFO_VIEW, {
@@ -101,7 +101,7 @@ export class UploadReview {
     const typed = (id: number): string => String(screen.getView('fileDetails', id)?.getData() ?? '');
     const desc = typed(DETAILS_VIEW.description);
     const accepting = this.#unlessRefused(staged.path, staged.name, async () => {
-      await screen.files.accept(this.#upload.areaTag, staged, {
+      await screen.reader.accept(this.#upload.areaTag, staged, {
         desc: desc === this.#offeredDescription ? undefined : desc,
         tags: typed(DETAILS_VIEW.tags),
         year: Number(typed(DETAILS_VIEW.year)),

@@ -28,8 +28,7 @@ export class ChosenArt extends MessageScreen {
     if (method === 'messageConf')
       return readable(({ conference }) => conference.tag === given('confTag'))?.conference.config.art;
     if (method === 'fileBaseArea') {
-      const files = this.feature.context.needs.files.base;
-      const area = files.for(this.session).area(String(given('areaTag')));
+      const area = this.board.files.area(String(given('areaTag')));
       return area && ['fileBase', 'areas', area.tag, 'art'].reduce<unknown>(member, this.client.board.config);
     }
     if (method !== 'extraArgs') return undefined;

@@ -56,8 +56,8 @@ async function ask(screen: FramedScreen, draft: Draft): Promise<Answer> {
   const { mciMap } = await screen.displayAsset(art ?? PLAIN_ART, { clearScreen: true, trailingLF: false });
   const form = await screen.prepViewController('draft', FORM_IDS.draft, mciMap);
   form.suspend();
-  const area = screen.feature.base.catalog.areas.get(draft.areaTag);
-  screen.setViewText('draft', VIEW.area, area?.name);
+  const area = screen.messages.area(draft.areaTag);
+  screen.setViewText('draft', VIEW.area, area?.name ?? draft.areaTag);
   screen.setViewText('draft', VIEW.to, verbatim(describeAddressee(draft)));
   screen.setViewText('draft', VIEW.subject, verbatim(draft.subject));
   screen.setViewText('draft', VIEW.time, moment(draft.savedAt).format(screen.getDateTimeFormat()));
@@ -80,7 +80,7 @@ async function ask(screen: FramedScreen, draft: Draft): Promise<Answer> {
 export async function offerDrafts(screen: FramedScreen, purpose: Purpose): Promise<Draft | undefined> {
   const { reader } = screen;
   for (const draft of await reader.drafts.list()) {
-    if (!suits(draft, purpose) || !reader.canWrite(draft.areaTag)) continue;
+    if (!suits(draft, purpose) || !screen.messages.canPost(draft.areaTag)) continue;
     const answer = await ask(screen, draft);
     if (answer === 'resume') return draft;
     if (answer === 'keepAll') break;

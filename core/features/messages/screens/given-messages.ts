@@ -1,6 +1,6 @@
 // The messages that one menu hands to the next in `extraArgs`.
+import type { MessageAccess } from '../access.ts';
 import { FolderList, IdList, type MessageList } from '../lists.ts';
-import type { ReaderView } from '../reader-view.ts';
 
 /** The id in one of a mod's rows or messages. Nothing else in them is believed. */
 export function messageIdOf(row: unknown): number | undefined {
@@ -13,9 +13,9 @@ export function isGivenList(given: unknown): given is MessageList | readonly unk
 }
 
 /** A list from another built-in module as it is; a mod's rows as far as the caller may read them. */
-export async function givenList(reader: ReaderView, given: unknown): Promise<MessageList | undefined> {
+export async function givenList(messages: MessageAccess, given: unknown): Promise<MessageList | undefined> {
   if (!isGivenList(given)) return undefined;
-  return 'step' in given ? given : reader.listOf(given.flatMap((row) => messageIdOf(row) ?? []));
+  return 'step' in given ? given : messages.listOf(given.flatMap((row) => messageIdOf(row) ?? []));
 }
 
 /** The marks that a mod has put on its rows, by message id. */

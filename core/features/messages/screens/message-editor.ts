@@ -1,7 +1,7 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import type { FormData } from '../../../engine/menus/form-data.ts';
 import type { ValidationError } from '../../../engine/menus/validation.ts';
-import type { User } from '../../../engine/users/user.ts';
+import type { NamedUser } from '../../../engine/users/user-access.ts';
 import { LONGEST_TEXT } from '../../../screen/views/multi-line/cells.ts';
 import { StatusBarView } from '../../../screen/views/status-bar-view.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
@@ -57,20 +57,20 @@ export class MessageEditor extends FramedScreen {
   #wasFull = false;
 
   override async initSequence(): Promise<void> {
-    const { reader } = this;
+    const { messages } = this;
     const replyToId = messageIdOf(this.args.replyToMessage);
-    this.#parent = replyToId === undefined ? undefined : await reader.get(replyToId);
+    this.#parent = replyToId === undefined ? undefined : await messages.get(replyToId);
     if (replyToId !== undefined && !this.#parent) return this.turnAway('That message is not there.');
     const isMail = this.setting('editorType') === 'email';
     const areaTag =
       this.textSetting('messageAreaTag') ?? (isMail ? PRIVATE_AREA : (this.#parent?.areaTag ?? this.areaTag));
-    if (!reader.canWrite(areaTag))
+    if (!messages.canPost(areaTag))
       return this.showNothing(NO_ACCESS_MENU, NO_ACCESS_MENU, 'You may not post here.');
     const toUserId = (areaTag === PRIVATE_AREA && Number(this.setting('toUserId'))) || undefined;
-    const fixed = toUserId ? await this.session.services.users.byId(toUserId) : undefined;
+    const fixed = toUserId ? await this.board.users.byId(toUserId) : undefined;
     if (toUserId && !fixed) return this.turnAway('The user whom this mail would go to has no account.');
     const draft = await offerDrafts(this, { areaTag, replyToId, toUserId });
-    if (draft?.replyToId) this.#parent = await reader.get(draft.replyToId);
+    if (draft?.replyToId) this.#parent = await messages.get(draft.replyToId);
     await this.#begin(draft?.areaTag ?? areaTag, fixed, draft);
   }
 
@@ -101,7 +101,7 @@ export class MessageEditor extends FramedScreen {
     return { ...this.#envelope.contents, body: this.body.getData() };
   }
 
-  async #begin(areaTag: string, fixed: User | undefined, draft: Draft | undefined): Promise<void> {
+  async #begin(areaTag: string, fixed: NamedUser | undefined, draft: Draft | undefined): Promise<void> {
     this.showArea(areaTag);
     await this.drawFrame();
     await this.showBelow('footerEditor');

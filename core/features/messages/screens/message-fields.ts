@@ -6,7 +6,7 @@ import type { MessageScreen } from './message-screen.ts';
 
 /** What a list's `itemFormat` and the reader's labels can show of a message. */
 export function messageFields(screen: MessageScreen, header: MessageHeader, timeFormat: string): Values {
-  const area = screen.feature.base.catalog.areas.get(header.areaTag);
+  const area = screen.messages.area(header.areaTag);
   const noUser = screen.textSetting('localUserIdNotAvail') ?? 'N/A';
   const noAddress = screen.textSetting('remoteUserNotAvail') ?? 'N/A';
   const address = (text: string | undefined): unknown => (text ? verbatim(text) : noAddress);
@@ -17,7 +17,7 @@ export function messageFields(screen: MessageScreen, header: MessageHeader, time
     replyToMsgId: header.replyToId ?? 0,
     areaTag: header.areaTag,
     areaName: area?.name ?? '',
-    confName: area?.conference.name ?? '',
+    confName: area?.conferenceName ?? '',
     subject: verbatim(header.subject),
     fromUserName: verbatim(header.from),
     toUserName: verbatim(header.to || (header.toAddress ?? '(Public)')),

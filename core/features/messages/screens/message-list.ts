@@ -55,7 +55,7 @@ export class MessageListScreen extends MessageScreen {
   }
 
   override async mciReady(mciData: MciData): Promise<void> {
-    const given = await givenList(this.reader, this.setting('messageList'));
+    const given = await givenList(this.messages, this.setting('messageList'));
     const { list, firstNew } = given ? { list: given, firstNew: 0 } : await this.#openArea();
     if (list.length === 0) return this.#leaveEmpty();
     const followed = this.setting('followReader') === true && member(this.#fromReader, 'messageId');
@@ -112,14 +112,14 @@ export class MessageListScreen extends MessageScreen {
   async #openArea(): Promise<{ list: MessageList; firstNew: number }> {
     const { reader, areaTag } = this;
     const opened = await reader.open(areaTag);
-    if (reader.progress.floor === undefined) return opened;
-    const [first] = await (await reader.progress.newIn(areaTag)).slice(0, 1);
+    if (reader.progress.floor === undefined || opened.list.length === 0) return opened;
+    const [first] = await (await this.messages.listNew(areaTag)).slice(0, 1);
     return { list: opened.list, firstNew: first ? await opened.list.indexOf(first.id) : -1 };
   }
 
   #leaveEmpty(): Promise<void> {
     if (!this.#isOfArea) return this.turnAway('There are no messages to list.');
-    if (!this.reader.canRead(this.areaTag)) return this.turnAway('You may not read that area.');
+    if (!this.messages.area(this.areaTag)) return this.turnAway('You may not read that area.');
     return this.turnAway(this.areaTag === PRIVATE_AREA ? 'You have no mail.' : 'This area has no messages.');
   }
 
@@ -186,7 +186,7 @@ export class MessageListScreen extends MessageScreen {
   async #askToDelete(): Promise<void> {
     const header = this.#focused;
     if (!header) return;
-    if (!this.reader.canDelete(header)) return this.tell(NOT_YOURS);
+    if (!this.messages.canDelete(header)) return this.tell(NOT_YOURS);
     const { screen } = this.visit;
     const place = this.getView(FORM, VIEW.promptPlace)?.position;
     this.#question = { id: header.id, before: screen.snapshot() };
@@ -215,7 +215,7 @@ export class MessageListScreen extends MessageScreen {
     const id = this.#closePrompt();
     if (id === undefined) return;
     try {
-      await this.reader.delete(id);
+      await this.messages.delete(id);
     } catch (err) {
       if (err instanceof MessageError) return this.tell(NOT_YOURS);
       this.session.log.error({ err, messageId: id }, 'Deleting a message failed');

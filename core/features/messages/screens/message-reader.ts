@@ -82,7 +82,7 @@ export class MessageReader extends FramedScreen {
   async #firstBookmark(): Promise<Bookmark | undefined> {
     const { messageList, message, messageIndex } = this.args;
     const rows = messageList ?? (message && [message]);
-    const given = await givenList(this.reader, rows);
+    const given = await givenList(this.messages, rows);
     const { list, firstNew } = given ? { list: given, firstNew: 0 } : await this.reader.open(this.areaTag);
     const index = Number(messageIndex ?? Math.max(0, firstNew));
     // A mod counts in its own rows, of which the list may have left some out.
@@ -93,11 +93,12 @@ export class MessageReader extends FramedScreen {
   }
 
   #read(id: number): Promise<ReadMessage | undefined> {
-    const keepPointer = Boolean(this.setting('noUpdateLastReadId'));
-    return this.reader.read(id, { keepPointer }).catch((err: unknown) => {
+    const isOutOfOrder = Boolean(this.setting('noUpdateLastReadId'));
+    const reading = isOutOfOrder ? this.reader.read(id, { keepPointer: true }) : this.messages.read(id);
+    return reading.catch((err: unknown) => {
       // A full disk need not keep anyone from reading.
       this.session.log.error({ err, messageId: id }, 'Marking a message as read failed');
-      return this.reader.get(id);
+      return this.messages.get(id);
     });
   }
 

@@ -1,5 +1,6 @@
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
+import type { MessageAccess } from '../access.ts';
 import { borrowArea, messagePlaceOf } from '../message-place.ts';
 import type { Messages } from '../open.ts';
 import type { ReaderView } from '../reader-view.ts';
@@ -11,10 +12,12 @@ export class MessageScreen extends BuiltInScreen {
   constructor(options: BuiltInOptions<Messages>) {
     super(options);
     this.feature = options.feature;
+    this.messages = this.board.messages;
     this.reader = options.feature.base.for(this.session);
   }
 
-  /** Every message comes through this, so the caller's access is checked on every way in. */
+  readonly messages: MessageAccess;
+  /** For what only these screens keep: drafts, read pointers and the choices of a new scan. */
   readonly reader: ReaderView;
   #returnArea: (() => void) | undefined;
 

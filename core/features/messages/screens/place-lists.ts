@@ -1,14 +1,14 @@
 import { MenuFlags, POP_PARENT } from '../../../engine/menus/menu-flags.ts';
 import type { MciData } from '../../../engine/menus/menu-module.ts';
 import { FIRST_INFO_VIEW, requireList } from '../../../engine/toolkit/forms.ts';
+import type { MessageCount } from '../access.ts';
 import type { Area, Conference } from '../conferences.ts';
 import { type MessagePlace, messagePlaceOf, moveToPlace } from '../message-place.ts';
-import type { AreaCount } from '../progress.ts';
 import { MessageScreen } from './message-screen.ts';
 
 const VIEW = { list: 1, description: 2 } as const;
 
-function placeFields({ name, desc, config }: Conference | Area, counts: readonly AreaCount[]): object {
+function placeFields({ name, desc, config }: Conference | Area, counts: readonly MessageCount[]): object {
   const sum = (field: 'total' | 'newCount'): number => counts.reduce((total, each) => total + each[field], 0);
   const hasArt = config.art !== undefined;
   return { name, text: name, desc, hasArt, messageCount: sum('total'), newCount: sum('newCount') };
@@ -21,20 +21,18 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
 
   protected abstract placesAt(place: MessagePlace): readonly Place[];
   protected abstract areasOf(place: Place): readonly Area[];
-  /** The tag of the listed place that an area counts toward. */
-  protected abstract tagOf(area: Area): string;
-  protected abstract fieldsOf(place: Place, counts: readonly AreaCount[]): object;
+  protected abstract fieldsOf(place: Place, counts: readonly MessageCount[]): object;
 
   override async mciReady(mciData: MciData): Promise<void> {
     this.#listed = this.placesAt(messagePlaceOf(this.session));
     if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
-    const counts = new Map<string, AreaCount[]>(this.#listed.map(({ tag }) => [tag, []]));
-    const areas = this.#listed.flatMap((place) => this.areasOf(place));
-    for (const count of await this.reader.progress.counts(areas))
-      counts.get(this.tagOf(count.area))?.push(count);
+    const tagsOf = (place: Place): string[] => this.areasOf(place).map(({ tag }) => tag);
+    const counted = await this.messages.counts(this.#listed.flatMap(tagsOf));
+    const counts = new Map(counted.map((count) => [count.areaTag, count]));
+    const countsOf = (place: Place): MessageCount[] => tagsOf(place).flatMap((tag) => counts.get(tag) ?? []);
     const itemAt = (at: number): object => {
       const place = this.#listed[at];
-      return place ? { index: at + 1, ...this.fieldsOf(place, counts.get(place.tag) ?? []) } : {};
+      return place ? { index: at + 1, ...this.fieldsOf(place, countsOf(place)) } : {};
     };
     await this.prepViewController(this.formName, 0, mciData.menu);
     const list = requireList(this, this.formName, VIEW.list);
@@ -81,11 +79,7 @@ export class ConferenceList extends PlaceList<Conference> {
     return areas;
   }
 
-  protected override tagOf({ conference }: Area): string {
-    return conference.tag;
-  }
-
-  protected override fieldsOf(conference: Conference, counts: readonly AreaCount[]): object {
+  protected override fieldsOf(conference: Conference, counts: readonly MessageCount[]): object {
     return { ...placeFields(conference, counts), confTag: conference.tag, areaCount: counts.length };
   }
 }
@@ -110,11 +104,7 @@ export class AreaList extends PlaceList<Area> {
     return [area];
   }
 
-  protected override tagOf({ tag }: Area): string {
-    return tag;
-  }
-
-  protected override fieldsOf(area: Area, counts: readonly AreaCount[]): object {
+  protected override fieldsOf(area: Area, counts: readonly MessageCount[]): object {
     return { ...placeFields(area, counts), areaTag: area.tag };
   }
 }

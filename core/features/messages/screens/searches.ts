@@ -30,11 +30,14 @@ export class MessageSearch extends Finder {
       const text = (name: string): string => String(value[name] ?? '');
       // A form without the second button has only one kind of search.
       const usesAll = submitId === VIEW.advanced || !this.getView(FORM, VIEW.advanced);
-      const results = await this.reader.search({
+      const areaTag = usesAll ? text('areaTag') : '';
+      // A reload may have taken the area away since the form was drawn.
+      if (areaTag && !this.messages.area(areaTag)) return this.tell('That area is closed to you.');
+      const results = await this.messages.search({
         text: text('searchTerms'),
         ...(usesAll && {
           conferenceTag: text('confTag'),
-          areaTag: text('areaTag'),
+          areaTag,
           to: text('toUserName'),
           from: text('fromUserName'),
         }),
@@ -68,7 +71,7 @@ export class MessageSearch extends Finder {
 /** The caller's mail, and the public messages that are addressed to them. It has no screen of its own. */
 export class MyMessages extends Finder {
   override async initSequence(): Promise<void> {
-    if (!(await this.showResults(await this.reader.addressedToReader(), [POP_PARENT])))
+    if (!(await this.showResults(await this.messages.listPersonal(), [POP_PARENT])))
       await this.turnAway('No message is addressed to you.');
   }
 }

@@ -1,9 +1,11 @@
 // Transactions for the `sqlite3` connections that mods open by themselves, often one for each caller.
+
 import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import { closeHandle, interruptUntil } from './database.ts';
 import type { Handle } from './driver.ts';
 import { closedError, TransactionLimits } from './transaction-limits.ts';
+import { WrittenTransaction } from './written-transaction.ts';
 
 type Done = (error?: Error | null) => void;
 type Statement = (...args: unknown[]) => unknown;
@@ -123,6 +125,7 @@ function runTransaction(
 export class CallbackDatabases {
   readonly #log: Log;
   readonly #locks = new Map<string, FileLock>();
+  readonly #written = new WeakMap<Handle, WrittenTransaction>();
   // Weak, because mods open a connection for each caller and leave closing it to the garbage collector.
   readonly #open = new Set<WeakRef<Handle>>();
   readonly #collected = new FinalizationRegistry<WeakRef<Handle>>((reference) =>
@@ -148,9 +151,21 @@ export class CallbackDatabases {
     const direct = Object.fromEntries(
       STATEMENTS.map((name) => [name, methods[name].bind(handle)]),
     ) as Statements;
+    const written = new WrittenTransaction(
+      {
+        execNext: (sql) => new Promise((done) => direct.exec(sql, (error: Error | null) => done(!error))),
+        inTurn: (action) => lock.pass(() => void action()),
+        warn: (message) => this.#log.warn({ database: filename }, message),
+      },
+      clock,
+    );
+    this.#written.set(handle, written);
     for (const name of STATEMENTS) {
       methods[name] = (...args): Handle => {
-        const run = (): unknown => direct[name](...args);
+        const run = (): void => {
+          direct[name](...args);
+          void written.follow(String(args[0]));
+        };
         if (name === 'run' || name === 'exec') lock.passWrite(args, run);
         else lock.pass(run);
         return handle;
@@ -184,6 +199,7 @@ export class CallbackDatabases {
     for (const { open } of this.#locks.values()) if (!open?.reason) open?.abandon(closedError());
     const handles = [...this.#open].flatMap((reference) => reference.deref() ?? []);
     const closeSoon = async (handle: Handle): Promise<void> => {
+      this.#written.get(handle)?.abandon(closedError());
       await interruptUntil(handle, new Promise((idle) => handle.wait(idle)));
       Reflect.deleteProperty(handle, 'close');
       await closeHandle(handle);

@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, realpathSync, statSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { failureOn } from '../runtime/disk-faults.ts';
@@ -114,6 +114,7 @@ export class Database implements Queries {
   readonly #handle: Handle;
   readonly #direct: Queries;
   readonly #inode: bigint | undefined;
+  #logInode: bigint | undefined;
   #lastInLine: Promise<unknown> = Promise.resolve();
   #inLine = 0;
   #closing: Promise<void> | undefined;
@@ -134,6 +135,9 @@ export class Database implements Queries {
       database = new Database(path, handle);
       // With a write-ahead log, NORMAL keeps every commit through a crash of the process.
       await database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+      // SQLite makes the log at the first read.
+      await database.exec('PRAGMA schema_version');
+      database.#logInode = database.#findLog();
       return database;
     } catch (cause) {
       await database?.close();
@@ -153,6 +157,19 @@ export class Database implements Queries {
       return ino !== this.#inode ? 'replaced' : size === 0n ? 'emptied' : undefined;
     } catch (error) {
       return hasErrorCode(error, 'ENOENT', 'ENOTDIR') ? 'deleted' : undefined;
+    }
+  }
+
+  /** Then only this connection has the latest commits, until closing it folds them into the file. */
+  get hasLostLog(): boolean {
+    return this.#logInode !== undefined && this.#findLog() !== this.#logInode;
+  }
+
+  #findLog(): bigint | undefined {
+    try {
+      return statSync(`${realpathSync(this.path)}-wal`, { bigint: true }).ino;
+    } catch (error) {
+      return hasErrorCode(error, 'ENOENT') ? undefined : this.#logInode;
     }
   }
 

@@ -2,6 +2,7 @@ import type { Clock } from '../runtime/clock.ts';
 import type { Log } from '../runtime/log.ts';
 import type { Database, Queries, RunResult, SqlValue } from './database.ts';
 import { closedError, TransactionLimits } from './transaction-limits.ts';
+import { WrittenTransaction } from './written-transaction.ts';
 
 interface OpenTransaction {
   readonly limits: TransactionLimits;
@@ -11,12 +12,16 @@ interface OpenTransaction {
 }
 
 /** Sends each statement through `pass`. */
-function queriesThrough(pass: <T>(statement: (queries: Queries) => Promise<T>) => Promise<T>): Queries {
+function queriesThrough(
+  pass: <T>(statement: (queries: Queries) => Promise<T>, sql: string) => Promise<T>,
+): Queries {
   return {
-    run: (sql, params) => pass((queries) => queries.run(sql, params)),
-    get: <Row>(sql: string, params?: readonly SqlValue[]) => pass((queries) => queries.get<Row>(sql, params)),
-    all: <Row>(sql: string, params?: readonly SqlValue[]) => pass((queries) => queries.all<Row>(sql, params)),
-    exec: (sql) => pass((queries) => queries.exec(sql)),
+    run: (sql, params) => pass((queries) => queries.run(sql, params), sql),
+    get: <Row>(sql: string, params?: readonly SqlValue[]) =>
+      pass((queries) => queries.get<Row>(sql, params), sql),
+    all: <Row>(sql: string, params?: readonly SqlValue[]) =>
+      pass((queries) => queries.all<Row>(sql, params), sql),
+    exec: (sql) => pass((queries) => queries.exec(sql), sql),
   };
 }
 
@@ -25,7 +30,8 @@ export class GuardedDatabase implements Queries {
   readonly #database: Database;
   readonly #clock: Clock;
   readonly #log: Log;
-  readonly #outer = queriesThrough((statement) => this.#inTurn(statement));
+  readonly #outer = queriesThrough((statement, sql) => this.#runOutside(statement, sql));
+  #written: WrittenTransaction | undefined;
   #open: OpenTransaction | undefined;
   #isClosed = false;
 
@@ -60,6 +66,32 @@ export class GuardedDatabase implements Queries {
   abandon(): void {
     this.#isClosed = true;
     this.#open?.abandon(closedError());
+    this.#written?.abandon(closedError());
+  }
+
+  #runOutside<T>(statement: (queries: Queries) => Promise<T>, sql: string): Promise<T> {
+    return this.#inTurn(async (direct) => {
+      this.#written ??= new WrittenTransaction(
+        {
+          execNext: (next) =>
+            direct.exec(next).then(
+              () => true,
+              () => false,
+            ),
+          inTurn: (action) => void this.#database.inTurn(action).catch(() => {}),
+          warn: (message) => this.#log.warn({ database: this.#database.path }, message),
+        },
+        this.#clock,
+      );
+      let hasFailed = true;
+      try {
+        const result = await statement(direct);
+        hasFailed = false;
+        return result;
+      } finally {
+        await this.#written.follow(sql, hasFailed);
+      }
+    });
   }
 
   #inTurn<T>(work: (direct: Queries) => Promise<T>): Promise<T> {

@@ -186,6 +186,11 @@ export class Storage {
     return lost;
   }
 
+  /** The path of a database that is still there, but whose write-ahead log has been deleted. */
+  findLostLog(): string | undefined {
+    return [this.board, ...this.#opened].find((each) => each.hasLostLog && !each.findMishap())?.path;
+  }
+
   /** Records what the board has now, so that its loss will be noticed. */
   async updateRegister(): Promise<void> {
     if (!this.#register) return;

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { failureOn, reasonOf } from '../../base/runtime/disk-faults.ts';
-import type { SysopError } from '../../base/runtime/errors.ts';
+import { SysopError } from '../../base/runtime/errors.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { makeBackup } from '../../base/storage/backup.ts';
 import { lastBackupOf, listBackups } from '../../base/storage/backup-catalog.ts';
@@ -98,6 +98,14 @@ export async function rescueOpenDatabases(board: Board): Promise<SysopError | un
   }
   const own = lost.find(({ name }) => name === BOARD_DATABASE_FILE);
   return own && new Register(paths).refusal(own.name, describeMishap(own.mishap));
+}
+
+export function explainLostLog(database: string | undefined): SysopError | undefined {
+  if (database === undefined) return undefined;
+  return new SysopError(
+    `${database}-wal was deleted while the board was running. It holds the latest changes, so the board has ` +
+      'saved them and stopped. Start it again, and leave the -wal and -shm files alone.',
+  );
 }
 
 /** Gives up the databases that are lost, and removes nothing. Needs the board's lock. Gives what it did, in sentences. */

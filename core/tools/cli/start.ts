@@ -10,7 +10,7 @@ import { type Board, FAREWELL } from '../../host/board/board.ts';
 import { howToCall, isWebServer } from '../../host/board/how-to-call.ts';
 import type { PortOverrides } from '../../host/board/listeners.ts';
 import { openLogFile } from '../../host/board/log-file.ts';
-import { rescueOpenDatabases } from '../../host/board/lost-data.ts';
+import { explainLostLog, rescueOpenDatabases } from '../../host/board/lost-data.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
 import { claimBoard } from '../../host/control/claim.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
@@ -120,16 +120,17 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   // With no server on and nothing due, this is also what keeps the process alive.
   const fileCheck = setInterval(() => {
     if (board.storage.board.findMishap()) stopping.abort('a lost database');
+    else if (board.storage.findLostLog()) stopping.abort('a lost write-ahead log');
   }, FILE_CHECK_MS);
   await stopRequested;
   log.info({ signal: signal.reason }, 'Stopping');
   clearInterval(fileCheck);
   control.close();
-  let loss: SysopError | undefined;
+  let loss = explainLostLog(board.storage.findLostLog());
   // Before the deadline is set, as the copy of a large database takes as long as it takes.
   if (board.storage.noteMishaps().length > 0) {
     await board.listeners.close(FAREWELL);
-    loss = await rescueOpenDatabases(board);
+    loss = (await rescueOpenDatabases(board)) ?? loss;
   }
   setStopDeadline();
   await Promise.all([watch.close(), board.stop()]);

@@ -170,3 +170,13 @@ test.each([
   },
   60_000,
 );
+
+test('a write-ahead log deleted under a running board stops it, with all that was in the log saved', async () => {
+  const { board, folder } = await usedBoard();
+  await board.stop();
+  const running = await startProcess(folder);
+  await lightbar(['user', 'add', 'Bo', '--password-stdin', '--board', folder], { input: 'open-sesame' });
+  for (const ending of ['-wal', '-shm']) remove(folder, OWN + ending);
+  expect(await running.finished).toMatchObject({ code: 1, err: expect.stringContaining('-wal was deleted') });
+  expect(await (await startBoard(folder)).board.users.count()).toBe(2);
+}, 60_000);

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { loadDriver } from '../../../core/base/storage/driver.ts';
 import { boardAccessFor } from '../../../core/engine/session/board-access.ts';
 import { startBoard } from '../../support/board.ts';
@@ -120,4 +120,40 @@ test('a transaction with callbacks that is never idle still ends', async () => {
   for (let step = 0; step < 6; step++) await ask().then(() => clock.advance(5000));
   await expect(ask()).rejects.toThrow('after 30 seconds');
   expect(await call('all', 'SELECT text FROM notes')).toEqual([]);
+});
+
+describe('a transaction that a mod begins in SQL', () => {
+  const isRollback = ({ message }) => message.includes('Its COMMIT never came');
+
+  test('works if it is committed, however long the board then runs', async () => {
+    const { database, notes, clock, logged } = await typed();
+    for (const sql of ['BEGIN', write('kept'), 'COMMIT']) await database.run(sql);
+    await clock.advance(60_000);
+    expect([await notes(), logged.filter(isRollback)]).toEqual([['kept'], []]);
+  });
+
+  test('is rolled back at once if its script fails', async () => {
+    const { database, notes } = await typed();
+    await expect(database.exec(`BEGIN; ${write('lost')}; SELECT * FROM nothing; COMMIT`)).rejects.toThrow();
+    await database.transaction((transaction) => transaction.run(write('later')));
+    expect(await notes()).toEqual(['later']);
+  });
+
+  test('is rolled back when it is forgotten, and the log says so', async () => {
+    const { database, notes, clock, logged } = await typed();
+    await database.exec(`SAVEPOINT mine; ${write('lost')}`);
+    await clock.advance(10_000);
+    await database.transaction((transaction) => transaction.run(write('later')));
+    expect([await notes(), logged.filter(isRollback).length]).toEqual([['later'], 1]);
+  });
+
+  test('is rolled back when it is forgotten in callback style', async () => {
+    const { call, clock, logged } = await withCallbacks();
+    for (const sql of ['BEGIN', write('lost'), 'SELECT 1']) await call('run', sql);
+    await vi.waitFor(async () => {
+      await clock.advance(10_000);
+      expect(logged.filter(isRollback)).toHaveLength(1);
+    });
+    expect(await call('all', 'SELECT text FROM notes')).toEqual([]);
+  });
 });

@@ -21,6 +21,7 @@ const HEX_ESCAPE = /\\x[0-9a-fA-F]{2}/y;
 /** Unlike a quoteless string, these end at a comma, a bracket or a comment. */
 const KEYWORD = /(?:true|false|null)[^\S\n]*(?=[,}\]#\n]|\/[/*]|$)/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?[\0-\t\v- ]*(?=[,}\]#\n]|\/[/*]|$)/y;
+const HASH_AND_DIGIT = /#\d[^\n]*/y;
 const INVISIBLE = /^[\s\u200b]|[\s\u200b]$/;
 /** A key that holds a colon, as an address does, and so is cut short there. */
 const KEY_WITH_COLON = /([\w*.-]+(?::[\w*./@-]+)+)[ \t]*:[ \t]*(?:[{[][ \t]*(?:$|#|\/\/|\w+[ \t]*:)|$)/my;
@@ -33,6 +34,9 @@ const NO_VALUE = 'This key has no value. Give it one (in quotes if it starts wit
 const NOT_A_BLOCK =
   'Expected "key: value" after the "{". If this is text that starts with "{", put it in quotes.';
 const NOT_AN_ESCAPE = 'HJSON has no \\x, so it is read as \\u00. Write that, or \\\\ for a backslash.';
+const CUT_AT_COMMA = 'Text that starts with a number ends at its first comma. Put the value in quotes.';
+const CUT_AT_HASH =
+  'After a number, "#" starts a comment. If it is part of the text, put the value in quotes.';
 const OPEN_COMMENT = 'The comment that opens here hides the rest of the file. Close it with */.';
 
 /** `hexEscapes` holds the offset of each `\x`. */
@@ -61,6 +65,8 @@ class Scanner {
   #at = 0;
   #line = 1;
   #lineStart = 0;
+  /** The last line that had a number or a keyword as a value. */
+  #literalLine = 0;
   #lineEnd: number;
   #indent: { line: number; width: number; end: number } = { line: 0, width: 0, end: 0 };
 
@@ -141,6 +147,7 @@ class Scanner {
       this.#suspectBareKey(start, line);
     }
     if (!this.#sees(':')) {
+      if (this.#literalLine === line) this.#fail(CUT_AT_COMMA, line);
       if (parent.closer && parent.line === line) this.#fail(NOT_A_BLOCK, line);
       this.#fail('Expected "key: value" here. Add the colon, or put quotes round a key with spaces.', line);
     }
@@ -184,7 +191,11 @@ class Scanner {
     else if (first === '"' || first === "'") this.#quoted(true);
     else {
       const literal = this.#literal();
-      if (literal) return literal;
+      if (literal) {
+        this.#literalLine = this.#line;
+        if (this.#take(HASH_AND_DIGIT)) this.warnings.push({ line: this.#line, message: CUT_AT_HASH });
+        return literal;
+      }
       this.#quoteless(parent, keyLine);
     }
     return undefined;

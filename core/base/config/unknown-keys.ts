@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { type Diagnostic, warningAt } from './diagnostic.ts';
 import { anyBlock } from './schema-parts.ts';
 import { locate, locateWritten } from './source-location.ts';
-import { nearMiss, suggestOr } from './suggest.ts';
+import { didYouMean, nearMiss, suggestOr } from './suggest.ts';
 import { type ConfigObject, formatPath, isConfigObject, isContainer, type KeyPath } from './tree.ts';
 
 type Schema = z.core.$ZodType;
@@ -15,6 +15,8 @@ export interface UnknownKey {
   /** A transform above it gives the parsed value another shape. */
   readonly reshaped: boolean;
   readonly warning: Diagnostic | undefined;
+  /** The key that it is a slip for, if going without that key would let callers in. */
+  readonly guard: string | undefined;
 }
 
 interface Frame {
@@ -82,6 +84,20 @@ function explainInOpenBlock(container: ConfigObject, key: string, frame: Frame):
   return isSetting ? misplaced(key, [frame], 1) : undefined;
 }
 
+const GUARD_KEYS = ['acs', 'address', 'closedSystem', 'requireActivation', 'deny'];
+const LIKE_A_CONDITION = /^[(! ]*[A-Z]{2}(?![a-zA-Z])/;
+
+function guardMeantBy(container: ConfigObject, key: string, { schema, path }: Frame): string | undefined {
+  const known = Object.keys(schema.shape);
+  const isInAcs = path.at(-1) === 'acs';
+  const meant = isInAcs ? didYouMean(key, known) : nearMiss(key, known);
+  if (!meant || !(isInAcs || GUARD_KEYS.includes(meant))) return undefined;
+  const [value, real] = [container[key], container[meant]];
+  if (typeof real === 'string' || isConfigObject(real) || locateWritten(container, meant)) return undefined;
+  // A mod's `asc` may well be an order of sorting.
+  return meant !== 'acs' || isConfigObject(value) || LIKE_A_CONDITION.test(String(value)) ? meant : undefined;
+}
+
 function explain(key: string, frame: Frame, frames: readonly Frame[]): string {
   const known = Object.keys(frame.schema.shape);
   const elsewhere = nearMiss(key, known) ? undefined : misplaced(key, frames, Number.POSITIVE_INFINITY);
@@ -118,7 +134,15 @@ export function findUnknownKeys(schema: Schema, tree: unknown, base: KeyPath = [
         const message =
           key !== 'acs' && (isOpen ? explainInOpenBlock(container, key, frame) : explain(key, frame, frames));
         const warning = message ? warningAt(locate(container, key), message) : undefined;
-        found.push({ container, key, path: path.slice(base.length), reshaped, warning });
+        const guard = guardMeantBy(container, key, frame);
+        found.push({
+          container,
+          key,
+          path: path.slice(base.length),
+          reshaped,
+          warning: guard ? undefined : warning,
+          guard,
+        });
       }
     }
     frames.pop();

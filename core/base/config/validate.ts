@@ -10,6 +10,7 @@ import {
 } from './source-location.ts';
 import { withSpellings } from './spelling.ts';
 import { type DeepReadonly, deepFreeze, formatPath, isContainer, type KeyPath, member } from './tree.ts';
+import type { UnknownKey } from './unknown-keys.ts';
 import { findUnknownKeys } from './unknown-keys.ts';
 
 export interface ValidateOptions {
@@ -53,9 +54,18 @@ function reportIssues(issues: readonly Issue[], tree: unknown, options: Validate
   });
 }
 
+/** Each is a fault of the key that was meant, so that what it was to guard is closed and not left open. */
+function misspeltGuards(unknown: readonly UnknownKey[]): Fault[] {
+  return unknown.flatMap(({ container, key, path, guard }) => {
+    const message = `"${key}" is not a key that Lightbar reads, so it keeps no one out. Did you mean "${guard}"?`;
+    return guard ? { path: [...path, guard], diagnostic: errorAt(locate(container, key), message) } : [];
+  });
+}
+
 export function findFaults(schema: z.ZodType, written: unknown, options: ValidateOptions): Fault[] {
   const tree = withSpellings(schema, written);
-  return reportIssues(schema.safeParse(tree, { jitless: true }).error?.issues ?? [], tree, options);
+  const issues = schema.safeParse(tree, { jitless: true }).error?.issues ?? [];
+  return [...reportIssues(issues, tree, options), ...misspeltGuards(findUnknownKeys(schema, tree))];
 }
 
 /** Parsing makes copies. This gives each the places of what it was made from, or failing that, `at`. */
@@ -88,8 +98,9 @@ export function validate<Schema extends z.ZodType>(
   const parsed = schema.safeParse(tree, { jitless: true });
   const unknown = findUnknownKeys(schema, tree, options.path);
   const warnings = unknown.flatMap(({ warning }) => warning ?? []);
-  if (!parsed.success) {
-    const errors = reportIssues(parsed.error.issues, tree, options).map(({ diagnostic }) => diagnostic);
+  const faults = [...reportIssues(parsed.error?.issues ?? [], tree, options), ...misspeltGuards(unknown)];
+  if (!parsed.success || faults.length > 0) {
+    const errors = faults.map(({ diagnostic }) => diagnostic);
     return { value: undefined, diagnostics: tidyDiagnostics([...errors, ...warnings]) };
   }
 

@@ -17,7 +17,14 @@ import { checkActionKeys } from './check-keys.ts';
 import { type Finding, stoppingStart } from './finding.ts';
 import { demandsOf, routeDemands } from './guards.ts';
 import { type Choice, choicesOf, layoutsOf } from './menu-actions.ts';
-import { asCallersMeet, type MenuGraph, type MenuNode, type Route } from './menu-graph.ts';
+import {
+  asCallersMeet,
+  type MenuGraph,
+  type MenuNode,
+  menusAfter,
+  type Route,
+  reachFrom,
+} from './menu-graph.ts';
 import { checkMethod, checkSystemMethod, missingMod } from './method-names.ts';
 
 const MENU_FLAGS = [...Object.values(MenuFlags), POP_PARENT];
@@ -25,15 +32,31 @@ const ACTION_TYPES = ['menu', 'method', 'systemMethod'];
 const MODULE_TYPES = ['', 'module', 'userModule', 'systemModule'];
 const USES_ACTIVITY_PUB = 'AE1';
 
-export function checkEntrances({ nodes, entrances }: MenuGraph, { config }: Setup): Finding[] {
+const isClosed = (node: MenuNode | undefined): boolean => node?.entry.config.acs === NOBODY;
+const logsIn = ({ actions }: MenuNode): boolean => actions.some(({ spec }) => spec === '@systemMethod:login');
+
+/** A menu that an error has closed, if such menus stand on every way from `first` to a login. */
+function findBarredLogin(graph: MenuGraph, first: string): MenuNode | undefined {
+  const reached = [...reachFrom(graph, [first], (node) => (isClosed(node) ? [] : menusAfter(node)))];
+  if (reached.some((node) => !isClosed(node) && logsIn(node))) return undefined;
+  return reached.find((node) => isClosed(node) && [...reachFrom(graph, [node.name])].some(logsIn));
+}
+
+export function checkEntrances(graph: MenuGraph, { config }: Setup): Finding[] {
+  const { nodes, entrances } = graph;
   return entrances.flatMap(({ menu, label, setting, isEnabled }) => {
-    const isClosed = nodes.get(menu)?.entry.config.acs === NOBODY;
-    if (!setting || !isEnabled || (nodes.has(menu) && !isClosed)) return [];
+    if (!setting || !isEnabled) return [];
+    if (nodes.has(menu) && !isClosed(nodes.get(menu))) {
+      // SSH has asked for the password before its first menu.
+      const barred = setting.server === config.loginServers.ssh ? undefined : findBarredLogin(graph, menu);
+      const message = `${label} cannot get to a login, as the menu "${barred?.name}" is closed by its error. Mend that first.`;
+      return barred ? stoppingStart(errorAt(barred.at, message)) : [];
+    }
     const isForApplicants = setting.key === 'firstMenuNewUser';
     if (isForApplicants && config.general.closedSystem) return [];
     const fix = suggestOr(menu, nodes.keys(), `Add it, or set ${setting.key}.`);
     const at = locate(setting.server, setting.key);
-    const fault = isClosed ? 'is closed by its error. Mend that first.' : `does not exist. ${fix}`;
+    const fault = nodes.has(menu) ? 'is closed by its error. Mend that first.' : `does not exist. ${fix}`;
     const message = `${label} start in the menu "${menu}", which ${fault}`;
     return isForApplicants ? warningAt(at, message) : stoppingStart(errorAt(at, message));
   });

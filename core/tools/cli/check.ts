@@ -10,13 +10,20 @@ interface CheckOptions extends ReportOptions {
 
 const COLOURS = { error: 'red', warning: 'yellow' } as const;
 
+const FLAWS_HOLD_UP_RELOADS =
+  'A board that is already running keeps its last good config until the new mistakes among these are mended.';
+
 function summarise({ findings, isPartial }: Examination): string {
   if (findings.length === 0) return 'No problems found.';
   const counts = Object.keys(COLOURS).flatMap((kind) => {
     const count = findings.filter(({ severity }) => severity === kind).length;
     return count > 0 ? counted(count, kind) : [];
   });
-  return `Found ${counts.join(' and ')}.${isPartial ? ' Some checks need files that load, so run this again once they do.' : ''}`;
+  return [
+    `Found ${counts.join(' and ')}.`,
+    ...(isPartial ? ['Some checks need files that load, so run this again once they do.'] : []),
+    ...(findings.some(({ flaw }) => flaw !== undefined) ? [FLAWS_HOLD_UP_RELOADS] : []),
+  ].join(' ');
 }
 
 function printLine(finding: Diagnostic): void {

@@ -117,3 +117,11 @@ test('\\x and two digits is a character, with a warning', () => {
   expect(value).toEqual({ a: String.raw`1 · \xb7`, b: String.raw`C:\xb7` });
   expect(report).toEqual([expect.stringMatching(/^a.hjson:1: warning: HJSON has no \\x/)]);
 });
+
+test.each([
+  ['name: 2600, The Board', /^a.hjson:1: error: Text that starts with a number/],
+  ['desc: 1,000 files and more', /^a.hjson:1: error: Text that starts with a number/],
+  ['name: 2600 #1', /^a.hjson:1: warning: After a number, "#" starts a comment/],
+])('text that starts with a number is not cut short in silence: %s', (line, finding) => {
+  expect(loadText(`${line}\nport: 23 # telnet`).report).toEqual([expect.stringMatching(finding)]);
+});

@@ -168,6 +168,9 @@ describe('a flaw in an optional part gets a warning, and costs only', () => {
 test.each([
   { security: { deny: ['10.0.0.0/99'] } },
   { general: { closedSystem: 'yes' } },
+  { general: { closedSytem: true } },
+  { loginServers: { ssh: { enabled: true, adress: '127.0.0.1' } } },
+  { security: { dney: ['10.0.0.0/8'] } },
   { users: { requireActivation: 'yes' } },
   { paths: { db: '@reference:nothing' } },
   { loginServers: { telnet: { port: 'XXXXX' } } },
@@ -190,6 +193,27 @@ test("a board starts without BinkP's port, and says so", async () => {
 test('a first menu that its flaw closes stops the start', () => {
   const folder = writeHomeBoard({ menus: { home: stillMenu('home', { next: {} }) } });
   expect(isUnfitToStart(loadSetup(folder, {}).value)).toBe(true);
+});
+
+test.each([
+  ['front', true],
+  ['login', true],
+  ['news', false],
+])('a flaw that closes the menu "%s" leaves no way to log in: %s', (flawed, isUnfit) => {
+  const actionKeys = ['login', 'news'].map((name) => ({ keys: [name[0]], action: `@menu:${name}` }));
+  const menus = {
+    hello: { next: 'front' },
+    front: stillMenu('home', { actionKeys }),
+    login: loginMenu('news'),
+    news: stillMenu('home'),
+  };
+  menus[flawed] = { ...menus[flawed], prompt: [] };
+  expect(isUnfitToStart(loadSetup(writeHomeBoard({ menus }), {}).value)).toBe(isUnfit);
+});
+
+test("a mod's own key that only looks like acs closes nothing", () => {
+  const folder = writeHomeBoard({ menus: { home: stillMenu('home', { config: { asc: true } }) } });
+  expect(loadSetup(folder, {}).value.menus.menus.home.config).toEqual({ asc: true });
 });
 
 describe('a guard that cannot be read lets no one in', () => {
@@ -217,6 +241,8 @@ describe('a guard that cannot be read lets no one in', () => {
 
   test.each([
     [{ vault: { config: { acs: ['GM[sysops]'] } } }],
+    [{ vault: { config: { asc: 'GM[sysops]' } } }],
+    [{ vault: { config: { ACS: 'GM[sysops]' } } }],
     [{ vault: { config: '@reference:guard' } }],
     [{ vault: { options: '@reference:guard' } }],
     [{ vault: { config: { acs: 'GM[users]' }, options: { acs: {} } } }],
@@ -241,6 +267,8 @@ describe('a guard that cannot be read lets no one in', () => {
       b: { acs: { read: [] } },
       c: { acs: { read: '@reference:x' } },
       d: {},
+      e: { acs: { raed: 'GM[sysops]' } },
+      f: { asc: { read: 'GM[sysops]' } },
     });
     const { board } = await loggedIn({ config });
     const [{ acsSubject }] = board.nodes.all();

@@ -40,12 +40,13 @@ const CODES: readonly Codes[] = [
 ];
 
 const PIPE_CODES: Codes = [/\|([0-2]\d|3[01])/g, (number) => sgr(...pipeColour(Number(number)))];
+const PIPE_COMMANDS: Codes = [/\|(CR|CL|PA)/g, (code) => (code === 'CR' ? '\n' : '')];
 // Bars also frame numbers, as in |01/10| and |12 files|, so one code at least must be beyond doubt.
 const SURE_PIPE_CODE = /\|(?:0\d(?![\d/.:-]\d|\|(?!\d)| of )|(?:1\d|2[0-3])(?:[^\s\d/.,:%|-]|\|[0-2]\d))/;
 
 /** The same text with ANSI's colour codes in place of PCBoard's, Wildcat's, WWIV's, Synchronet's and Renegade's. */
 export function withAnsiColours(text: string): string {
-  const codes = SURE_PIPE_CODE.test(text) ? [PIPE_CODES, ...CODES] : CODES;
+  const codes = SURE_PIPE_CODE.test(text) ? [PIPE_CODES, PIPE_COMMANDS, ...CODES] : CODES;
   return codes.reduce((done, [pattern, toAnsi]) => {
     const remembered = memoize(CODES_REMEMBERED, (code: string) => toAnsi(code.toUpperCase()));
     return done.replace(pattern, (_, code: string) => remembered(code));

@@ -16,7 +16,12 @@ import { safeFileName } from '../file-text.ts';
 import type { Files } from '../open.ts';
 import type { Staging } from '../staging.ts';
 import type { Job, Offer } from '../transfer/protocols.ts';
-import { OverLimitError, type Reception, receiveFiles } from '../transfer/receive-files.ts';
+import {
+  DiskFullError,
+  type Reception,
+  RefusedUploadError,
+  receiveFiles,
+} from '../transfer/receive-files.ts';
 import { sendFiles } from '../transfer/send-files.ts';
 import { discardAtHangUp, holdUpload } from './call-staging.ts';
 import { FileScreen } from './file-screen.ts';
@@ -196,8 +201,10 @@ export class FileTransfer extends TransferScreen {
         ? (names) => staging.claim({ userId: session.user.userId, areaTag, fileName, names })
         : undefined,
     };
-    const { paths, fault } = await this.#run(offer, fileName ? 'Send your file' : 'Send your files', (line) =>
-      receiveFiles(programs, line, offer, reception),
+    const { paths, skipped, fault } = await this.#run(
+      offer,
+      fileName ? 'Send your file' : 'Send your files',
+      (line) => receiveFiles(programs, line, offer, reception),
     ).catch(async (error: unknown) => {
       await files.takeOver(staging);
       throw error;
@@ -208,7 +215,12 @@ export class FileTransfer extends TransferScreen {
     if (folder || paths.length === 0) await staging.discard();
     else if (areaTag) holdUpload(session, files, { staging, paths, areaTag, fileName });
     else this.#progress.result = { recvFilePaths, staging: discardAtHangUp(session, staging) };
-    if (fault) refusals.push(fault instanceof OverLimitError ? fault.message : BROKE_OFF);
+    if (fault) refusals.push(fault instanceof RefusedUploadError ? fault.message : BROKE_OFF);
+    else if (skipped > 0)
+      refusals.push(`Skipped ${skipped}: a name came twice, or your terminal passed over it.`);
+    if (fault instanceof DiskFullError)
+      this.client.log.error(`An upload broke off, as the disk of ${staging.folder} is full`);
+    else if (skipped > 0) this.client.log.info({ skipped }, 'Files of an upload were skipped');
     return [`Received ${counted(recvFilePaths.length, 'file')}.`, refusals.join(' ') || undefined];
   }
 

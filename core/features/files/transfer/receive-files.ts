@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { lstat, readdir, rename, rm } from 'node:fs/promises';
+import { lstat, readdir, rename, rm, statfs } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import type { Duplex } from 'node:stream';
 import iconv from 'iconv-lite';
@@ -30,13 +30,17 @@ export interface Reception {
 export interface Received {
   /** The files that arrived whole and within the limits. The folder holds nothing else. */
   readonly paths: readonly string[];
+  /** How many files either side passed over. */
+  readonly skipped: number;
   readonly fault: Error | undefined;
 }
 
 /** Its message is for the caller. */
-export class OverLimitError extends Error {
-  override readonly name = 'OverLimitError';
+export class RefusedUploadError extends Error {
+  override readonly name: string = 'RefusedUploadError';
 }
+
+export class DiskFullError extends RefusedUploadError {}
 
 /** The folder is measured each time that this much has come, so an upload can overrun a limit only briefly. */
 const MEASURE_EVERY_BYTES = 256 * 1024;
@@ -58,13 +62,13 @@ class Arrivals {
     const { fileBytes, batchBytes, files } = this.#reception.limits;
     const fresh = (await this.#names()).filter((name) => !(isUtf8(name) && this.whole.has(String(name))));
     if (this.whole.size + fresh.length > files)
-      throw new OverLimitError(`One upload may hold ${counted(files, 'file')} at most.`);
+      throw new RefusedUploadError(`One upload may hold ${counted(files, 'file')} at most.`);
     const found = await Promise.all(fresh.map((name) => lstat(this.#pathOf(name)).catch(() => {})));
     const sizes = new Map(fresh.flatMap((name, at) => (found[at]?.isFile() ? [[name, found[at].size]] : [])));
     if ([...sizes.values()].some((size) => size > fileBytes))
-      throw new OverLimitError(`A file may be ${describeSize(fileBytes)} at most.`);
+      throw new RefusedUploadError(`A file may be ${describeSize(fileBytes)} at most.`);
     if ([...this.whole.values(), ...sizes.values()].reduce((sum, size) => sum + size, 0) > batchBytes)
-      throw new OverLimitError(`One upload may be ${describeSize(batchBytes)} at most.`);
+      throw new RefusedUploadError(`One upload may be ${describeSize(batchBytes)} at most.`);
     if (!isComplete) return;
     for (const [name, size] of sizes) this.whole.set(await this.#nameInUtf8(name), size);
     await this.#reception.onWhole?.([...this.whole.keys()]);
@@ -103,6 +107,16 @@ class Arrivals {
   }
 }
 
+/** The program tells the caller's terminal only that it has given up. */
+async function explain(fault: Error, folder: string): Promise<Error> {
+  if (fault instanceof RefusedUploadError) return fault;
+  const disk = await statfs(folder).catch(() => undefined);
+  if (disk && disk.bavail * disk.bsize < MEASURE_EVERY_BYTES)
+    return new DiskFullError("The board's disk is full. Please tell the sysop.");
+  if (!fault.message.includes('Security Violation')) return fault;
+  return new RefusedUploadError('A name may not begin with a dot. Rename that file, and send the rest.');
+}
+
 export async function receiveFiles(
   programs: Programs,
   line: Duplex,
@@ -138,5 +152,11 @@ export async function receiveFiles(
   await confirming?.catch((error: Error) => {
     fault ??= error;
   });
-  return { paths: await arrivals.keepWhole(), fault };
+  // Before the part of a file that filled the disk is removed.
+  fault &&= await explain(fault, folder);
+  return {
+    paths: await arrivals.keepWhole(),
+    skipped: watch.outcomes.filter((isWhole) => !isWhole).length,
+    fault,
+  };
 }

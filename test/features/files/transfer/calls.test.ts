@@ -78,6 +78,13 @@ test('an archive that cannot be looked into is added, and the caller told why', 
   expect(running.stored()).toEqual(['a.zip']);
 });
 
+test('a name that begins with a dot is refused, and the caller told why', async () => {
+  const running = await startFileBoard();
+  const caller = await running.enter();
+  await upload(running, caller, { one: 'first', '.hidden': 'second' });
+  await caller.sees(/Received 1 file.*may not begin with a dot/s);
+});
+
 test('an upload over the limit is stopped, and the caller told why', async () => {
   const running = await startFileBoard({ uploads: { maxFileBytes: 102_400 } });
   const caller = await running.enter();

@@ -7,7 +7,7 @@ import { NO_JOURNAL } from '../../../../core/base/programs/journal.ts';
 import { Programs } from '../../../../core/base/programs/programs.ts';
 import { silentLog } from '../../../../core/base/runtime/log.ts';
 import { offersFor } from '../../../../core/features/files/transfer/protocols.ts';
-import { OverLimitError, receiveFiles } from '../../../../core/features/files/transfer/receive-files.ts';
+import { RefusedUploadError, receiveFiles } from '../../../../core/features/files/transfer/receive-files.ts';
 import { argumentsOf } from '../../../../core/features/files/transfer/run-program.ts';
 import { sendFiles } from '../../../../core/features/files/transfer/send-files.ts';
 import { ZmodemWatch } from '../../../../core/features/files/transfer/zmodem-watch.ts';
@@ -113,7 +113,7 @@ describe('with lrzsz', () => {
     const options = { limits: { ...ROOMY, ...limit }, cutAfter: 4_000_000 };
     const { names, fault } = await upload(files, Object.keys(files), options);
     expect(names).toEqual(kept);
-    expect(fault).toBeInstanceOf(OverLimitError);
+    expect(fault).toBeInstanceOf(RefusedUploadError);
     expect(fault.message).toMatch(reason);
   });
 

@@ -75,6 +75,11 @@ test.each([
   ['every 4 weeks', '01-29 12:10', '02-26 12:10'],
   ['every 28 days', '01-29 12:10', '02-26 12:10'],
   ['nightly', '01-02 00:00', '01-03 00:00'],
+  ['midnight', '01-02 00:00', '01-03 00:00'],
+  ['every night at 3 a.m.', '01-02 03:00', '01-03 03:00'],
+  ['weeknights at 11', '01-01 23:00', '01-02 23:00'],
+  ['monthly at 3am', '02-01 03:00', '03-01 03:00'],
+  ['every quarter', '04-01 00:00', '07-01 00:00'],
   ['Every Night', '01-02 00:00', '01-03 00:00'],
   ['once a night', '01-02 00:00', '01-03 00:00'],
   ['nightly except on wed', '01-03 00:00', '01-04 00:00'],
@@ -113,6 +118,7 @@ test.each(['never', 'always', '@watch:inbox', 'in 2020'])('"%s" has no times to 
 
 test.each([
   ['every 5 minuts', 'minuts'],
+  ['every morning at 6pm', '6pm'],
   ['twice per dya', 'dya'],
   ['every 0 minutes', '0'],
   ['100 times per minute', '100'],

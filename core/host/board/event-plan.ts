@@ -12,7 +12,8 @@ import { BUILT_IN_EVENTS, idleEventsOf } from './maintenance.ts';
 /** For what events share. One that needs what is left out here is then left out too. */
 const SHARED_RULES: Rules = [
   ['requirements|params.*', leaveOut('the events that need it do not run')],
-  ['timezone|maxConcurrent|maxHistory|alert|requirements|params|services', ignoreValue],
+  ['timezone', leaveOut("events keep this machine's time zone")],
+  ['maxConcurrent|maxHistory|alert|requirements|params|services', ignoreValue],
 ];
 
 /** The board's own events, its mods' and the sysop's. A flaw in one costs only that one. */

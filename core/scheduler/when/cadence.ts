@@ -68,10 +68,17 @@ function furthest(text: string, asLength: ScheduleError, asCalendar: ScheduleErr
   return text.indexOf(asCalendar.word) > text.indexOf(asLength.word) ? asCalendar : asLength;
 }
 
+const SYNONYMS: readonly (readonly [RegExp, string])[] = [
+  [/^each /, 'every '],
+  [/\b([ap])\.m\b\.?/g, '$1m'],
+  [/\b(?:quarterly|every quarter(?= at |$))/, 'every 3 months'],
+  [/\b(?:fortnightly|every fortnight)\b/, 'every 2 weeks'],
+  [/^(?=(?:midnight|noon)$)/, 'at '],
+  [/^(?:monthly|every (?:1 )?month)(?= at [^ ]+(?: [ap]m)?$)/, 'on the first day of the month'],
+];
+
 const readSchedule = memoize(20_000, (written: string): Cadence => {
-  const text = withoutDayParts(
-    written.replace(/^each /, 'every ').replace(/\bquarterly\b/, 'every 3 months'),
-  );
+  const text = withoutDayParts(SYNONYMS.reduce((result, [from, to]) => result.replace(from, to), written));
   if (CALENDAR_WORD.test(text) || looksLikeCron(text))
     return { kind: 'calendar', calendar: readCalendar(text) };
   const interval = attempt(readInterval, text);

@@ -6,6 +6,13 @@ const PART = '(?:night|morning|afternoon|evening)s?';
 /** An hour with no am or pm. One with a leading zero is on the 24-hour clock. */
 const BARE_TIME = /(?<=(?:\bat|\band|,) )(\d\d?)(:\d\d)?(?![\w:]| ?[ap]m\b)/g;
 
+const AM = /\b(?!12)\d\d?(?::\d\d)? ?am\b/;
+const CONTRARY_TIMES: Readonly<Record<string, RegExp>> = {
+  morning: /\b\d\d?(?::\d\d)? ?pm\b/,
+  afternoon: AM,
+  evening: AM,
+};
+
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
   [/\b(?:nightly|once (?:a|per|each) night)\b/, 'every day'],
   [new RegExp(`(?<=day|weekend)(s?) ${PART}\\b`), '$1'],
@@ -22,9 +29,13 @@ function clockTime(part: string, written: string, minutes: string): string {
 
 /** `text` is in lower case, with single spaces. Text that names no part of the day comes back as it is. */
 export function withoutDayParts(text: string): string {
-  const spelt = text.replace(/\bweeknight(s?)\b/, 'weekday night$1');
+  const spelt = text
+    .replace(/\bweeknight(s?)\b/, 'weekday night$1')
+    .replace(/^weekday nights?\b/, 'every weekday night');
   const [word, part] = DAY_PART.exec(spelt) ?? [];
   if (!word || !part) return text;
+  const contrary = CONTRARY_TIMES[part]?.exec(spelt)?.[0];
+  if (contrary) throw new ScheduleError(contrary, `is not in the ${part}`);
   const timed = spelt
     .replace(/\beach(?! month)\b/, 'every')
     .replace(BARE_TIME, (_, hour: string, minutes = ':00') => clockTime(part, hour, minutes));

@@ -51,8 +51,9 @@ export function credentialsOf(queries: Queries, name: string): Promise<Credentia
   return queries.get(
     `SELECT id, password_hash AS hash,
        EXISTS (SELECT 1 FROM user_groups g WHERE user_id = users.id AND g.name = 'sysops') AS isStaff
-     FROM users WHERE name_key = ?`,
-    [nameKey(name)],
+     FROM users WHERE name_key IN (?1, ?2) ORDER BY name_key = ?1 DESC`,
+    // A stray space is forgiven, but a name that came from another engine may really end in one.
+    [nameKey(name), nameKey(name.trim())],
   );
 }
 

@@ -1,5 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { packagePath } from '../../base/runtime/package-files.ts';
 import { forShell } from '../../engine/commands/terminal-text.ts';
@@ -73,7 +74,7 @@ export function init(folder: string): void {
     kept = writeBoard(board);
   } catch (cause) {
     if (!(cause instanceof Error && 'syscall' in cause)) throw cause;
-    throw new SysopError(`A board cannot be written in ${board}: ${cause.message}`, { cause });
+    throw new SysopError(`A board cannot be written in ${board}: ${reasonOf(cause, board)}`, { cause });
   }
   const command = process.env.npm_command === 'exec' ? 'npx lightbar' : 'lightbar';
   const steps = [...(board === process.cwd() ? [] : [`cd ${forShell(board)}`]), `${command} start`];

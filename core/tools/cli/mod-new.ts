@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { failureOn } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { packagePath } from '../../base/runtime/package-files.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
@@ -38,12 +39,17 @@ export function newMod(name: string, { board }: BoardOption): void {
   const names = spellings(name);
   const rename = (text: string): string =>
     text.replace(new RegExp(Object.keys(names).join('|'), 'g'), (word) => names[word] ?? word);
-  for (const file of readdirSync(TEMPLATE, { recursive: true, encoding: 'utf8' })) {
-    if (statSync(join(TEMPLATE, file)).isDirectory()) continue;
-    const target = join(folder, rename(file));
-    mkdirSync(dirname(target), { recursive: true });
-    // Latin-1 leaves the bytes of the art as they are.
-    writeFileSync(target, rename(readFileSync(join(TEMPLATE, file), 'latin1')), 'latin1');
+  try {
+    for (const file of readdirSync(TEMPLATE, { recursive: true, encoding: 'utf8' })) {
+      if (statSync(join(TEMPLATE, file)).isDirectory()) continue;
+      const target = join(folder, rename(file));
+      mkdirSync(dirname(target), { recursive: true });
+      // Latin-1 leaves the bytes of the art as they are.
+      writeFileSync(target, rename(readFileSync(join(TEMPLATE, file), 'latin1')), 'latin1');
+    }
+  } catch (cause) {
+    rmSync(folder, { recursive: true, force: true });
+    throw failureOn(folder, `Cannot write ${folder}`, cause);
   }
   const where = board === process.cwd() ? '' : ` --board ${forShell(board)}`;
   console.log(`Wrote ${relative(process.cwd(), folder)}.

@@ -32,6 +32,11 @@ test('only the current password logs in, however Unicode spells it', async () =>
   await expect(users.setPassword(9, PASSWORD)).rejects.toMatchObject({ reason: 'missing' });
 });
 
+test('a stray space at either end of a name is forgiven', async () => {
+  const { users } = await withAda();
+  expect(await users.authenticate(' ada ', PASSWORD)).toMatchObject({ ok: true });
+});
+
 test("a hash is salted Argon2id at OWASP's cost, and verifies after the cost changes", async () => {
   const folder = scratchFolder();
   const { database } = await withAda({ folder, passwordCost: undefined });

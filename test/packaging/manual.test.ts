@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN_MODULES } from '../../core/host/board/built-ins.ts';
 import { ADAPTERS } from '../../core/host/compat/adapters.ts';
@@ -51,8 +51,15 @@ test('every link leads to a file, and to a heading in it', () => {
   expect(broken).toEqual([]);
 });
 
-test('the README leads to every page', () => {
-  expect(DOCS.filter((page) => !read('README.md').includes(`](${page}`))).toEqual([]);
+test('the README leads to the contents, and they lead to every page', () => {
+  const CONTENTS = 'docs/README.md';
+  const listed = found(read(CONTENTS), /\]\(([^)#]+)/g).map((link) => `docs/${link}`);
+  expect(read('README.md')).toContain(`](${CONTENTS})`);
+  expect(DOCS.filter((page) => page !== CONTENTS && !listed.includes(page))).toEqual([]);
+});
+
+test('no two pages have one name, as tests find a page by it', () => {
+  expect(new Set(DOCS.map((page) => basename(page))).size).toBe(DOCS.length);
 });
 
 test('every lightbar command and flag that is shown exists', () => {

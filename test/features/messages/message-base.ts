@@ -14,7 +14,7 @@ export const CONFERENCES = {
 };
 
 /** A message base in real SQLite. `configure` stands for a reload of the config. */
-export async function openMessages({ config: settings, ...options } = {}) {
+export async function openMessages({ config: settings, contributions = CONTRIBUTIONS, ...options } = {}) {
   const board = await openStats(options);
   await migrate(board.database, [messagesSchema]);
   let config = {};
@@ -23,7 +23,7 @@ export async function openMessages({ config: settings, ...options } = {}) {
     return config;
   };
   configure(settings);
-  const messages = await MessageBase.open({ ...board, config: () => config, contributions: CONTRIBUTIONS });
+  const messages = await MessageBase.open({ ...board, config: () => config, contributions });
   const post = async (more) => (await messages.post(note(more))).id;
   const toss = (batch, how) =>
     board.database.transaction((queries) => messages.exchange.insert(queries, batch.map(note), how));

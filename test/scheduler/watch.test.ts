@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -61,7 +61,21 @@ test('the folders may appear later, go away and come back', async () => {
 });
 
 test('a folder fires for its entries', async () => {
-  const { fires, write } = await watching('inbox');
+  const { fires, write, at } = await watching('inbox');
   await fires(() => write({ 'inbox/one.pkt': '' }));
   await fires(() => write({ 'inbox/two.pkt': '' }));
+  await fires(() => write({ 'inbox/two.pkt': 'grown' }));
+  await fires(() => write({ 'inbox/.hidden.log': '' }));
+  await fires(() => rmSync(at('inbox/one.pkt')));
+});
+
+test('a file fires though it is gone again at once, and so does the file behind a link', async () => {
+  const { fires, write, at } = await watching('flag');
+  await fires(() => {
+    write({ flag: '' });
+    rmSync(at('flag'));
+  });
+  write({ 'far/real': '' });
+  await fires(() => symlinkSync(at('far/real'), at('flag')));
+  await fires(() => write({ 'far/real': '1' }));
 });

@@ -242,10 +242,9 @@ export async function watchBoard(board: Board, options: WatchOptions): Promise<B
   const reloader = new Reloader(board, options);
   const watcher = new FileWatcher({
     clock: board.clock,
-    log: board.log,
     targets: () => reloader.targets(),
     onChange: (paths) => reloader.reload(paths),
+    onFault: (reason) => board.log.warn(`Some saved files may not be reloaded until a restart: ${reason}`),
   });
-  await watcher.start();
   return { close: () => watcher.close().finally(() => reloader.close()) };
 }

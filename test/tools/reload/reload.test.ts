@@ -2,7 +2,7 @@ import fs, { cpSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync }
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { QUIET_MS } from '../../../core/base/watching/file-watcher.ts';
+import { POLL_MS, QUIET_MS } from '../../../core/base/watching/file-watcher.ts';
 import { loadSetup } from '../../../core/host/board/setup.ts';
 import { watchBoard } from '../../../core/tools/reload/reloader.ts';
 import { startBoard } from '../../support/board.ts';
@@ -49,7 +49,7 @@ async function watched(files = {}, prepare = (_folder) => {}) {
   await caller.sees('hall');
 
   /** Makes a change, and lets time pass until the board has reloaded it. */
-  async function takesUp(change) {
+  async function reloads(change) {
     const before = results.length;
     if (typeof change === 'function') change();
     else writeFiles(folder, change);
@@ -72,7 +72,7 @@ async function watched(files = {}, prepare = (_folder) => {}) {
     caller,
     watch,
     results,
-    takesUp,
+    reloads,
     yardShows,
     warnings,
     at: (name) => join(folder, name),
@@ -81,42 +81,42 @@ async function watched(files = {}, prepare = (_folder) => {}) {
 
 describe('a caller stays on and sees at the next screen', () => {
   test('a changed config, menu and picture', async () => {
-    const { takesUp, yardShows, errors } = await watched();
-    await takesUp({ 'config/config.hjson': config('Second') });
+    const { reloads, yardShows, errors } = await watched();
+    await reloads({ 'config/config.hjson': config('Second') });
     await yardShows('The yard of Second');
-    await takesUp({ 'config/menu.hjson': menus('shed') });
+    await reloads({ 'config/menu.hjson': menus('shed') });
     await yardShows('The shed');
-    await takesUp({ 'art/general/shed.ans': 'A new shed' });
+    await reloads({ 'art/general/shed.ans': 'A new shed' });
     await yardShows('A new shed');
     expect(errors()).toEqual([]);
   });
 
   test('an include outside the board, named after the start', async () => {
-    const { takesUp, yardShows } = await watched();
+    const { reloads, yardShows } = await watched();
     const outside = scratchFolder({ 'more.hjson': '{ picture: "shed" }' });
     const includes = `includes: [${JSON.stringify(join(outside, 'more.hjson'))}]`;
-    await takesUp({ 'config/menu.hjson': menus('@reference:picture', includes) });
+    await reloads({ 'config/menu.hjson': menus('@reference:picture', includes) });
     await yardShows('The shed');
-    await takesUp(() => writeFiles(outside, { 'more.hjson': '{ picture: "yard" }' }));
+    await reloads(() => writeFiles(outside, { 'more.hjson': '{ picture: "yard" }' }));
     await yardShows('The yard of First');
   });
 
   test('an @file that appears later, in folders that do not exist yet', async () => {
-    const { takesUp, yardShows } = await watched({ 'config/config.hjson': config('@file:../a/b/name.txt') });
-    await takesUp({ 'a/b/name.txt': 'Late' });
+    const { reloads, yardShows } = await watched({ 'config/config.hjson': config('@file:../a/b/name.txt') });
+    await reloads({ 'a/b/name.txt': 'Late' });
     await yardShows('The yard of Late');
-    await takesUp({ 'a/b/name.txt': 'Later' });
+    await reloads({ 'a/b/name.txt': 'Later' });
     await yardShows('The yard of Later');
   });
 
   test('a theme that is added, changed and removed', async () => {
-    const { takesUp, yardShows, at, board } = await watched();
+    const { reloads, yardShows, at, board } = await watched();
     const ids = () => board.setup.themes.all.map(({ id }) => id);
-    await takesUp({ 'art/themes/night/theme.hjson': THEME, 'art/themes/night/yard.ans': 'Dark yard' });
+    await reloads({ 'art/themes/night/theme.hjson': THEME, 'art/themes/night/yard.ans': 'Dark yard' });
     expect(ids()).toEqual(['night', 'plain']);
-    await takesUp({ 'art/themes/night/theme.hjson': THEME.replace('Plain', 'Night') });
+    await reloads({ 'art/themes/night/theme.hjson': THEME.replace('Plain', 'Night') });
     expect(board.setup.themes.get('night').info.name).toBe('Night');
-    await takesUp(() => {
+    await reloads(() => {
       rmSync(at('art/themes/plain'), { recursive: true });
       writeFileSync(at('config/config.hjson'), config().replaceAll('plain', 'night'));
     });
@@ -125,18 +125,18 @@ describe('a caller stays on and sees at the next screen', () => {
   });
 
   test('art named by a path', async () => {
-    const { takesUp, yardShows } = await watched({
+    const { reloads, yardShows } = await watched({
       'config/menu.hjson': menus('screens/news'),
       'screens/news.ans': 'Old news',
     });
     await yardShows('Old news');
-    await takesUp({ 'screens/news.ans': 'Fresh news' });
+    await reloads({ 'screens/news.ans': 'Fresh news' });
     await yardShows('Fresh news');
   });
 
   test('a changed mod', async () => {
     const mod = (word) => `exports.say = (menu) => menu.client.term.write(' ${word}');`;
-    const { takesUp, caller, board } = await watched({
+    const { reloads, caller, board } = await watched({
       'config/menu.hjson': menus().replace(
         '"@menu:yard" }',
         '"@menu:yard" }, { keys: ["s"], action: "@method:talk:say" }',
@@ -146,7 +146,7 @@ describe('a caller stays on and sees at the next screen', () => {
     const { menus: parsed } = board.setup;
     await caller.press('s');
     await caller.sees('The hall one');
-    await takesUp({ 'mods/talk/talk.js': mod('two') });
+    await reloads({ 'mods/talk/talk.js': mod('two') });
     await caller.press('s');
     await caller.sees('The hall one two');
     expect(board.setup.menus).toBe(parsed);
@@ -154,8 +154,8 @@ describe('a caller stays on and sees at the next screen', () => {
 });
 
 test('the menus of a mod that is dropped in are reloaded', async () => {
-  const { takesUp, board } = await watched();
-  await takesUp({ 'mods/quiz/quiz.js': '', 'mods/quiz/mod.hjson': '{ menus: { quiz: { art: "shed" } } }' });
+  const { reloads, board } = await watched();
+  await reloads({ 'mods/quiz/quiz.js': '', 'mods/quiz/mod.hjson': '{ menus: { quiz: { art: "shed" } } }' });
   expect(Object.keys(board.setup.menus.menus)).toContain('quiz');
 });
 
@@ -174,7 +174,7 @@ test('a changed paths.mods stops the old mods, and runs the code and menus of th
       }
     };`;
   const yard = '{ module: "@userModule:sign", form: {} }';
-  const { takesUp, yardShows, warnings, board } = await watched({
+  const { reloads, yardShows, warnings, board } = await watched({
     'config/menu.hjson': `menus: { hall: ${room('hall', 'yard')} }`,
     'mods/sign/sign.js': mod('old'),
     'mods/sign/mod.hjson': `menus: { yard: ${yard} }`,
@@ -183,30 +183,30 @@ test('a changed paths.mods stops the old mods, and runs the code and menus of th
     'other/sign/mod.hjson': `menus: { yard: ${yard} }`,
   });
   await yardShows('old sign');
-  await takesUp({ 'config/config.hjson': config('First', 'paths: { mods: "other" }') });
+  await reloads({ 'config/config.hjson': config('First', 'paths: { mods: "other" }') });
   await yardShows('new sign');
   expect(board.mods.all.map(({ name }) => name)).toEqual(['sign']);
   expect(warnings(/started new/)).toHaveLength(1);
-  await takesUp({ 'other/sign/sign.js': mod('newer') });
+  await reloads({ 'other/sign/sign.js': mod('newer') });
   await yardShows('newer sign');
 });
 
 test('a flaw that the board started with holds up no save, but a new one costs no running event', async () => {
   const events = (interval) =>
     `eventScheduler: { events: { bad: { action: "true" , interval: "x" }, good: { action: "true", interval: "${interval}" } } }`;
-  const { takesUp, yardShows, board } = await watched({
+  const { reloads, yardShows, board } = await watched({
     'config/config.hjson': config('First', events('never')),
   });
-  expect((await takesUp({ 'config/config.hjson': config('Second', events('never')) })).errors).toEqual([]);
-  const { errors } = await takesUp({ 'config/config.hjson': config('Third', events('nevre')) });
+  expect((await reloads({ 'config/config.hjson': config('Second', events('never')) })).errors).toEqual([]);
+  const { errors } = await reloads({ 'config/config.hjson': config('Third', events('nevre')) });
   expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('events.good.interval')]);
   expect(board.scheduler.list().map(({ name }) => name)).toContain('good');
   await yardShows('The yard of Second');
 });
 
 test('achievements that appear are reloaded', async () => {
-  const { takesUp, board } = await watched();
-  await takesUp({ 'config/achievements.hjson': '{ enabled: true }' });
+  const { reloads, board } = await watched();
+  await reloads({ 'config/achievements.hjson': '{ enabled: true }' });
   expect(board.setup.settings.get('achievements').enabled).toBe(true);
 });
 
@@ -241,48 +241,48 @@ describe('each of two saves in a row is seen, when the editor', () => {
     },
   };
   test.each(Object.entries(ways))('%s', async (_, save) => {
-    const { takesUp, yardShows, at, errors } = await watched();
+    const { reloads, yardShows, at, errors } = await watched();
     for (const word of ['Other', 'Third']) {
-      await takesUp(() => save(at('config/config.hjson'), config(word)));
-      await takesUp(() => save(at('art/general/yard.ans'), `${word} at %BN`));
+      await reloads(() => save(at('config/config.hjson'), config(word)));
+      await reloads(() => save(at('art/general/yard.ans'), `${word} at %BN`));
       await yardShows(`${word} at ${word}`);
     }
-    await takesUp({ 'art/general/yard.ans': 'Plainly saved' });
+    await reloads({ 'art/general/yard.ans': 'Plainly saved' });
     await yardShows('Plainly saved');
     expect(errors()).toEqual([]);
   });
 
   test('writes the target of a link, or points the link elsewhere', async () => {
     const outside = scratchFolder({ 'v1/config.hjson': config('One'), 'v2/config.hjson': config('Four') });
-    const { takesUp, yardShows } = await watched({}, (folder) => {
+    const { reloads, yardShows } = await watched({}, (folder) => {
       symlinkSync('v1', join(outside, 'current'));
       rmSync(join(folder, 'config/config.hjson'));
       symlinkSync(join(outside, 'current/config.hjson'), join(folder, 'config/config.hjson'));
       symlinkSync('..', join(folder, 'art/general/circle'));
     });
     for (const word of ['Two', 'Three']) {
-      await takesUp(() =>
+      await reloads(() =>
         ways['renames a new file into place'](join(outside, 'v1/config.hjson'), config(word)),
       );
       await yardShows(`The yard of ${word}`);
     }
-    await takesUp(() => {
+    await reloads(() => {
       symlinkSync('v2', join(outside, 'next'));
       renameSync(join(outside, 'next'), join(outside, 'current'));
     });
     await yardShows('The yard of Four');
-    await takesUp(() => writeFiles(outside, { 'v2/config.hjson': config('Five') }));
+    await reloads(() => writeFiles(outside, { 'v2/config.hjson': config('Five') }));
     await yardShows('The yard of Five');
   });
 });
 
 describe('the last good version stays', () => {
   test('through a syntax error, which is logged once with its place, while art still changes', async () => {
-    const { takesUp, yardShows, logged, at } = await watched();
-    const { errors } = await takesUp({ 'config/menu.hjson': menus('shed', 'broken: [ }') });
+    const { reloads, yardShows, logged, at } = await watched();
+    const { errors } = await reloads({ 'config/menu.hjson': menus('shed', 'broken: [ }') });
     expect(errors).toMatchObject([{ file: at('config/menu.hjson'), line: 2 }]);
     await yardShows('The yard of First');
-    await takesUp({ 'art/general/yard.ans': 'Swept yard' });
+    await reloads({ 'art/general/yard.ans': 'Swept yard' });
     await yardShows('Swept yard');
     expect(logged.filter(({ level }) => level === 'error')).toMatchObject([
       {
@@ -291,23 +291,23 @@ describe('the last good version stays', () => {
         message: expect.stringMatching(/^config.menu.hjson:2: error: /),
       },
     ]);
-    expect((await takesUp({ 'config/menu.hjson': menus('shed') })).errors).toEqual([]);
+    expect((await reloads({ 'config/menu.hjson': menus('shed') })).errors).toEqual([]);
     await yardShows('The shed');
   });
 
   test('through a mistake that only the checks find', async () => {
-    const { takesUp, yardShows, errors } = await watched();
-    await takesUp({ 'config/config.hjson': config('Second').replace('"hall"', '"hal"') });
+    const { reloads, yardShows, errors } = await watched();
+    await reloads({ 'config/config.hjson': config('Second').replace('"hall"', '"hal"') });
     expect(errors()).toEqual([expect.stringMatching(/^config.config.hjson:3: error: .*"hall"/)]);
     await yardShows('The yard of First');
   });
 
   test('until the mod that a menu names appears', async () => {
-    const { takesUp, yardShows } = await watched();
+    const { reloads, yardShows } = await watched();
     const modded = menus('shed').replace('yard: {', 'yard: { module: "@userModule:tools",');
-    expect((await takesUp({ 'config/menu.hjson': modded })).errors).not.toEqual([]);
+    expect((await reloads({ 'config/menu.hjson': modded })).errors).not.toEqual([]);
     await yardShows('The yard of First');
-    await takesUp({
+    await reloads({
       'mods/tools.js': `exports.getModule = class extends require('lightbar-bbs').MenuModule {
         mciReady(mciData) { return this.standardMCIReadyHandler(mciData); }
       };`,
@@ -316,11 +316,11 @@ describe('the last good version stays', () => {
   });
 
   test('until a missing include appears', async () => {
-    const { takesUp, yardShows } = await watched();
+    const { reloads, yardShows } = await watched();
     const includes = 'includes: ["parts/more.hjson"]';
-    expect((await takesUp({ 'config/menu.hjson': menus('shed', includes) })).errors).toHaveLength(1);
+    expect((await reloads({ 'config/menu.hjson': menus('shed', includes) })).errors).toHaveLength(1);
     await yardShows('The yard of First');
-    await takesUp({ 'config/parts/more.hjson': '{}' });
+    await reloads({ 'config/parts/more.hjson': '{}' });
     await yardShows('The shed');
   });
 
@@ -328,12 +328,12 @@ describe('the last good version stays', () => {
     ['emptied', (path) => writeFileSync(path, '')],
     ['removed', (path) => rmSync(path)],
   ])('while a slow save has %s the config', async (_, startSave) => {
-    const { takesUp, yardShows, at } = await watched({
+    const { reloads, yardShows, at } = await watched({
       'config/menu.hjson': menus().replace('menus: {', `menus: {\ntelnetConnected: { next: "hall" }`),
     });
-    expect((await takesUp(() => startSave(at('config/config.hjson')))).errors).toHaveLength(1);
+    expect((await reloads(() => startSave(at('config/config.hjson')))).errors).toHaveLength(1);
     await yardShows('The yard of First');
-    await takesUp({ 'config/config.hjson': config('Second') });
+    await reloads({ 'config/config.hjson': config('Second') });
     await yardShows('The yard of Second');
   });
 });
@@ -341,33 +341,33 @@ describe('the last good version stays', () => {
 test('an error that the board already had does not hold up a save, though its line moves', async () => {
   const faulty = (name) =>
     config(name).replace('loginServers: {', 'loginServers: { ssh: { enabled: true, address: "127.0.0.1" },');
-  const { takesUp, yardShows } = await watched({ 'config/config.hjson': faulty('First') });
-  const { errors } = await takesUp({ 'config/config.hjson': `\n\n${faulty('Second')}` });
+  const { reloads, yardShows } = await watched({ 'config/config.hjson': faulty('First') });
+  const { errors } = await reloads({ 'config/config.hjson': `\n\n${faulty('Second')}` });
   expect(errors).toEqual([]);
   await yardShows('The yard of Second');
 });
 
 test('a warning is logged once, and again only if it was mended and came back', async () => {
-  const { takesUp, warnings } = await watched();
+  const { reloads, warnings } = await watched();
   const slip = 'term: { checkUtf8Encodng: true }';
-  await takesUp({ 'config/config.hjson': config('A', slip) });
-  await takesUp({ 'config/config.hjson': config('B', `\n${slip}`) });
-  await takesUp({ 'art/general/yard.ans': 'Other' });
+  await reloads({ 'config/config.hjson': config('A', slip) });
+  await reloads({ 'config/config.hjson': config('B', `\n${slip}`) });
+  await reloads({ 'art/general/yard.ans': 'Other' });
   expect(warnings(/checkUtf8Encodng/)).toMatchObject([{ line: 5 }]);
-  await takesUp({ 'config/config.hjson': config('C') });
-  await takesUp({ 'config/config.hjson': config('D', slip) });
+  await reloads({ 'config/config.hjson': config('C') });
+  await reloads({ 'config/config.hjson': config('D', slip) });
   expect(warnings(/checkUtf8Encodng/)).toHaveLength(2);
 });
 
 test('a setting that needs a restart is logged and keeps its value, while the rest applies', async () => {
-  const { takesUp, yardShows, warnings, board, at } = await watched();
+  const { reloads, yardShows, warnings, board, at } = await watched();
   const changed = (name) =>
     config(name, 'paths: { db: "elsewhere" }, logging: { rotatingFile: { level: "debug" } }').replace(
       'port: 0',
       'port: 1',
     );
-  await takesUp({ 'config/config.hjson': changed('Second') });
-  await takesUp({ 'config/config.hjson': changed('Third') });
+  await reloads({ 'config/config.hjson': changed('Second') });
+  await reloads({ 'config/config.hjson': changed('Third') });
   await yardShows('The yard of Third');
   expect(warnings(/needs a restart/).map(({ message }) => /:\d+: .* to (\S+)/.exec(message)[1])).toEqual([
     'loginServers.telnet.port',
@@ -382,16 +382,16 @@ test('a setting that needs a restart is logged and keeps its value, while the re
 });
 
 test('art alone is reloaded without reading the config again', async () => {
-  const { takesUp, board } = await watched();
+  const { reloads, board } = await watched();
   const before = board.setup;
-  await takesUp({ 'art/general/yard.ans': 'Other', 'art/themes/plain/hall.ans': 'Another hall' });
+  await reloads({ 'art/general/yard.ans': 'Other', 'art/themes/plain/hall.ans': 'Another hall' });
   expect(board.setup.art).not.toBe(before.art);
   expect(board.setup.config).toBe(before.config);
   expect(board.setup.themes).toBe(before.themes);
 });
 
 test('packages, databases, logs and swap files are no change, and no timer runs while idle', async () => {
-  const { takesUp, at, clock, watch, caller, board } = await watched({ 'mods/talk/talk.js': '' }, (folder) =>
+  const { reloads, at, clock, watch, caller, board } = await watched({ 'mods/talk/talk.js': '' }, (folder) =>
     mkdirSync(join(folder, 'mods/talk/node_modules')),
   );
   caller.hangUp();
@@ -404,7 +404,7 @@ test('packages, databases, logs and swap files are no change, and no timer runs 
     'logs/x',
     'art/general/.yard.ans.swp',
   ];
-  const { paths } = await takesUp({
+  const { paths } = await reloads({
     ...Object.fromEntries(noise.map((name) => [name, 'x'])),
     'mods/talk/talk.js': '//',
   });
@@ -415,6 +415,19 @@ test('packages, databases, logs and swap files are no change, and no timer runs 
   });
   await watch.close();
 });
+
+test.each(['LIGHTBAR_POLL_FILES', 'CHOKIDAR_USEPOLLING'])(
+  'with %s set, a save is found by looking',
+  async (name) => {
+    vi.stubEnv(name, '1');
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { at, clock, results, yardShows } = await watched();
+    writeFileSync(at('art/general/yard.ans'), 'Swept yard');
+    await clock.advance(POLL_MS + QUIET_MS);
+    await eventually(() => expect(results).toMatchObject([{ paths: [at('art/general/yard.ans')] }]));
+    await yardShows('Swept yard');
+  },
+);
 
 test('when the system gives no watches, the board warns once and runs on', async () => {
   const refusal = vi.spyOn(fs, 'watch').mockImplementation(() => {

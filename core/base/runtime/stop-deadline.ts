@@ -16,7 +16,8 @@ const WATCHER = `
 
 /**
  * Has this process killed unless it ends in time. Another process keeps the time, because a mod that loops, or
- * blocks a thread, holds up this one's timers and even `process.exit`.
+ * blocks a thread, holds up this one's timers and even `process.exit`. It is not run by `Programs`, which
+ * stops with the board.
  */
 export function setStopDeadline(ms: number = LONGEST_STOP_MS): void {
   try {

@@ -1,6 +1,7 @@
 // Whole files are worked on in a process of their own. In the board's, the work would hold one of the four threads
 // that callers' queries share. And a mod may bring a second copy of SQLite, whose locks ours would neither see nor
-// leave in place (sqlite.org/howtocorrupt.html, 2.2.1).
+// leave in place (sqlite.org/howtocorrupt.html, 2.2.1). It is not run by `Programs`: it needs Node's message channel,
+// and a restore runs with no board to keep a journal.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';

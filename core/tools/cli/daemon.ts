@@ -23,6 +23,7 @@ export async function daemon({
     '--web-port': webPort,
   });
   const args = flags.flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)]));
+  // Not by `Programs`, which ends what it starts: the board has to outlive this command.
   const child = fork(MAIN, ['start', ...args, '--for-daemon'], { detached: true, stdio: 'ignore' });
   let hasExplained = false;
   await new Promise<void>((resolve, reject) => {

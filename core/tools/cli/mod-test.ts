@@ -22,5 +22,6 @@ export function testMod(name: string, { board }: BoardOption): void {
     '--test-reporter=spec',
     ...tests.map((file) => join(folder, file)),
   ];
+  // Not by `Programs`: the tests run in the foreground, on the modder's own terminal and environment.
   process.exitCode = spawnSync(process.execPath, args, { cwd: board, stdio: 'inherit' }).status ?? 1;
 }

@@ -1,6 +1,7 @@
 // Transactions for the `sqlite3` connections that mods open by themselves, often one for each caller.
 
 import type { Clock } from '../runtime/clock.ts';
+import { Lock } from '../runtime/lock.ts';
 import type { Log } from '../runtime/log.ts';
 import { closeHandle, interruptUntil } from './database.ts';
 import type { Handle } from './driver.ts';
@@ -39,29 +40,13 @@ function refuse(args: readonly unknown[], refusal: Error): void {
  * Who may use one file. SQLite's own lock would do the same, but a connection that waits for it blocks one
  * of Node's four worker threads, and four of those would keep the transaction itself from finishing.
  */
-class FileLock {
+class FileLock extends Lock {
   open: OpenTransaction | undefined;
-  #isTaken = false;
-  readonly #waiting: (() => void)[] = [];
 
-  pass(work: () => void): void {
-    if (this.#isTaken || this.#waiting.length > 0) this.#waiting.push(work);
-    else work();
-  }
-
-  /** As `pass`, but a write that a transaction asked for must not outlive its rollback. */
-  passWrite(args: readonly unknown[], work: () => void): void {
+  /** As `whenFree`, but a write that a transaction asked for must not outlive its rollback. */
+  writeWhenFree(args: readonly unknown[], work: () => void): void {
     const asker = this.open?.limits.isInside ? this.open : undefined;
-    this.pass(() => (asker?.reason ? refuse(args, asker.reason) : work()));
-  }
-
-  take(): void {
-    this.#isTaken = true;
-  }
-
-  release(): void {
-    this.#isTaken = false;
-    while (!this.#isTaken && this.#waiting.length > 0) this.#waiting.shift()?.();
+    this.whenFree(() => (asker?.reason ? refuse(args, asker.reason) : work()));
   }
 }
 
@@ -154,7 +139,7 @@ export class CallbackDatabases {
     const written = new WrittenTransaction(
       {
         execNext: (sql) => new Promise((done) => direct.exec(sql, (error: Error | null) => done(!error))),
-        inTurn: (action) => lock.pass(() => void action()),
+        inTurn: (action) => lock.whenFree(() => void action()),
         warn: (message) => this.#log.warn({ database: filename }, message),
       },
       clock,
@@ -166,16 +151,16 @@ export class CallbackDatabases {
           direct[name](...args);
           void written.follow(String(args[0]));
         };
-        if (name === 'run' || name === 'exec') lock.passWrite(args, run);
-        else lock.pass(run);
+        if (name === 'run' || name === 'exec') lock.writeWhenFree(args, run);
+        else lock.whenFree(run);
         return handle;
       };
     }
     const close = handle.close.bind(handle);
-    handle.close = (done): void => lock.pass(() => close(done));
+    handle.close = (done): void => lock.whenFree(() => close(done));
     const beginTransaction: TransactionalHandle['beginTransaction'] = (done) =>
-      lock.passWrite([done], () => {
-        lock.take();
+      lock.writeWhenFree([done], () => {
+        lock.hold();
         direct.exec('BEGIN IMMEDIATE', (error: Error | null) => {
           if (!error)
             return runTransaction(handle, direct, lock, { clock, log: this.#log }, (begun) =>
@@ -191,7 +176,7 @@ export class CallbackDatabases {
   /** Resolves when the transactions that are open or waiting now have ended. */
   async settled(): Promise<void> {
     const locks = [...this.#locks.values()];
-    await Promise.all(locks.map((lock) => new Promise<void>((passed) => lock.pass(passed))));
+    await Promise.all(locks.map((lock) => lock.settled()));
   }
 
   /** Rolls back any transaction that is still open. */

@@ -3,6 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { failureOn } from '../runtime/disk-faults.ts';
 import { hasErrorCode } from '../runtime/errors.ts';
+import { Lock } from '../runtime/lock.ts';
 import { syncToDisk } from '../runtime/sync-to-disk.ts';
 import { type Handle, loadDriver } from './driver.ts';
 
@@ -115,8 +116,8 @@ export class Database implements Queries {
   readonly #direct: Queries;
   readonly #inode: bigint | undefined;
   #logInode: bigint | undefined;
-  #lastInLine: Promise<unknown> = Promise.resolve();
-  #inLine = 0;
+  readonly #lock = new Lock();
+  #readsAside = 0;
   #closing: Promise<void> | undefined;
   #aside: Promise<Database> | undefined;
 
@@ -146,7 +147,7 @@ export class Database implements Queries {
   }
 
   get isIdle(): boolean {
-    return this.#inLine === 0;
+    return this.#lock.isFree && this.#readsAside === 0;
   }
 
   /** Whether its path still leads to the file that was opened. */
@@ -222,7 +223,7 @@ export class Database implements Queries {
    */
   async readAside<T>(work: (queries: Queries) => Promise<T>): Promise<T> {
     if (this.path === IN_MEMORY) return work(this);
-    this.#inLine++;
+    this.#readsAside++;
     try {
       const aside = await this.#inTurn(() => {
         this.#aside ??= Database.open(this.path).catch((error: unknown) => {
@@ -233,7 +234,7 @@ export class Database implements Queries {
       });
       return await aside.#inTurn(() => work(aside.#direct));
     } finally {
-      this.#inLine--;
+      this.#readsAside--;
     }
   }
 
@@ -278,10 +279,6 @@ export class Database implements Queries {
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     if (this.#closing) return Promise.reject(new Error(`The database ${this.path} is closed`));
-    const result = this.#lastInLine.then(work);
-    const leave = (): void => void this.#inLine--;
-    this.#inLine++;
-    this.#lastInLine = result.then(leave, leave);
-    return result;
+    return this.#lock.run(work);
   }
 }

@@ -1,4 +1,5 @@
 // Who an SSH caller is: RFC 4252, and RFC 4256 for keyboard-interactive.
+
 import type {
   AuthContext,
   AuthenticationType,
@@ -6,6 +7,7 @@ import type {
   KeyboardAuthContext,
   PublicKeyAuthContext,
 } from 'ssh2';
+import { Lock } from '../../base/runtime/lock.ts';
 import { type Call, contain, cutOffSoon, dropAfterFault } from './listener.ts';
 
 export type SshVerdict<Account> =
@@ -53,7 +55,7 @@ export class SshLogin<Account> {
   /** A new request replaces one that is still being answered (RFC 4252, section 5.1). */
   #request: AuthContext | undefined;
   /** Passwords are checked one at a time, so that sending many at once does not get round the limit. */
-  #checks: Promise<void> = Promise.resolve();
+  readonly #checks = new Lock();
   #failures = 0;
   #lastFailure = '';
   #isRefused = false;
@@ -95,7 +97,7 @@ export class SshLogin<Account> {
   }
 
   #inTurn(check: () => Promise<void>): void {
-    this.#checks = this.#checks.then(check).catch((error: unknown) => dropAfterFault(this.#call, error));
+    this.#checks.run(check).catch((error: unknown) => dropAfterFault(this.#call, error));
   }
 
   #awaitsAnswer(request: AuthContext): boolean {

@@ -1,5 +1,6 @@
 import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { AcsSubject } from '../../base/acs/subject.ts';
+import { Lock } from '../../base/runtime/lock.ts';
 import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemStat } from '../../engine/stats/system-stat.ts';
 import type { Reader } from '../../engine/users/reader.ts';
@@ -46,7 +47,7 @@ export class FileBase {
   readonly #staging: StagingRoom;
   readonly #listeners = new Set<(transfer: Transfer) => void>();
   readonly #stopping = new AbortController();
-  #adding: Promise<unknown> = Promise.resolve();
+  readonly #adding = new Lock();
 
   constructor(options: FileBaseOptions) {
     const { database, clock, log } = options;
@@ -84,7 +85,7 @@ export class FileBase {
   /** Stops adding such files. Those that are left wait for the next start. */
   async stop(): Promise<void> {
     this.#stopping.abort(new Error('The board is stopping'));
-    await this.#adding;
+    await this.#adding.settled();
   }
 
   /** Undefined for a token that is unknown or has expired, or whose maker may have none of its files now. */
@@ -147,14 +148,12 @@ export class FileBase {
   /** One at a time. The sender's right to the area was checked when they chose it. */
   #addClaimed(staging: Staging, claim: UploadClaim): Promise<void> {
     const { signal } = this.#stopping;
-    const adding = this.#adding.then(async () => {
+    return this.#adding.run(async () => {
       signal.throwIfAborted();
       const user = await this.#options.users.byId(claim.userId);
       const view = user && this.for({ user, acsSubject: UNRESTRICTED });
       await addInterruptedUpload(staging, claim, view, { log: this.services.log, signal });
     });
-    this.#adding = adding.catch(() => {});
-    return adding;
   }
 
   /** It never fails, because the transfer itself has succeeded. */

@@ -1,4 +1,5 @@
 import type { Clock, Timer } from '../../base/runtime/clock.ts';
+import { Lock } from '../../base/runtime/lock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Database, Queries } from '../../base/storage/database.ts';
 import { selectNumber } from '../../base/storage/rows.ts';
@@ -43,7 +44,7 @@ export class MessageBase {
   readonly #options: MessageBaseOptions;
   readonly #viewServices: ViewServices;
   readonly #listeners = new Set<StoredListener>();
-  #indexing: Promise<unknown> = Promise.resolve();
+  readonly #indexing = new Lock();
 
   constructor(options: MessageBaseOptions) {
     this.#options = options;
@@ -145,9 +146,7 @@ export class MessageBase {
   /** Brings the word index up to date. A search does so first, so this only spares a caller the wait. */
   indexWords(signal?: AbortSignal): Promise<void> {
     // In turn, so that many searches at once do not crowd out other work with their batches.
-    const done = this.#indexing.then(() => indexWords(this.#options.database, signal));
-    this.#indexing = done.catch(() => {});
-    return done;
+    return this.#indexing.run(() => indexWords(this.#options.database, signal));
   }
 
   /** For a running board: indexes now, and soon after each arrival. Stop it before the database closes. */
@@ -170,7 +169,7 @@ export class MessageBase {
         stopListening();
         timer?.cancel();
         stopping.abort();
-        await this.#indexing;
+        await this.#indexing.settled();
       },
     };
   }

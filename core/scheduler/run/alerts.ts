@@ -1,5 +1,6 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 import { toError } from '../../base/runtime/errors.ts';
+import { Lock } from '../../base/runtime/lock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { EventState, RunRecord } from '../event-state.ts';
 import type { AlertPolicy, EventPlan } from '../plan.ts';
@@ -53,7 +54,7 @@ export class Alerts {
   readonly #parts: AlertParts;
   readonly #waiting = new Set<string>();
   /** One at a time, so that a thousand failures do not open a thousand connections. */
-  #line: Promise<void> = Promise.resolve();
+  readonly #sending = new Lock();
 
   constructor(parts: AlertParts) {
     this.#parts = parts;
@@ -69,7 +70,7 @@ export class Alerts {
     const kind = alertDue(policy, state, now);
     if (kind !== (fault ? 'failing' : 'recovered')) return;
     this.#waiting.add(name);
-    this.#line = this.#line.then(async () => {
+    void this.#sending.run(async () => {
       const sent = await this.#send({ event: name, kind, ...compose(name, state, fault) }, policy.to);
       this.#waiting.delete(name);
       if (!sent) return;
@@ -82,7 +83,7 @@ export class Alerts {
   }
 
   async allSent(): Promise<void> {
-    for (let line: unknown; line !== this.#line; await line) line = this.#line;
+    while (!this.#sending.isFree) await this.#sending.settled();
   }
 
   async #send(alert: Omit<Alert, 'to'>, recipients: readonly string[]): Promise<boolean> {

@@ -1,4 +1,5 @@
 import type { Journal, ProcessRecord } from '../../base/programs/journal.ts';
+import { Lock } from '../../base/runtime/lock.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import { type EventState, NO_HISTORY, type RunRecord } from '../event-state.ts';
 import type { SchedulerStore } from './store.ts';
@@ -17,7 +18,7 @@ export class Ledger {
     runs: new Map<string, RunRecord>(),
     processes: new Map<string, ProcessRecord | null>(),
   };
-  #lastWrite: Promise<unknown> = Promise.resolve();
+  readonly #writing = new Lock();
   #storedProcesses: readonly ProcessRecord[] = [];
   #nextWrite: Promise<void> | undefined;
 
@@ -68,8 +69,8 @@ export class Ledger {
   /** Resolves once all changes so far are stored. If it rejects, they go with the next write. */
   commit(): Promise<void> {
     if (!this.#nextWrite) {
-      this.#nextWrite = this.#lastWrite.then(afterCurrentWork).then(() => this.#write());
-      this.#lastWrite = this.#nextWrite.catch((err: unknown) => {
+      this.#nextWrite = this.#writing.run(() => afterCurrentWork().then(() => this.#write()));
+      this.#nextWrite.catch((err: unknown) => {
         this.#log.error({ err }, 'The scheduler cannot write to its database');
       });
     }
@@ -78,12 +79,11 @@ export class Ledger {
 
   /** Like `commit`, for changes that work need not stop for. A failure is only logged. */
   async save(): Promise<void> {
-    void this.commit();
-    await this.#lastWrite;
+    await this.commit().catch(() => {});
   }
 
   async history(event: string | undefined, limit: number): Promise<RunRecord[]> {
-    await this.#lastWrite;
+    await this.#writing.settled();
     return this.#store.history(event, limit);
   }
 

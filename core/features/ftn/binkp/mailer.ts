@@ -1,7 +1,9 @@
 // The BinkP mailer: answers calls, makes them, and says what came of each.
+
 import { connect, type Socket } from 'node:net';
 import type { Clock } from '../../../base/runtime/clock.ts';
 import { toError } from '../../../base/runtime/errors.ts';
+import { Lock } from '../../../base/runtime/lock.ts';
 import type { Log } from '../../../base/runtime/log.ts';
 import type { Refusal } from '../../../engine/guard/refusals.ts';
 import type { PortCall, Protocol } from '../../../engine/servers/port.ts';
@@ -52,8 +54,8 @@ export class Mailer {
   readonly #sessions = new Map<Session, Promise<unknown>>();
   /** Each open socket, with the host that called on it. */
   readonly #sockets = new Map<Socket, string | undefined>();
-  /** The last in line for each host and port that we call. */
-  readonly #lines = new Map<string, Promise<unknown>>();
+  /** One for each host and port that we call. */
+  readonly #locks = new Map<string, Lock>();
   readonly #hangUps = new Map<string, Promise<unknown>>();
   #swept: Promise<void> = Promise.resolve();
   #isClosed = false;
@@ -81,7 +83,7 @@ export class Mailer {
     for (const session of this.#sessions.keys()) session.abort();
     await Promise.allSettled(this.#sessions.values());
     await Promise.all([...this.#sockets.keys()].map((socket) => closingOf(socket.destroy())));
-    await Promise.allSettled(this.#lines.values());
+    await Promise.all([...this.#locks.values()].map((lock) => lock.settled()));
   }
 
   /** Calls a node. A call that fails, or cannot be made, is a result and not an exception. */
@@ -122,9 +124,9 @@ export class Mailer {
   }
 
   #inTurn<T>(line: string, work: () => Promise<T>): Promise<T> {
-    const turn = (this.#lines.get(line) ?? Promise.resolve()).then(work, work);
-    this.#lines.set(line, turn);
-    return turn;
+    const lock = this.#locks.get(line) ?? new Lock();
+    this.#locks.set(line, lock);
+    return lock.run(work);
   }
 
   #call(

@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { SysopError } from '../../../base/runtime/errors.ts';
+import { Lock } from '../../../base/runtime/lock.ts';
 import { type BoardLock, tryLockBoard } from '../../../base/storage/board-lock.ts';
 import { IN_MEMORY } from '../../../base/storage/database.ts';
 import type { FtnConfig } from '../ftn-config.ts';
@@ -23,7 +24,7 @@ export interface TosserOptions extends MailServices {
 export class Tosser {
   readonly #options: TosserOptions;
   readonly #openEnded = new Set<string>();
-  #lastInLine: Promise<unknown> = Promise.resolve();
+  readonly #lock = new Lock();
 
   constructor(options: TosserOptions) {
     this.#options = options;
@@ -49,11 +50,11 @@ export class Tosser {
     report: Report,
     work: (run: Run, report: Report) => Promise<void>,
   ): Promise<Report> {
-    const result = this.#lastInLine.then(async () => {
+    return this.#lock.run(async () => {
       signal?.throwIfAborted();
       const config = this.#options.config();
       if (!config) return report;
-      const lock = await this.#lock(signal);
+      const lock = await this.#lockOutOtherProcesses(signal);
       try {
         const run = { ...this.#options, config, signal, openEnded: this.#openEnded };
         await work(run, report);
@@ -64,12 +65,10 @@ export class Tosser {
       signal?.throwIfAborted();
       return report;
     });
-    this.#lastInLine = result.catch(() => {});
-    return result;
   }
 
   /** The same kind of lock as the board's own, in a folder beside it. Each try waits a moment. */
-  async #lock(signal: AbortSignal | undefined): Promise<BoardLock | undefined> {
+  async #lockOutOtherProcesses(signal: AbortSignal | undefined): Promise<BoardLock | undefined> {
     const { database, clock } = this.#options;
     if (database.path === IN_MEMORY) return undefined;
     for (const began = clock.elapsed(); clock.elapsed() - began < TURN_WAIT_MS; signal?.throwIfAborted()) {

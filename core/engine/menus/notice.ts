@@ -1,20 +1,18 @@
-import { Pen } from '../../screen/terminal/pen.ts';
-import type { Screen } from '../../screen/terminal/screen.ts';
-import { BRIGHT_PEN } from '../../screen/views/painting.ts';
+import type { Canvas } from './ui.ts';
 import type { Visit } from './visit.ts';
 
 const NOTICE_MS = 3000;
 
-export function paintNotice(screen: Screen, text: string, hint: string): void {
+export function paintNotice(screen: Canvas, text: string, hint: string): void {
   screen.clear();
   screen.showCursor(false);
-  screen.paint(2, 3, text, BRIGHT_PEN);
-  screen.paint(4, 3, hint, Pen.DEFAULT);
+  screen.paint(2, 3, text, '|15');
+  screen.paint(4, 3, hint);
   screen.moveTo(6, 1);
 }
 
 /** Tells the caller something on a screen of its own, which needs no art. A key or a short wait ends it. */
 export async function showNotice(visit: Visit, text: string): Promise<void> {
-  paintNotice(visit.screen, text, 'Press any key.');
+  paintNotice(visit.ui.screen, text, 'Press any key.');
   await visit.whileStill(() => visit.readKeyWithin(NOTICE_MS));
 }

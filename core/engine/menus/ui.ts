@@ -43,6 +43,8 @@ export interface Canvas extends WindowSize {
 export interface QuestionOptions {
   /** Asks there, while the menu goes on drawing around it. Otherwise the question is a pop-up on `lastRow`. */
   readonly at?: LinePlace;
+  /** Lets keys that were typed before the question showed answer it. */
+  readonly allowsTypeAhead?: boolean;
 }
 
 export interface AskOptions extends QuestionOptions {
@@ -75,6 +77,8 @@ export interface Ui {
   readonly lastRow: number;
   /** The caller has left this menu, or hung up. */
   readonly hasEnded: boolean;
+  /** The menu is neither loading nor running an action, and is not under a pop-up. */
+  readonly isAtRest: boolean;
 
   /** Clears the screen and shows a line, until a key or for three seconds. It is for just before leaving a menu. */
   notice(text: string): Promise<void>;

@@ -32,6 +32,10 @@ export class VisitUi implements Ui {
     return this.#visit.hasEnded;
   }
 
+  get isAtRest(): boolean {
+    return this.#visit.isAtRest;
+  }
+
   notice(text: string): Promise<void> {
     return showNotice(this.#visit, text);
   }
@@ -47,12 +51,12 @@ export class VisitUi implements Ui {
     });
   }
 
-  confirm(question: string, { at }: QuestionOptions = {}): Promise<boolean> {
-    return this.#question(at, (visit, place) => askYesOrNo(visit, place, question));
+  confirm(question: string, options: QuestionOptions = {}): Promise<boolean> {
+    return this.#question(options, (visit, place) => askYesOrNo(visit, place, question));
   }
 
   ask(label: string, options: AskOptions = {}): Promise<string | undefined> {
-    return this.#question(options.at, (visit, place) => askForLine(visit, place, label, options));
+    return this.#question(options, (visit, place) => askForLine(visit, place, label, options));
   }
 
   popUp<T>(show: (ui: Ui) => Promise<T>): Promise<T> {
@@ -119,10 +123,10 @@ export class VisitUi implements Ui {
   }
 
   async #question<T>(
-    at: LinePlace | undefined,
+    { at, allowsTypeAhead }: QuestionOptions,
     put: (visit: Visit, place: LinePlace) => Promise<T>,
   ): Promise<T> {
-    this.discardKeys();
+    if (!allowsTypeAhead) this.discardKeys();
     if (at) {
       const before = this.screen.save();
       const answer = await put(this.#visit, at);

@@ -4,7 +4,7 @@ import { ACCOUNT_MODULES } from './screens/catalog.ts';
 /** Applying, a user's settings and second factor, and the list of users. */
 export const accounts = defineFeature({
   name: 'accounts',
-  open: ({ users }) => users,
+  open: (context) => context,
   modules: ACCOUNT_MODULES,
   importParts: async () => [
     (await import('./import/users.ts')).usersPart,

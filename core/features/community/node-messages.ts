@@ -1,7 +1,8 @@
 import { moment } from '../../base/runtime/moment.ts';
 import { format } from '../../base/text/format.ts';
 import { type Styled, verbatim } from '../../base/text/styled.ts';
-import type { Session } from '../../engine/session/session.ts';
+import type { Caller } from '../../engine/api.ts';
+import type { FeatureContext } from '../../engine/feature/context.ts';
 import { SystemEvents } from '../../engine/session/system-events.ts';
 import { typedLine } from '../../engine/session/typed-line.ts';
 import { UserAction } from '../../engine/stats/system-stat.ts';
@@ -26,8 +27,8 @@ export function formatLines(template: string, values: object): Styled[] {
 }
 
 /** Those whom any caller may write to, in node order. */
-export function reachableFrom(sender: Session): Session[] {
-  return sender.services.nodes.visible().filter((other) => other !== sender && other.isAvailable);
+export function reachableFrom(sender: Caller): Caller[] {
+  return sender.board.callers.visible().filter((other) => other !== sender && other.isAvailable);
 }
 
 /**
@@ -35,12 +36,13 @@ export function reachableFrom(sender: Session): Session[] {
  * unavailable or not logged in.
  */
 export async function sendNodeMessage(
-  sender: Session,
-  to: Session | 'all',
+  { stats, events }: Pick<FeatureContext, 'stats' | 'events'>,
+  sender: Caller,
+  to: Caller | 'all',
   typed: unknown,
   { messageFormat = DEFAULT_FORMAT, dateTimeFormat, header, footer }: NodeMessageLook = {},
 ): Promise<number> {
-  const { user, services } = sender;
+  const { user, board } = sender;
   const message = typedLine(typed);
   const recipients =
     to !== 'all' && isSysop(sender) && !to.hasEnded
@@ -52,19 +54,12 @@ export async function sendNodeMessage(
     fromRealName: verbatim(user.getProperty(UserProperty.RealName)),
     fromNodeId: sender.node,
     message: verbatim(message),
-    timestamp: moment(services.clock.now()).format(
-      dateTimeFormat ?? sender.theme.helpers.getDateTimeFormat(),
-    ),
+    timestamp: moment(board.now()).format(dateTimeFormat ?? sender.theme.helpers.getDateTimeFormat()),
   });
   for (const recipient of recipients) recipient.interrupt({ text, header, footer });
   const global = to === 'all';
-  services.events.publish(SystemEvents.UserSendNodeMsg, () => ({ user, sessionId: sender.id, global }));
-  await services.stats.recordUserAction(
-    user,
-    sender.id,
-    UserAction.SendNodeMsg,
-    global ? 'global' : 'direct',
-  );
-  await services.stats.incrementUserStat(user, UserProperty.NodeMsgSentCount);
+  events.publish(SystemEvents.UserSendNodeMsg, () => ({ user, sessionId: sender.id, global }));
+  await stats.recordUserAction(user, sender.id, UserAction.SendNodeMsg, global ? 'global' : 'direct');
+  await stats.incrementUserStat(user, UserProperty.NodeMsgSentCount);
   return recipients.length;
 }

@@ -1,7 +1,7 @@
 // Between a door's encoding and a caller's. Each translator remembers what a chunk's end cut in two.
 import { Transform } from 'node:stream';
+import type { Profile } from '../../engine/for-features.ts';
 import { type Encoding, withLowGlyphs } from '../../screen/terminal/encoding.ts';
-import type { Profile } from '../../screen/terminal/profile.ts';
 
 export type Translator = (bytes: Buffer) => Buffer;
 

@@ -10,6 +10,7 @@ import { checkTransfers } from './check-transfers.ts';
 import { fileBaseSchema } from './config-schema.ts';
 import { fileConfigOf, setFileConfig } from './file-config.ts';
 import { filesSchema } from './schema.ts';
+import { settleStaging } from './screens/call-staging.ts';
 import { FILE_MODULES } from './screens/catalog.ts';
 
 export type * from './access.ts';
@@ -38,6 +39,7 @@ export const files = defineFeature({
   open: async (context) => (await import('./open.ts')).openFiles(context),
   stop: ({ base }) => base.stop(),
   access: (state, caller) => state.accessFor(caller),
+  hangUp: (_files, caller) => settleStaging(caller),
   modules: FILE_MODULES,
   mciCodes: {
     FN: {

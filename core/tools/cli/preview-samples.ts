@@ -69,6 +69,7 @@ async function writeOnWalls(board: Board, session: Session, oneliner: string): P
       client: visit.client,
       extraArgs: {},
       lastMenuResult: undefined,
+      feature: undefined,
     });
     // A wall that cannot be drawn says why when it is previewed.
     await wall.menuMethods.addEntry({ id: 1, submitId: 1, value: { oneliner } }).catch(() => {});

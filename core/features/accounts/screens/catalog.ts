@@ -1,8 +1,8 @@
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
-import type { Users } from '../../../engine/users/users.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
 
-export const ACCOUNT_MODULES: Readonly<Record<string, BuiltInModule<Users>>> = {
+export const ACCOUNT_MODULES: Readonly<Record<string, BuiltInModule<FeatureContext>>> = {
   nua: {
     load: async () => (await import('./nua.ts')).NewUserApplication,
     about: 'the new user application',

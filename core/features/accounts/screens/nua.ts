@@ -1,14 +1,18 @@
 import { verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { admit, refuseLogin } from '../../../engine/menus/login.ts';
-import { type MciData, MenuModule } from '../../../engine/menus/menu-module.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
+import type { EditTextView, FormData, MciData, ValidationError } from '../../../engine/api.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
+import {
+  admitNewUser,
+  createAccount,
+  FeatureScreen,
+  mayApply,
+  mayBecomeSysop,
+  refuseInactiveUser,
+} from '../../../engine/for-features.ts';
 import { SystemEvents } from '../../../engine/session/system-events.ts';
 import { AccountError } from '../../../engine/users/account-error.ts';
 import { User } from '../../../engine/users/user.ts';
 import { AccountStatus, UserProperty } from '../../../engine/users/user-property.ts';
-import type { EditTextView } from '../../../screen/views/edit-text-view.ts';
 import { DETAILS, PASSWORD_MISMATCH } from './user-details.ts';
 
 const VIEW = { username: 1, password: 9, passwordConfirm: 10, error: 11 } as const;
@@ -22,7 +26,7 @@ interface Problem {
 }
 
 /** The new user application. */
-export class NewUserApplication extends MenuModule {
+export class NewUserApplication extends FeatureScreen<FeatureContext> {
   override menuMethods = {
     validatePassConfirmMatch: (confirmation: string): void => {
       if (confirmation !== this.#field(VIEW.password)?.getData()) throw new Error(PASSWORD_MISMATCH);
@@ -64,38 +68,33 @@ export class NewUserApplication extends MenuModule {
   }
 
   async #refusal(): Promise<string | undefined> {
-    const { session } = visitOf(this.client);
-    const { users, setup, guard } = session.services;
-    if (setup.config.general.closedSystem) return 'This board takes no new users';
-    if (!guard.mayApply(session.pass)) return TOO_MANY;
-    return (await session.mayBecomeSysop()) || (await users.count()) > 0
+    const { caller } = this;
+    if (this.board.config.general.closedSystem) return 'This board takes no new users';
+    if (!mayApply(caller)) return TOO_MANY;
+    return (await mayBecomeSysop(caller)) || (await this.feature.users.count()) > 0
       ? undefined
       : 'The sysop has to apply first';
   }
 
   async #submit(values: FormData['value'], extraArgs: Record<string, unknown>): Promise<void> {
-    const visit = visitOf(this.client);
     const outcome = await this.#createUser(values);
     if (!(outcome instanceof User)) return this.#showProblem(outcome);
     this.client.log.info({ username: outcome.username, userId: outcome.userId }, 'New user');
-    await visit.session.services.stats.recordNewUser(outcome, { sessionId: visit.session.id });
-    visit.session.services.events.publish(SystemEvents.NewUser, () => ({
+    await this.feature.stats.recordNewUser(outcome, { sessionId: this.caller.id });
+    this.feature.events.publish(SystemEvents.NewUser, () => ({
       user: outcome,
-      sessionId: visit.session.id,
+      sessionId: this.caller.id,
     }));
     if (outcome.getPropertyAsNumber(UserProperty.AccountStatus) === AccountStatus.active)
-      return admit(visit, outcome);
+      return admitNewUser(this.client, outcome);
     const { inactive } = extraArgs;
-    return typeof inactive === 'string' && visit.theme.menus.has(inactive)
+    return typeof inactive === 'string' && this.ui.hasMenu(inactive)
       ? this.gotoMenu(inactive)
-      : refuseLogin(visit, 'inactive');
+      : refuseInactiveUser(this.client);
   }
 
   /** The new user, or why there is none. A form need not have validators, so all is checked here too. */
   async #createUser(values: FormData['value']): Promise<User | Problem> {
-    const { session } = visitOf(this.client);
-    const { services } = session;
-    const { users, clock, guard } = services;
     const text = (name: string): string => String(values[name] ?? '').trim();
     const password = String(values.password ?? '');
     const refusal = await this.#refusal();
@@ -103,28 +102,18 @@ export class NewUserApplication extends MenuModule {
     if (password !== (values.passwordConfirm ?? password)) return { text: PASSWORD_MISMATCH };
     const properties: Record<string, string> = {
       // Or their first scan would offer the whole message base.
-      [UserProperty.NewScanMinTimestamp]: new Date(clock.now()).toISOString(),
+      [UserProperty.NewScanMinTimestamp]: new Date(this.board.now()).toISOString(),
     };
     for (const argName of ASKED) {
       const { property, problemWith, store } = DETAILS[argName];
       const typed = text(argName);
-      const problem = typed && (await problemWith(typed, { services, user: User.anonymous() }));
+      const problem = typed && (await problemWith(typed, this.feature, User.anonymous()));
       if (problem) return { text: problem, argName };
       properties[property] = store?.(typed) ?? typed;
     }
     try {
-      const account = {
-        username: text('username'),
-        password,
-        properties,
-        trusted: await session.mayBecomeSysop(),
-      };
-      const requester = { source: session.pass?.source, hasGone: () => session.hasEnded };
-      return (
-        (await guard.countApplication(session.pass, () => users.create(account, requester))) ?? {
-          text: TOO_MANY,
-        }
-      );
+      const application = { username: text('username'), password, properties };
+      return (await createAccount(this.caller, application)) ?? { text: TOO_MANY };
     } catch (error) {
       if (error instanceof AccountError) return { text: error.message };
       throw error;

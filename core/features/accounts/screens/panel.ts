@@ -1,12 +1,11 @@
-import type { Visit } from '../../../engine/menus/visit.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
-import { ERASING_KEYS, typedCharacter } from '../../../screen/views/input-view.ts';
-import { BRIGHT_PEN, penOf } from '../../../screen/views/painting.ts';
+import type { Ui } from '../../../engine/api.ts';
+import { ERASING_KEYS, typedCharacter } from '../../../engine/for-features.ts';
 
 /** A line of text, or one that stands out. */
 export type PanelLine = string | { readonly strong: string };
 
-const FAULT = Pen.DEFAULT.withSgr([1, 31]);
+const FAULT = '|12';
+const BRIGHT = '|15';
 const LONGEST_CODE = 16;
 export const PANEL_WIDTH = 31;
 
@@ -20,35 +19,31 @@ export interface PanelLook {
 
 /** A narrow column of text that needs no art, with a field for a code below it. */
 export class Panel {
-  readonly #visit: Visit;
+  readonly #ui: Ui;
   readonly #look: PanelLook;
-  readonly #accent: Pen;
-  readonly #frame: Pen;
   readonly #nextRow: number;
 
-  constructor(visit: Visit, look: PanelLook, title: string, lines: readonly PanelLine[]) {
-    this.#visit = visit;
+  constructor(ui: Ui, look: PanelLook, title: string, lines: readonly PanelLine[]) {
+    this.#ui = ui;
     this.#look = look;
-    this.#accent = penOf(look.accentColor);
-    this.#frame = penOf(look.frameColor);
-    const { screen } = visit;
+    const { screen } = ui;
     const { row, col } = look;
     screen.showCursor(false);
-    screen.paint(row, col, `■ ${title}`, this.#accent);
-    screen.paint(row + 1, col, '─'.repeat(PANEL_WIDTH), this.#frame);
+    screen.paint(row, col, `■ ${title}`, this.#look.accentColor);
+    screen.paint(row + 1, col, '─'.repeat(PANEL_WIDTH), this.#look.frameColor);
     for (const [index, line] of lines.entries()) {
-      if (typeof line === 'string') screen.paint(row + 2 + index, col, line, Pen.DEFAULT);
-      else screen.paint(row + 2 + index, col, line.strong, BRIGHT_PEN);
+      if (typeof line === 'string') screen.paint(row + 2 + index, col, line);
+      else screen.paint(row + 2 + index, col, line.strong, BRIGHT);
     }
     this.#nextRow = row + lines.length + 3;
   }
 
   /** Not any key: what is shown only once must not go at a stray one. */
   async waitForEnter(): Promise<void> {
-    this.#visit.session.line.input.discard();
+    this.#ui.discardKeys();
     this.#hint(this.#nextRow, 'Enter', 'go back');
     for (;;) {
-      const name = (await this.#visit.readKey()).key?.name;
+      const name = (await this.#ui.readKey()).key?.name;
       if (name === 'return' || name === 'escape') return;
     }
   }
@@ -61,20 +56,20 @@ export class Panel {
       const problem = await problemWith(code);
       if (problem === undefined) return true;
       for (const [index, sentence] of [...problem.split(/(?<=\.) /), ''].slice(0, 2).entries())
-        this.#visit.screen.paint(this.#nextRow + 1 + index, col, sentence.padEnd(PANEL_WIDTH), FAULT);
+        this.#ui.screen.paint(this.#nextRow + 1 + index, col, sentence.padEnd(PANEL_WIDTH), FAULT);
     }
     return false;
   }
 
   async #readCode(): Promise<string | undefined> {
     for (let code = ''; ; ) {
-      const { screen } = this.#visit;
-      const start = screen.paint(this.#nextRow, this.#look.col, 'Code  ', Pen.DEFAULT);
-      const end = screen.paint(this.#nextRow, start, code, BRIGHT_PEN);
-      screen.paint(this.#nextRow, end, '·'.repeat(LONGEST_CODE - code.length), this.#frame);
+      const { screen } = this.#ui;
+      const start = screen.paint(this.#nextRow, this.#look.col, 'Code  ');
+      const end = screen.paint(this.#nextRow, start, code, BRIGHT);
+      screen.paint(this.#nextRow, end, '·'.repeat(LONGEST_CODE - code.length), this.#look.frameColor);
       screen.moveTo(this.#nextRow, end);
       screen.showCursor(true);
-      const { ch, key } = await this.#visit.readKey();
+      const { ch, key } = await this.#ui.readKey();
       const typed = typedCharacter(ch, key) ?? '';
       if (key?.name === 'escape') return undefined;
       if (key?.name === 'return' && code !== '') return code;
@@ -84,7 +79,7 @@ export class Panel {
   }
 
   #hint(row: number, key: string, meaning: string): void {
-    const { screen } = this.#visit;
-    screen.paint(row, screen.paint(row, this.#look.col, key, this.#accent), ` ${meaning}`, Pen.DEFAULT);
+    const { screen } = this.#ui;
+    screen.paint(row, screen.paint(row, this.#look.col, key, this.#look.accentColor), ` ${meaning}`);
   }
 }

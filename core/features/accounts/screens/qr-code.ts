@@ -1,5 +1,4 @@
-import { Pen } from '../../../screen/terminal/pen.ts';
-import type { Screen } from '../../../screen/terminal/screen.ts';
+import type { Canvas } from '../../../engine/api.ts';
 
 /** Version 5 at level L: 37 modules, the most that leaves room for the quiet zone in 24 rows. */
 export const QR_CAPACITY = 106;
@@ -10,12 +9,12 @@ export const QR_COLUMNS = 17 + 4 * VERSION + 2 * QUIET_ZONE;
 export const QR_ROWS = Math.ceil(QR_COLUMNS / 2);
 
 // Dark on light, whatever the terminal's own colours are: many scanners cannot read the reverse.
-const BLACK_ON_GREY = Pen.DEFAULT.withSgr([30, 47]);
+const BLACK_ON_GREY = '|00|23';
 /** By upper module + 2 * lower module. CP437 has them all. */
 const HALF_BLOCKS = ' ▀▄█';
 
 /** Paints a QR code in the top left corner, two modules to a cell. */
-export async function paintQrCode(screen: Screen, text: string): Promise<void> {
+export async function paintQrCode(screen: Canvas, text: string): Promise<void> {
   const { encode } = await import('uqr');
   const { data } = encode(text, { ecc: 'L', minVersion: VERSION, maxVersion: VERSION, border: QUIET_ZONE });
   for (let row = 0; row < QR_ROWS; row++) {

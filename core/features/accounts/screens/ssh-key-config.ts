@@ -1,9 +1,8 @@
 import { verbatim } from '../../../base/text/styled.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { type MciData, MenuModule } from '../../../engine/menus/menu-module.ts';
+import { type EditTextView, type FormData, type MciData, MenuModule } from '../../../engine/api.ts';
+import { LONGEST_LINE } from '../../../engine/for-features.ts';
 import { sshKeyOf, sshKeyProblem } from '../../../engine/users/ssh-key.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
-import { type EditTextView, LONGEST_LINE } from '../../../screen/views/edit-text-view.ts';
 
 const VIEW = { info: 1, publicKey: 2, submit: 3, status: 4 } as const;
 const COMMENT_SHOWN = 50;

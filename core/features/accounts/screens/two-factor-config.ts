@@ -1,8 +1,13 @@
 import { member } from '../../../base/config/tree.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { type MciData, MenuModule } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW } from '../../../engine/toolkit/forms.ts';
+import {
+  FIRST_INFO_VIEW,
+  type FormData,
+  ListView,
+  type MciData,
+  type MenuModuleOptions,
+  ScreenModule,
+} from '../../../engine/api.ts';
+import { hideFromWatchers } from '../../../engine/for-features.ts';
 import { newOtpKey, OtpType } from '../../../engine/users/one-time-codes.ts';
 import {
   backupCodesLeft,
@@ -11,7 +16,6 @@ import {
   removeSecondFactor,
   renewBackupCodes,
 } from '../../../engine/users/second-factor.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
 import { TwoFactorScreens } from './two-factor-screens.ts';
 
 const VIEW = { enableToggle: 1, otpType: 2 } as const;
@@ -24,7 +28,7 @@ const UNCHANGED = 'Nothing has changed.';
 type Errand = (screens: TwoFactorScreens) => Promise<string>;
 
 /** Switches the caller's second factor on and off. Once it is on, every change or look at the key takes a code. */
-export class TwoFactorConfig extends MenuModule {
+export class TwoFactorConfig extends ScreenModule {
   override menuMethods = {
     saveChanges: ({ value }: FormData, extraArgs: Readonly<Record<string, unknown>>): Promise<void> => {
       const { enableToggle, otpType } = { ...value, ...extraArgs };
@@ -48,8 +52,14 @@ export class TwoFactorConfig extends MenuModule {
       }),
   };
 
+  constructor(options: MenuModuleOptions) {
+    super(options);
+    // Its secret and backup codes are as good as a password, and are not masked.
+    hideFromWatchers(this.client, 'two-factor settings');
+  }
+
   override async mciReady(mciData: MciData): Promise<void> {
-    const { user, session } = this.client;
+    const { user, connection } = this.caller;
     if (!user.isAuthenticated()) throw new Error('Only a caller who has logged in has a second factor');
     await this.standardMCIReadyHandler(mciData);
     await this.validateMCIByViewIds('menu', VIEW.enableToggle);
@@ -58,7 +68,7 @@ export class TwoFactorConfig extends MenuModule {
     const usual = this.#isOn
       ? 'Every login asks for a code.'
       : 'With a second factor, a stolen password is not enough.';
-    const isExposed = !session.isSecure && !this.client.isLocal();
+    const isExposed = !connection.isSecure && !connection.isLocal;
     this.#say(
       isExposed
         ? 'This line is not encrypted. If you can, do this over SSH.'
@@ -86,8 +96,8 @@ export class TwoFactorConfig extends MenuModule {
 
   async #run(errand: Errand): Promise<void> {
     let outcome = UNCHANGED;
-    await visitOf(this.client).popUp(async (popUp) => {
-      const screens = new TwoFactorScreens(popUp);
+    await this.ui.popUp(async (popUp) => {
+      const screens = new TwoFactorScreens(popUp, this);
       if (!this.#isOn || (await screens.askForProof())) outcome = await errand(screens);
     });
     this.#say(outcome);

@@ -1,6 +1,6 @@
 // The screens that open over the second factor's menu. They need no art, so they work with any theme.
-import { checkCode } from '../../../engine/menus/login.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
+import type { Caller, ScreenModule, Ui } from '../../../engine/api.ts';
+import { checkOwnCode } from '../../../engine/for-features.ts';
 import { appSetup, type OtpKey } from '../../../engine/users/one-time-codes.ts';
 import { enrol, lastCounterOf, otpKeyOf } from '../../../engine/users/second-factor.ts';
 import { PANEL_WIDTH, Panel, type PanelLine, type PanelLook } from './panel.ts';
@@ -9,39 +9,40 @@ import { paintQrCode, QR_CAPACITY, QR_COLUMNS, QR_ROWS } from './qr-code.ts';
 const BESIDE_QR_CODE = QR_COLUMNS + 4;
 
 export class TwoFactorScreens {
-  readonly #visit: Visit;
+  readonly #ui: Ui;
+  readonly #caller: Caller;
   readonly #colors: Pick<PanelLook, 'accentColor' | 'frameColor'>;
 
-  constructor(visit: Visit) {
-    const { accentColor = '|11', frameColor = '|08' } = visit.entry.config;
-    this.#visit = visit;
+  constructor(ui: Ui, { caller, menuConfig }: ScreenModule) {
+    const { accentColor = '|11', frameColor = '|08' } = menuConfig.config;
+    this.#ui = ui;
+    this.#caller = caller;
     this.#colors = { accentColor: String(accentColor), frameColor: String(frameColor) };
   }
 
   /** Whether the caller has a code. Someone who finds a terminal left logged in has not. */
   askForProof(): Promise<boolean> {
-    const { session } = this.#visit;
     const panel = this.#alone('Is it you?', ['Type the code from your app,', 'or one of your backup codes.']);
-    return panel.askForCode((code) => checkCode(session, session.user, code));
+    return panel.askForCode((code) => checkOwnCode(this.#caller, code));
   }
 
   /** Switches `key` on, once the caller has typed one of its codes. False if they give up. */
   async setUp(key: OtpKey): Promise<boolean> {
-    const { user, services } = this.#visit.session;
+    const { user, board } = this.#caller;
     let backupCodes: string[] | undefined;
     const panel = await this.#withKey(key, -1, ['', 'Then type the code it shows.']);
     await panel.askForCode(async (code) => {
-      backupCodes = await enrol(user, key, code, services.clock.now());
+      backupCodes = await enrol(user, key, code, board.now());
       return backupCodes ? undefined : "That code is not right. Check your device's clock.";
     });
     if (!backupCodes) return false;
-    this.#visit.session.log.info({ userId: user.userId }, 'Second factor switched on');
+    this.#caller.log.info({ userId: user.userId }, 'Second factor switched on');
     await this.showBackupCodes(backupCodes);
     return true;
   }
 
   async showKey(): Promise<void> {
-    const { user } = this.#visit.session;
+    const { user } = this.#caller;
     await (await this.#withKey(otpKeyOf(user), lastCounterOf(user), [])).waitForEnter();
   }
 
@@ -58,21 +59,18 @@ export class TwoFactorScreens {
   }
 
   #alone(title: string, lines: readonly PanelLine[]): Panel {
-    const { screen } = this.#visit;
+    const { screen } = this.#ui;
     const row = Math.max(1, Math.floor((screen.height - lines.length - 8) / 2));
     const col = Math.max(1, Math.floor((screen.width - PANEL_WIDTH) / 2) + 1);
     screen.clear();
-    return new Panel(this.#visit, { row, col, ...this.#colors }, title, lines);
+    return new Panel(this.#ui, { row, col, ...this.#colors }, title, lines);
   }
 
   async #withKey(key: OtpKey, lastUsed: number, ending: readonly string[]): Promise<Panel> {
-    const { screen, session } = this.#visit;
-    const issuer = session.services.setup.config.general.boardName;
-    const setup = await appSetup(
-      key,
-      { account: session.user.username, issuer, longestUri: QR_CAPACITY },
-      lastUsed,
-    );
+    const { screen } = this.#ui;
+    const { user, board } = this.#caller;
+    const issuer = board.config.general.boardName;
+    const setup = await appSetup(key, { account: user.username, issuer, longestUri: QR_CAPACITY }, lastUsed);
     if (!setup) return this.#alone('No key', ['The stored key is damaged.', 'Please set it up anew.']);
     const groups = setup.secret.replace(/.{4}(?!$)/g, '$& ').match(/.{1,20}/g) ?? [];
     const typing = [
@@ -88,6 +86,6 @@ export class TwoFactorScreens {
     screen.clear();
     await paintQrCode(screen, setup.uri);
     const lines = ['Scan this with an authenticator', 'app, or type in its key:', ...typing];
-    return new Panel(this.#visit, { row: 3, col: BESIDE_QR_CODE, ...this.#colors }, title, lines);
+    return new Panel(this.#ui, { row: 3, col: BESIDE_QR_CODE, ...this.#colors }, title, lines);
   }
 }

@@ -1,15 +1,21 @@
 import { verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { type MciData, MenuModule } from '../../../engine/menus/menu-module.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
-import { applySavedHeight } from '../../../engine/session/saved-height.ts';
-import type { Session } from '../../../engine/session/session.ts';
-import { labelFocusedItem } from '../../../engine/toolkit/forms.ts';
+import {
+  type FormData,
+  ListView,
+  labelFocusedItem,
+  type MciData,
+  type ValidationError,
+} from '../../../engine/api.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
+import {
+  changeOwnPassword,
+  FeatureScreen,
+  type InputView,
+  resizeToSavedHeight,
+  themesOpenTo,
+} from '../../../engine/for-features.ts';
 import { AccountError } from '../../../engine/users/account-error.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
-import type { InputView } from '../../../screen/views/input-view.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
 import { DETAILS, PASSWORD_MISMATCH } from './user-details.ts';
 
 const FORM = 'menu';
@@ -25,16 +31,17 @@ function refuse(problem: string | undefined): void {
 }
 
 /** The caller's details, theme and password. Only what they change is stored, so a form cannot lose the rest. */
-export class UserConfig extends MenuModule {
+export class UserConfig extends FeatureScreen<FeatureContext> {
   /** The form's values before the caller touched them. */
   #shown: FormData['value'] = {};
 
   override menuMethods = {
     validateEmailAvail: async (email: string): Promise<void> => {
-      if (email !== this.#shown.email) refuse(await DETAILS.email.problemWith(email.trim(), this.#session));
+      if (email !== this.#shown.email)
+        refuse(await DETAILS.email.problemWith(email.trim(), this.feature, this.caller.user));
     },
     validatePassword: async (password: string): Promise<void> => {
-      if (password) refuse(await this.#session.services.users.passwordProblem(password));
+      if (password) refuse(await this.feature.users.passwordProblem(password));
     },
     validatePassConfirmMatch: (confirmation: string): void => {
       if (confirmation !== this.getView(FORM, VIEW.password)?.getData()) refuse(PASSWORD_MISMATCH);
@@ -52,22 +59,18 @@ export class UserConfig extends MenuModule {
     const form = await this.prepViewController(FORM, 0, mciData.menu);
     for (const { viewId, property, show } of Object.values(DETAILS)) {
       const stored = this.client.user.getProperty(property) ?? '';
-      this.setViewText(FORM, viewId, verbatim(show?.(stored, this.#session) ?? stored));
+      this.setViewText(FORM, viewId, verbatim(show?.(stored, this.caller) ?? stored));
     }
     this.#listThemes();
     this.#shown = form.getFormData().value;
     form.getFocusedView()?.redraw();
   }
 
-  get #session(): Session {
-    return visitOf(this.client).session;
-  }
-
   #listThemes(): void {
     const list = this.getView(FORM, VIEW.theme);
     if (!(list instanceof ListView)) return;
-    const { theme, services } = this.#session;
-    const themes = services.setup.themes.all.toSorted((a, b) => a.info.name.localeCompare(b.info.name));
+    const { theme } = this.caller;
+    const themes = themesOpenTo(this.caller).toSorted((a, b) => a.info.name.localeCompare(b.info.name));
     list.setItems(themes.map(({ id, info }) => ({ ...info, text: info.name, data: id })));
     list.setFocusItemIndex(list.items.findIndex(({ data }) => data === theme.id));
     labelFocusedItem(this, FORM, list, VIEW.themeInfo);
@@ -83,14 +86,14 @@ export class UserConfig extends MenuModule {
 
   /** Stores nothing if anything is wrong. A form need not have validators, so all is checked here too. */
   async #save(values: FormData['value']): Promise<Problem | undefined> {
-    const session = this.#session;
+    const { caller } = this;
     const changes: Record<string, string> = {};
     const isChanged = (name: string): boolean =>
       values[name] !== undefined && values[name] !== this.#shown[name];
     for (const [name, { viewId, property, problemWith, store }] of Object.entries(DETAILS)) {
       if (!isChanged(name)) continue;
       const typed = String(values[name]).trim();
-      const text = typed && (await problemWith(typed, session));
+      const text = typed && (await problemWith(typed, this.feature, caller.user));
       if (text) return { viewId, text };
       changes[property] = store?.(typed) ?? typed;
     }
@@ -98,18 +101,18 @@ export class UserConfig extends MenuModule {
 
     const problem = await this.#changePassword(String(values.password ?? ''), values.passwordConfirm);
     if (problem) return problem;
-    await session.user.persistProperties(changes);
-    if (UserProperty.TermHeight in changes) applySavedHeight(session);
-    session.log.info({ changed: Object.keys(changes) }, 'Saved their settings');
+    await caller.user.persistProperties(changes);
+    if (UserProperty.TermHeight in changes) resizeToSavedHeight(caller);
+    caller.log.info({ changed: Object.keys(changes) }, 'Saved their settings');
     return undefined;
   }
 
   async #changePassword(password: string, confirmation: unknown = password): Promise<Problem | undefined> {
-    const { user, services, log, pass } = this.#session;
+    const { user, log } = this.caller;
     if (password !== confirmation) return { viewId: VIEW.passwordConfirm, text: PASSWORD_MISMATCH };
     if (!password) return undefined;
     try {
-      await services.users.setPassword(user.userId, password, { source: pass?.source });
+      await changeOwnPassword(this.caller, password);
     } catch (error) {
       if (error instanceof AccountError) return { viewId: VIEW.password, text: error.message };
       throw error;

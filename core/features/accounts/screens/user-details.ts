@@ -1,6 +1,8 @@
 // The details that `nua` asks for and `user_config` edits, by `argName`.
-import { LARGEST_SIZE, SMALLEST_SIZE } from '../../../engine/session/line.ts';
-import type { Session } from '../../../engine/session/session.ts';
+
+import type { Caller, User } from '../../../engine/api.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
+import { LARGEST_SIZE, SMALLEST_SIZE } from '../../../engine/for-features.ts';
 import { birthdateProblem, parseBirthdate } from '../../../engine/users/birthdate.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 
@@ -11,10 +13,11 @@ export interface Detail {
   /** What is wrong with some text that is not empty, in words for the caller. */
   problemWith(
     text: string,
-    owner: Pick<Session, 'services' | 'user'>,
+    context: FeatureContext,
+    owner: User,
   ): string | undefined | Promise<string | undefined>;
   /** From the stored form to the field's, and back, where they differ. */
-  show?(stored: string, session: Session): string;
+  show?(stored: string, caller: Caller): string;
   store?(typed: string): string | undefined;
 }
 
@@ -28,8 +31,8 @@ const overLimit = (text: string, limit: number): string | undefined =>
 
 const limitedBy =
   (key: 'realNameMax' | 'locationMax' | 'affilsMax' | 'webMax'): Detail['problemWith'] =>
-  (text, { services }) =>
-    overLimit(text, services.setup.config.users[key]);
+  (text, context) =>
+    overLimit(text, context.config().users[key]);
 
 function heightProblem(text: string): string | undefined {
   const [least, most] = [SMALLEST_SIZE.height, LARGEST_SIZE.height];
@@ -42,7 +45,7 @@ export const DETAILS: Readonly<Record<DetailName, Detail>> = {
   birthdate: {
     viewId: 2,
     property: UserProperty.Birthdate,
-    problemWith: (text, { services }) => birthdateProblem(text, services.clock.now()),
+    problemWith: (text, { clock }) => birthdateProblem(text, clock.now()),
     show: (stored) => stored.slice(0, 10).replaceAll('-', '/'),
     store: parseBirthdate,
   },
@@ -52,13 +55,13 @@ export const DETAILS: Readonly<Record<DetailName, Detail>> = {
   email: {
     viewId: 6,
     property: UserProperty.EmailAddress,
-    problemWith: (text, { services, user }) => services.users.emailProblem(text, user.userId),
+    problemWith: (text, { users }, owner) => users.emailProblem(text, owner.userId),
   },
   web: { viewId: 7, property: UserProperty.WebAddress, problemWith: limitedBy('webMax') },
   termHeight: {
     viewId: 8,
     property: UserProperty.TermHeight,
     problemWith: heightProblem,
-    show: (stored, { screen }) => stored || String(screen.height),
+    show: (stored, { size }) => stored || String(size.height),
   },
 };

@@ -1,11 +1,9 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { format } from '../../../base/text/format.ts';
 import { plainText, verbatim } from '../../../base/text/styled.ts';
+import { ListScreen, labelFocusedItem, type MciData, requireList } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { labelFocusedItem, requireList } from '../../../engine/toolkit/forms.ts';
-import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
-import { userFields } from '../../../engine/toolkit/user-fields.ts';
+import { userFields } from '../../../engine/for-features.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 import { achievementFields } from '../achievement-fields.ts';
 import type { Achievements } from '../achievements.ts';

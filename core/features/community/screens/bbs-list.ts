@@ -1,14 +1,16 @@
 import { format } from '../../../base/text/format.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
+import {
+  type FormData,
+  type ListItem,
+  requireList,
+  showOnlyForm,
+  type TextView,
+  type ValidationError,
+} from '../../../engine/api.ts';
+import { FeatureScreen, textSetting } from '../../../engine/for-features.ts';
 import type { ModDatabase } from '../../../engine/session/board-access.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
-import { requireList, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
-import type { ListItem } from '../../../screen/views/list-view.ts';
-import type { TextView } from '../../../screen/views/text-view.ts';
 import {
   BBS_FIELDS,
   type BbsDetails,
@@ -20,6 +22,7 @@ import {
   removeBbs,
 } from '../bbs-store.ts';
 import { isSysop } from '../chats.ts';
+import type { Community } from '../open.ts';
 
 const FORM = { entries: 0, add: 1 } as const;
 const VIEW = { list: 1, firstDetail: 2, submitter: 9 } as const;
@@ -41,7 +44,7 @@ function itemOf(entry: BbsEntry, submitter: string | undefined): ListItem {
 }
 
 /** Other boards, as callers have listed them. */
-export class BbsList extends MenuModule {
+export class BbsList extends FeatureScreen<Community> {
   #focusIndex = 0;
 
   override menuMethods = {
@@ -72,7 +75,7 @@ export class BbsList extends MenuModule {
 
   async #showList(clearScreen = true): Promise<void> {
     const entries = await readBbses(await this.#database());
-    const { users } = visitOf(this.client).session.services;
+    const { users } = this.feature.context;
     const submitters = await users.byIds(new Set(entries.map((entry) => entry.submitterId)));
     await showOnlyForm(this, 'entries', FORM.entries, clearScreen);
     const list = requireList(this, 'entries', VIEW.list);
@@ -104,7 +107,7 @@ export class BbsList extends MenuModule {
 
   async #removeFocused(): Promise<void> {
     const item = this.#focused();
-    if (!item || !(this.#isOwn(item) || isSysop(visitOf(this.client).session))) return;
+    if (!item || !(this.#isOwn(item) || isSysop(this.caller))) return;
     await removeBbs(await this.#database(), Number(item.id));
     this.client.log.info({ name: String(item.bbsName) }, 'Removed an entry of the BBS list');
     const list = requireList(this, 'entries', VIEW.list);
@@ -114,10 +117,10 @@ export class BbsList extends MenuModule {
   }
 
   async #refusal(): Promise<string | undefined> {
-    const { session } = visitOf(this.client);
+    const { caller } = this;
     const database = await this.#database();
     if ((await countBbses(database)) >= MOST_ENTRIES) return 'The list is full';
-    if (isSysop(session) || (await countBbses(database, session.user.userId)) < MOST_FROM_ONE_USER)
+    if (isSysop(caller) || (await countBbses(database, caller.user.userId)) < MOST_FROM_ONE_USER)
       return undefined;
     return `You have listed ${MOST_FROM_ONE_USER} already`;
   }

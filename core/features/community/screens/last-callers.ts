@@ -1,8 +1,8 @@
 import type { unitOfTime } from 'moment';
 import { moment } from '../../../base/runtime/moment.ts';
+import { ListScreen } from '../../../engine/api.ts';
+import { userFields } from '../../../engine/for-features.ts';
 import type { RecentCall } from '../../../engine/session/board-access.ts';
-import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
-import { userFields } from '../../../engine/toolkit/user-fields.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
 
 interface Settings {

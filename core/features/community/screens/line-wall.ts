@@ -1,14 +1,12 @@
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { previewTyping, requireList, showOnlyForm } from '../../../engine/toolkit/forms.ts';
-import type { ListView } from '../../../screen/views/list-view.ts';
+import { type FormData, type ListView, requireList, showOnlyForm } from '../../../engine/api.ts';
+import { FeatureScreen, previewTyping } from '../../../engine/for-features.ts';
 
 const FORM_ID = { wall: 0, add: 1 } as const;
 const WALL_VIEW = { lines: 1, addOrExit: 2 } as const;
 const ADD_VIEW = { text: 1, preview: 2 } as const;
 
 /** A list of lines that callers have written, and a form to add one. */
-export abstract class LineWall<Line> extends MenuModule {
+export abstract class LineWall<Line, State = unknown> extends FeatureScreen<State> {
   override menuMethods = {
     viewAddScreen: async (): Promise<void> => {
       await showOnlyForm(this, 'add', FORM_ID.add);

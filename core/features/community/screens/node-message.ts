@@ -1,12 +1,8 @@
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { type MciData, MenuModule } from '../../../engine/menus/menu-module.ts';
-import { showNotice } from '../../../engine/menus/notice.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import { type Caller, type FormData, ListView, labelFocusedItem, type MciData } from '../../../engine/api.ts';
+import { FeatureScreen, previewTyping, textSetting } from '../../../engine/for-features.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
-import { labelFocusedItem, previewTyping, textSetting } from '../../../engine/toolkit/forms.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
 import { reachableFrom, sendNodeMessage } from '../node-messages.ts';
+import type { Community } from '../open.ts';
 import { onlineFields } from './whos-online.ts';
 
 const FORM = 'sendMessage';
@@ -24,9 +20,9 @@ const EVERYONE = {
 };
 
 /** A line to one caller, or to all. */
-export class NodeMessage extends MenuModule {
+export class NodeMessage extends FeatureScreen<Community> {
   /** As they were listed, so that a newcomer on the same node never gets another's message. */
-  #listed = new Map<unknown, Session>();
+  #listed = new Map<unknown, Caller>();
 
   override menuMethods = {
     sendMessage: async ({ value }: FormData): Promise<void> => {
@@ -39,7 +35,7 @@ export class NodeMessage extends MenuModule {
     const { board } = this.client;
     await this.prepViewController(FORM, 0, mciData.menu);
     await this.validateMCIByViewIds(FORM, VIEW.message);
-    this.#listed = new Map(reachableFrom(visitOf(this.client).session).map((other) => [other.node, other]));
+    this.#listed = new Map(reachableFrom(this.caller).map((other) => [other.node, other]));
     const callers = board.onlineCallers().filter(({ node }) => this.#listed.has(node));
     const list = this.#list();
     list.setItems([
@@ -58,17 +54,16 @@ export class NodeMessage extends MenuModule {
   }
 
   async #send(message: unknown): Promise<void> {
-    const visit = visitOf(this.client);
     const list = this.#list();
     const to = this.#listed.get(list.items[list.getFocusItemIndex()]?.node) ?? 'all';
     const art = this.menuConfig.config.art as { header?: string; footer?: string } | undefined;
-    const count = await sendNodeMessage(visit.session, to, message, {
+    const count = await sendNodeMessage(this.feature.context, this.caller, to, message, {
       messageFormat: textSetting(this, 'messageFormat'),
       dateTimeFormat: this.getDateTimeFormat(),
       header: art?.header,
       footer: art?.footer,
     });
     if (count === 0 && to !== 'all')
-      await showNotice(visit, `${to.user.username} can no longer be reached, so nothing was sent.`);
+      await this.ui.notice(`${to.user.username} can no longer be reached, so nothing was sent.`);
   }
 }

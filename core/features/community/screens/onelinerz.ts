@@ -1,9 +1,9 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import type { Schema } from '../../../base/storage/migrations.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
+import type { FormData } from '../../../engine/api.ts';
+import { textSetting } from '../../../engine/for-features.ts';
 import type { ModDatabase } from '../../../engine/session/board-access.ts';
-import { textSetting } from '../../../engine/toolkit/forms.ts';
 import { LineWall } from './line-wall.ts';
 
 // Not ENiGMA½'s package name, so that its database beside ours is never written.

@@ -1,13 +1,8 @@
 import { format } from '../../../base/text/format.ts';
 import { plainText, toAnsi, verbatim } from '../../../base/text/styled.ts';
-import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { unlessMissing } from '../../../engine/menus/show-art.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import { FIRST_INFO_VIEW, type FormData, showOnlyForm } from '../../../engine/api.ts';
+import { FeatureScreen, textSetting, unlessMissing } from '../../../engine/for-features.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
 import { PRIVATE_AREA } from '../../messages/index.ts';
 import { formatLines } from '../node-messages.ts';
@@ -33,14 +28,7 @@ const DEFAULTS = {
 } as const;
 
 /** Asks a sysop for a chat, or offers mail when none is available. */
-export class PageSysop extends MenuModule {
-  readonly #community: Community;
-
-  constructor(options: BuiltInOptions<Community>) {
-    super(options);
-    this.#community = options.feature;
-  }
-
+export class PageSysop extends FeatureScreen<Community> {
   #reason = '';
   #wantsMail = false;
   #isDone = false;
@@ -59,14 +47,14 @@ export class PageSysop extends MenuModule {
     // Back from the editor or from a chat, there is nothing more to ask.
     if (this.#isDone) return this.prevMenu();
     await this.displayQueuedInterruptions();
-    const { user, services } = this.#session;
-    const waitMs = services.setup.config.sysopChat.pageCooldownMinutes * 60_000;
-    const sinceMs = services.clock.now() - Date.parse(user.getProperty(LAST_PAGE_PROPERTY) ?? '');
+    const { user, board } = this.caller;
+    const waitMs = board.config.sysopChat.pageCooldownMinutes * 60_000;
+    const sinceMs = board.now() - Date.parse(user.getProperty(LAST_PAGE_PROPERTY) ?? '');
     if (sinceMs >= 0 && sinceMs < waitMs) {
       const minutes = Math.ceil((waitMs - sinceMs) / 60_000);
       return this.#finish(this.#setting('rateLimitArt'), this.#setting('rateLimitText'), { minutes });
     }
-    await this.#ask(this.#community.chats.sysopsFor(this.#session).length > 0 ? 'main' : 'mailConfirm');
+    await this.#ask(this.feature.chats.sysopsFor(this.caller).length > 0 ? 'main' : 'mailConfirm');
   }
 
   override getSaveState(): unknown {
@@ -75,10 +63,6 @@ export class PageSysop extends MenuModule {
 
   override restoreSavedState(isDone: unknown): void {
     this.#isDone = isDone === true;
-  }
-
-  get #session(): Session {
-    return visitOf(this.client).session;
   }
 
   #setting(key: keyof typeof DEFAULTS): string {
@@ -91,14 +75,14 @@ export class PageSysop extends MenuModule {
   }
 
   async #page(): Promise<void> {
-    const session = this.#session;
+    const { caller } = this;
     const text = formatLines(this.#setting('notifyFormat'), {
-      userName: verbatim(session.user.username),
-      nodeId: session.node,
+      userName: verbatim(caller.user.username),
+      nodeId: caller.node,
       message: verbatim(this.#reason || '(no message)'),
     });
-    if (!this.#community.chats.page(session, this.#reason, { text })) return this.#ask('mailConfirm');
-    soundPageAlert(this.#community, session, this.#reason);
+    if (!this.feature.chats.page(caller, this.#reason, { text })) return this.#ask('mailConfirm');
+    soundPageAlert(this.feature, caller, this.#reason);
     await this.#startWait();
     await this.#finish(this.#setting('pageSentArt'), this.#setting('pageSentText'));
   }
@@ -114,7 +98,7 @@ export class PageSysop extends MenuModule {
   async #mail(): Promise<void> {
     if (this.#reason) return this.#mailReason();
     const editor = this.#setting('mailMenuName');
-    if (!this.#session.theme.menus.has(editor)) {
+    if (!this.ui.hasMenu(editor)) {
       this.#wantsMail = true;
       return this.#ask('main');
     }
@@ -126,7 +110,7 @@ export class PageSysop extends MenuModule {
     const { user } = this.client;
     const from = user.username || 'A caller';
     // Sent by the board, as the note has to arrive even from a caller who may not write mail.
-    await this.#community.context.board.messages.sendMail({
+    await this.feature.context.board.messages.sendMail({
       from: { userId: user.userId, username: from },
       to: SYSOP_USER_ID,
       subject: plainText(format(this.#setting('mailSubject'), { userName: verbatim(from) })),
@@ -138,7 +122,7 @@ export class PageSysop extends MenuModule {
 
   /** Shows the art, or the text where there is none, and goes back after a key. */
   async #finish(art: string | undefined, text: string, values: object = {}): Promise<void> {
-    const { screen } = visitOf(this.client);
+    const { screen } = this.ui;
     this.#isDone = true;
     this.detachViewControllers();
     screen.clear();

@@ -1,17 +1,17 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
+import type { FormData } from '../../../engine/api.ts';
 import { typedLine } from '../../../engine/session/typed-line.ts';
 import type { LogEntry, Stats } from '../../../engine/stats/stats.ts';
 import { SystemLogName } from '../../../engine/stats/system-stat.ts';
+import type { Community } from '../open.ts';
 import { LineWall } from './line-wall.ts';
 
 const MOST_SHOWN = 500;
 const KEEP_ALL = -1;
 
 /** Unsigned lines, newest first. They live in the system log, where `%RR` picks one at random. */
-export class Rumorz extends LineWall<LogEntry> {
+export class Rumorz extends LineWall<LogEntry, Community> {
   protected override readonly wallName = 'entries';
 
   protected override async store(typed: FormData['value']): Promise<void> {
@@ -34,6 +34,6 @@ export class Rumorz extends LineWall<LogEntry> {
   }
 
   get #stats(): Stats {
-    return visitOf(this.client).session.services.stats;
+    return this.feature.context.stats;
   }
 }

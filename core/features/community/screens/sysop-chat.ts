@@ -1,15 +1,9 @@
 import { describeDuration } from '../../../base/text/quantities.ts';
 import { type Verbatim, verbatim } from '../../../base/text/styled.ts';
+import { EditTextView, FIRST_INFO_VIEW, MultiLineView, showOnlyForm } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { showNotice } from '../../../engine/menus/notice.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
+import { breakIn, FeatureScreen, textSetting } from '../../../engine/for-features.ts';
 import type { Caller } from '../../../engine/session/caller.ts';
-import { breakIn } from '../../../engine/toolkit/break-in.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
-import { EditTextView } from '../../../screen/views/edit-text-view.ts';
-import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
 import type { Chat, ChatEnding, ChatLine, ChatRole } from '../chat.ts';
 import { isSysop } from '../chats.ts';
 import type { Community } from '../open.ts';
@@ -27,10 +21,7 @@ const nameOf = ({ user, node }: Caller): Verbatim => verbatim(user.username || `
  * Both sides of a split-screen chat. A sysop who opens it chats with `extraArgs.chatWithNode`, or else with whoever
  * paged first, and that caller is brought here too.
  */
-export class SysopChat extends MenuModule {
-  readonly #visit: Visit;
-  readonly #community: Community;
-  readonly #wantedNode: unknown;
+export class SysopChat extends FeatureScreen<Community> {
   readonly #closePopUp: (() => void) | undefined;
   #chat: Chat | undefined;
   #stopListening: (() => void) | undefined;
@@ -41,41 +32,37 @@ export class SysopChat extends MenuModule {
       const input = this.#ownInput();
       const text = input?.getData();
       input?.clearText();
-      this.#chat?.say(this.#visit.session, text);
+      this.#chat?.say(this.caller, text);
     },
     endChat: (): Promise<void> => this.#close(),
   };
 
   constructor(options: BuiltInOptions<Community>, closePopUp?: () => void) {
     super(options);
-    this.#community = options.feature;
-    this.#visit = visitOf(options.client);
-    this.#wantedNode = (options.extraArgs as { chatWithNode?: unknown } | undefined)?.chatWithNode;
     this.#closePopUp = closePopUp;
   }
 
   override async initSequence(): Promise<void> {
-    const visit = this.#visit;
-    const { session } = visit;
+    const { ui, caller } = this;
     if (this.#isOver) return this.#close();
     // Taken before the art, so that a failure there ends the chat for the other side too.
-    this.#chat = this.#community.chats.chatOf(session);
+    this.#chat = this.feature.chats.chatOf(caller);
     const isInvited = this.#chat !== undefined;
     await this.#showForm();
-    if (visit.hasEnded) return;
+    if (ui.hasEnded) return;
     const chat = this.#chat ?? this.#start();
     if (typeof chat === 'string') {
       this.detachViewControllers();
-      await showNotice(visit, chat);
+      await ui.notice(chat);
       return this.#close();
     }
     this.#join(chat);
-    if (!isInvited) visit.guard(() => this.#fetchCaller(chat));
+    if (!isInvited) ui.guard(() => this.#fetchCaller(chat));
   }
 
   override leave(): void {
     this.#stopListening?.();
-    this.#chat?.end(this.#visit.session);
+    this.#chat?.end(this.caller);
     this.detachViewControllers();
   }
 
@@ -101,32 +88,28 @@ export class SysopChat extends MenuModule {
 
   /** The new chat, or why there is none. */
   #start(): Chat | string {
-    const { session } = this.#visit;
-    const { nodes } = session.services;
-    const wanted = this.#wantedNode;
-    const paging = this.#community.chats.pages().find(({ caller }) => caller !== session)?.caller;
-    const caller = wanted === undefined ? paging : nodes.get(Number(wanted));
-    if (wanted === undefined && !caller && isSysop(session)) return 'Nobody is waiting for a chat.';
-    return (
-      this.#community.chats.problemWith(session, caller) ??
-      this.#community.chats.start(session, caller as Caller)
-    );
+    const { caller: sysop, board } = this;
+    const wanted = this.args.chatWithNode;
+    const paging = this.feature.chats.pages().find(({ caller }) => caller !== sysop)?.caller;
+    const caller = wanted === undefined ? paging : board.callers.get(Number(wanted));
+    if (wanted === undefined && !caller && isSysop(sysop)) return 'Nobody is waiting for a chat.';
+    return this.feature.chats.problemWith(sysop, caller) ?? this.feature.chats.start(sysop, caller as Caller);
   }
 
   async #fetchCaller(chat: Chat): Promise<void> {
     const { user: caller } = chat;
     const menuName = textSetting(this, 'chatMenuName') ?? this.menuName;
     try {
-      for (let tries = 0; tries < BREAK_IN.tries && this.#community.chats.chatOf(caller) === chat; tries++) {
+      for (let tries = 0; tries < BREAK_IN.tries && this.feature.chats.chatOf(caller) === chat; tries++) {
         if (
           await breakIn(
             caller,
             menuName,
-            (options, close) => new SysopChat({ ...options, feature: this.#community }, close),
+            (options, close) => new SysopChat({ ...options, feature: this.feature }, close),
           )
         )
           return;
-        await this.#visit.sleep(BREAK_IN.everyMs);
+        await this.ui.sleep(BREAK_IN.everyMs);
       }
     } catch (err) {
       caller.log.error({ err, menu: menuName }, 'Could not bring the caller into the chat');
@@ -135,35 +118,35 @@ export class SysopChat extends MenuModule {
   }
 
   #join(chat: Chat): void {
-    const visit = this.#visit;
+    const { ui } = this;
     const prefixFormat = textSetting(this, 'prefixFormat');
     this.#chat = chat;
     for (const role of ['sysop', 'user'] as const) {
       const input = this.getView<EditTextView>(FORM, INPUT_VIEW[role]) as EditTextView;
-      input.acceptsFocus = chat[role] === visit.session;
+      input.acceptsFocus = chat[role] === this.caller;
       if (!input.acceptsFocus) input.setPropertyValue('prefixFormat', '');
       else if (prefixFormat !== undefined) input.setPropertyValue('prefixFormat', prefixFormat);
       input.setPrefixValues({ userName: nameOf(chat[role]) });
     }
-    this.viewControllers[FORM]?.switchFocus(INPUT_VIEW[chat.roleOf(visit.session)]);
+    this.viewControllers[FORM]?.switchFocus(INPUT_VIEW[chat.roleOf(this.caller)]);
     this.#showStatus(chat);
     this.#stopListening = chat.listen({
-      said: (line) => visit.guard(() => this.#showLine(chat, line)),
-      ended: (ending) => visit.guard(() => this.#showEnding(chat, ending)),
+      said: (line) => ui.guard(() => this.#showLine(chat, line)),
+      ended: (ending) => ui.guard(() => this.#showEnding(chat, ending)),
     });
   }
 
   #ownInput(): EditTextView | undefined {
-    return this.#chat && this.getView(FORM, INPUT_VIEW[this.#chat.roleOf(this.#visit.session)]);
+    return this.#chat && this.getView(FORM, INPUT_VIEW[this.#chat.roleOf(this.caller)]);
   }
 
   #showStatus(chat: Chat): void {
-    const { session } = this.#visit;
+    const { caller } = this;
     this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, {
-      partnerName: nameOf(chat.partnerOf(session)),
+      partnerName: nameOf(chat.partnerOf(caller)),
       duration: describeDuration((this.client.board.now() - chat.startedAt) / 1000, 'seconds'),
-      userName: nameOf(session),
-      userNode: session.node,
+      userName: nameOf(caller),
+      userNode: caller.node,
     });
     this.setTimer(STATUS_EVERY_MS, () => this.#showStatus(chat));
   }

@@ -1,6 +1,5 @@
-import { visitOf } from '../../../engine/menus/client.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, textSetting } from '../../../engine/toolkit/forms.ts';
+import { FIRST_INFO_VIEW, MenuModule, showOnlyForm } from '../../../engine/api.ts';
+import { textSetting } from '../../../engine/for-features.ts';
 
 /** Whether the caller can be written to, and whether others see them. Both last for this call. */
 export class UserStatus extends MenuModule {
@@ -16,13 +15,13 @@ export class UserStatus extends MenuModule {
   }
 
   #toggle(state: 'isAvailable' | 'isVisible'): void {
-    const { session } = visitOf(this.client);
-    session[state] = !session[state];
+    const { caller } = this.client;
+    caller[state] = !caller[state];
     this.#show();
   }
 
   #show(): void {
-    const { isAvailable, isVisible } = visitOf(this.client).session;
+    const { isAvailable, isVisible } = this.client.caller;
     const mark = (isOn: boolean): string =>
       isOn ? (textSetting(this, 'enabledIndicator') ?? '√') : (textSetting(this, 'disabledIndicator') ?? 'X');
     this.updateCustomViewTextsWithFilter('menu', FIRST_INFO_VIEW, {

@@ -1,7 +1,7 @@
 import { describeDuration } from '../../../base/text/quantities.ts';
+import { ListScreen } from '../../../engine/api.ts';
+import { userFields } from '../../../engine/for-features.ts';
 import type { OnlineCaller } from '../../../engine/session/board-access.ts';
-import { ListScreen } from '../../../engine/toolkit/list-screen.ts';
-import { userFields } from '../../../engine/toolkit/user-fields.ts';
 
 /** What a list of those online offers its `itemFormat`. */
 export function onlineFields(

@@ -2,7 +2,7 @@ import { availableParallelism, freemem, loadavg, totalmem } from 'node:os';
 import { member } from '../../../base/config/tree.ts';
 import { tryParseJson } from '../../../base/runtime/json.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import type { Caller } from '../../../engine/api.ts';
 import { SystemStat } from '../../../engine/stats/system-stat.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 import type { Viewpoint } from './look.ts';
@@ -39,22 +39,26 @@ function machineFields(): object {
 }
 
 /** The board at this moment, for `mainInfoFormat10` and up. It reads memory only. */
-export function figuresFor(session: Session, { look, chats }: Viewpoint, lastLoginRealName: string): object {
-  const { user, services } = session;
-  const { stats, clock, nodes } = services;
+export function figuresFor(
+  caller: Caller,
+  { look, community, context }: Viewpoint,
+  lastLoginRealName: string,
+): object {
+  const { user } = caller;
+  const { stats, clock, board } = context;
   const now = clock.now();
   const last = stats.lastLogin;
-  const pages = chats.pages();
+  const pages = community.chats.pages();
   const page = pages.at(-1);
   return {
     ...Object.fromEntries(Object.entries(STAT_FIELDS).map(([field, name]) => [field, stats.getNumber(name)])),
     ...fileBaseFields(stats.get(SystemStat.FileBaseAreaStats)),
     ...machineFields(),
-    ...look.status(session),
+    ...look.status(caller),
     now: look.dateTime(now, 'nowDateTimeFormat'),
     nowDate: look.date(now),
     nowTime: look.time(now),
-    nodeCount: nodes.size,
+    nodeCount: board.callers.size,
     currentUserName: verbatim(user.username),
     currentUserRealName: verbatim(user.getProperty(UserProperty.RealName)),
     newPrivateMail: user.getPropertyAsNumber(UserProperty.NewPrivateMailCount),
@@ -64,8 +68,8 @@ export function figuresFor(session: Session, { look, chats }: Viewpoint, lastLog
     lastLoginDate: last ? look.date(last.at) : '',
     lastLoginTime: last ? look.time(last.at) : '',
     lastLogin: last ? look.dateTime(last.at, 'lastLoginDateTimeFormat') : '',
-    processBytesIngress: nodes.traffic.received,
-    processBytesEgress: nodes.traffic.sent,
+    processBytesIngress: board.callers.traffic.received,
+    processBytesEgress: board.callers.traffic.sent,
     pendingPageCount: pages.length,
     pendingPageUser: verbatim(page?.caller.user.username),
     pendingPageNode: page?.caller.node ?? '',

@@ -2,9 +2,8 @@ import { member } from '../../../base/config/tree.ts';
 import { escapeBars } from '../../../base/text/markup.ts';
 import { verbatim } from '../../../base/text/styled.ts';
 import { printable } from '../../../base/text/width.ts';
+import type { MultiLineView, VerticalMenuView } from '../../../engine/api.ts';
 import type { LogLevel, LogLine } from '../../../engine/session/recent-log.ts';
-import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
-import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import type { Look } from './look.ts';
 
 /** The first of these that an entry has is shown after its message, which alone says little. */

@@ -1,10 +1,9 @@
 import { member } from '../../../base/config/tree.ts';
 import { moment } from '../../../base/runtime/moment.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { MenuModule } from '../../../engine/menus/menu-module.ts';
-import type { Session } from '../../../engine/session/session.ts';
-import { textSetting } from '../../../engine/toolkit/forms.ts';
+import type { Caller, MenuModule } from '../../../engine/api.ts';
+import { textSetting } from '../../../engine/for-features.ts';
 import type { Community } from '../../community/index.ts';
+import type { ConsoleContext } from '../context.ts';
 
 /** What the menu's `config` and the theme say of how values are written. */
 export class Look {
@@ -43,8 +42,8 @@ export class Look {
   }
 
   /** As on ENiGMA½, this menu's indicators are for no and then yes, and the theme's the other way round. */
-  status({ isAvailable, isVisible }: Session): object {
-    const { helpers } = visitOf(this.#module.client).theme;
+  status({ isAvailable, isVisible }: Caller): object {
+    const { helpers } = this.#module.client.currentTheme;
     const mark = (key: string, ofTheme: readonly string[], isOn: boolean): string =>
       this.entry(key, isOn ? '1' : '0') ?? ofTheme[isOn ? 0 : 1] ?? '';
     return {
@@ -59,5 +58,6 @@ export class Look {
 /** What it takes to describe a caller. */
 export interface Viewpoint {
   readonly look: Look;
-  readonly chats: Community['chats'];
+  readonly community: Community;
+  readonly context: ConsoleContext;
 }

@@ -1,13 +1,13 @@
 import { SysopError } from '../../../base/runtime/errors.ts';
 import { moment } from '../../../base/runtime/moment.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import { type MciData, MenuModule, type MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
-import { requireList } from '../../../engine/toolkit/forms.ts';
+import { type MciData, requireList, type VerticalMenuView } from '../../../engine/api.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
+import { FeatureScreen } from '../../../engine/for-features.ts';
 import type { Scheduler } from '../../../scheduler/scheduler.ts';
 import type { EventStatus, Run } from '../../../scheduler/status.ts';
 import { roughLength } from '../../../scheduler/when/phrases.ts';
-import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
+import type { ConsoleContext } from '../context.ts';
 
 const FORM = 'events';
 const VIEW = { events: 1, runs: 2, note: 3 } as const;
@@ -21,7 +21,7 @@ const firstLine = (text: string | null): string => text?.split('\n')[0] ?? '';
 const verdictOf = ({ result, error }: Run): string => (error ? `${result}: ${firstLine(error)}` : result);
 
 /** The scheduler's events and latest runs, as they change. A sysop can run an event or pause it. */
-export class ScheduledEvents extends MenuModule {
+export class ScheduledEvents extends FeatureScreen<ConsoleContext> {
   override menuMethods = {
     runEvent: (): void =>
       this.#act(async (name) => {
@@ -41,14 +41,14 @@ export class ScheduledEvents extends MenuModule {
   #isStale = false;
   #unsubscribe: (() => void) | undefined;
 
-  constructor(options: MenuModuleOptions) {
+  constructor(options: BuiltInOptions<ConsoleContext>) {
     super(options);
     // The stack has applied the menu's own rule, and applies this one next.
     this.menuConfig = { ...this.menuConfig, config: { ...this.menuConfig.config, acs: SYSOPS_ONLY } };
   }
 
   get #scheduler(): Scheduler {
-    return visitOf(this.client).session.services.scheduler;
+    return this.feature.scheduler;
   }
 
   get #events(): VerticalMenuView {
@@ -61,13 +61,13 @@ export class ScheduledEvents extends MenuModule {
 
   override async mciReady(mciData: MciData): Promise<void> {
     await this.prepViewController(FORM, 0, mciData.menu);
-    const visit = visitOf(this.client);
-    if (visit.hasEnded) return;
+    const { ui } = this;
+    if (ui.hasEnded) return;
     this.#listEvents();
     this.#events.on('index update', () => this.#describeChosen());
     this.#describeChosen();
     this.#unsubscribe = this.#scheduler.subscribe(({ kind }) =>
-      visit.guard(() => {
+      ui.guard(() => {
         if (kind === 'plan') this.#listEvents();
         return kind === 'service' || this.#refreshSoon();
       }),
@@ -114,13 +114,13 @@ export class ScheduledEvents extends MenuModule {
   #act(action: (name: string) => Promise<string>): void {
     const name = this.#chosen;
     if (name === undefined || !this.client.acs.check(SYSOPS_ONLY)) return;
-    const visit = visitOf(this.client);
-    visit.guard(async () => {
+    const { ui } = this;
+    ui.guard(async () => {
       const note = await action(name).catch((error: unknown) => {
         if (error instanceof SysopError) return error.message;
         throw error;
       });
-      if (visit.hasEnded) return;
+      if (ui.hasEnded) return;
       this.#note(note);
       await this.#refresh();
     });

@@ -2,38 +2,38 @@
 
 import { format } from '../../../base/text/format.ts';
 import { verbatim } from '../../../base/text/styled.ts';
+import {
+  type Caller,
+  FIRST_INFO_VIEW,
+  MultiLineView,
+  requireList,
+  type ScreenModule,
+  TextView,
+  VerticalMenuView,
+  type View,
+} from '../../../engine/api.ts';
 import type { StatusRow } from '../../../engine/feature/context.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { MenuModule } from '../../../engine/menus/menu-module.ts';
+import { liveSource } from '../../../engine/for-features.ts';
 import {
   LINES_KEPT_OF_A_LEVEL,
   type LogLevel,
   type LogLine,
   recentOf,
 } from '../../../engine/session/recent-log.ts';
-import type { Session } from '../../../engine/session/session.ts';
-import { FIRST_INFO_VIEW, liveSource, requireList } from '../../../engine/toolkit/forms.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
-import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
-import { TextView } from '../../../screen/views/text-view.ts';
-import { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
-import type { View } from '../../../screen/views/view.ts';
-import type { ConsoleContext } from '../context.ts';
 import { type Backlog, rowFields } from './backlog.ts';
 import { figuresFor } from './figures.ts';
 import { describeEntry, listLog } from './log-entries.ts';
-import type { Look } from './look.ts';
+import type { Viewpoint } from './look.ts';
 import { NodeList, nodeFields } from './node-list.ts';
 import { NoteLine } from './note-line.ts';
 
 /** What lasts from one screen to the next. */
-export interface ConsoleState {
-  readonly module: MenuModule;
-  readonly look: Look;
-  readonly chats: ConsoleContext['needs']['community']['chats'];
+export interface ConsoleState extends Viewpoint {
+  readonly module: ScreenModule;
   readonly backlog: Backlog;
   logLevel: LogLevel;
-  chosen: Session | undefined;
+  chosen: Caller | undefined;
 }
 
 export interface LiveScreen {
@@ -52,19 +52,16 @@ function showDetail(view: View | undefined, template: string, values: object): v
 export class MainScreen implements LiveScreen {
   readonly note: NoteLine;
   readonly #state: ConsoleState;
-  readonly #session: Session;
   readonly #nodes: NodeList;
   #shownLog = '';
   #lastCaller = { userId: 0, realName: '' };
 
   constructor(state: ConsoleState, hint: string) {
     const { module } = state;
-    const visit = visitOf(module.client);
     const list = requireList(module, 'main', VIEW.nodes);
     this.#state = state;
-    this.#session = visit.session;
-    this.#nodes = new NodeList(list, visit.session, state);
-    this.note = new NoteLine(visit, module.getView('main', VIEW.note), hint);
+    this.#nodes = new NodeList(list, module.caller, state);
+    this.note = new NoteLine(module.ui, module.getView('main', VIEW.note), hint);
     list.on('index update', () => this.#describeChosen());
     // The detail may be an edit field, which must not take the keys.
     const detail = module.getView('main', VIEW.detail);
@@ -81,7 +78,7 @@ export class MainScreen implements LiveScreen {
     this.#fill(VIEW.events, events, 'No events');
     this.#fill(VIEW.mail, mail, 'Nothing is waiting');
     module.updateCustomViewTextsWithFilter('main', FIRST_INFO_VIEW, {
-      ...figuresFor(this.#session, this.#state, this.#lastCallersRealName()),
+      ...figuresFor(module.caller, this.#state, this.#lastCallersRealName()),
       logLevel,
       failedEventCount: troubleIn(events),
       mailQueueCount: mail.length,
@@ -104,7 +101,7 @@ export class MainScreen implements LiveScreen {
 
   #showLog(): void {
     const { look, logLevel } = this.#state;
-    const recent = recentOf(this.#session.services.log);
+    const recent = recentOf(this.#state.context.log);
     const view = this.#list(VIEW.log);
     const wanted = `${recent.serial} ${logLevel}`;
     if (view && wanted !== this.#shownLog) listLog(view, recent.last(view.capacity, logLevel), look);
@@ -121,12 +118,12 @@ export class MainScreen implements LiveScreen {
 
   /** Read once for each new caller, and so shown from the next redraw. */
   #lastCallersRealName(): string {
-    const { stats, users } = this.#session.services;
+    const { stats, users } = this.#state.context;
     const userId = stats.lastLogin?.userId ?? 0;
     if (userId !== this.#lastCaller.userId) {
       const caller = { userId, realName: '' };
       this.#lastCaller = caller;
-      visitOf(this.#state.module.client).guard(async () => {
+      this.#state.module.ui.guard(async () => {
         caller.realName = (await users.byId(userId))?.getProperty(UserProperty.RealName) ?? '';
       });
     }
@@ -157,7 +154,7 @@ export class LogScreen implements LiveScreen {
     if (logLevel === this.#shownLevel) return;
     this.#shownLevel = logLevel;
     const limit = Math.max(1, Number(module.menuConfig.config.fullLogLimit) || LINES_KEPT_OF_A_LEVEL);
-    this.#lines = recentOf(visitOf(module.client).session.services.log).last(limit, logLevel);
+    this.#lines = recentOf(this.#state.context.log).last(limit, logLevel);
     listLog(this.#list, this.#lines, look);
     this.#describeChosen();
     module.updateCustomViewTextsWithFilter('fullLog', FIRST_INFO_VIEW, { logLevel });

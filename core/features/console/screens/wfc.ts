@@ -1,16 +1,13 @@
 import { counted } from '../../../base/text/plural.ts';
+import { type Caller, type FormData, showOnlyForm } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { NavigationError } from '../../../engine/menus/navigation-error.ts';
-import { showNotice } from '../../../engine/menus/notice.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
-import { type Session, sessionOf } from '../../../engine/session/session.ts';
-import { Watch } from '../../../engine/session/watch.ts';
-import { removeForms, showOnlyForm } from '../../../engine/toolkit/forms.ts';
-import { isSysop } from '../../community/chats.ts';
-import { sendNodeMessage } from '../../community/node-messages.ts';
+import {
+  FeatureScreen,
+  isSeenBy,
+  NavigationError,
+  removeForms,
+  WatchScreen,
+} from '../../../engine/for-features.ts';
 import type { ConsoleContext } from '../context.ts';
 import { Backlog } from './backlog.ts';
 import { levelAfter, levelNamed } from './log-entries.ts';
@@ -18,7 +15,6 @@ import { Look } from './look.ts';
 import { nameOf } from './node-list.ts';
 import { withPlainParts } from './plain-menu.ts';
 import { BacklogScreen, type ConsoleState, type LiveScreen, LogScreen, MainScreen } from './screens.ts';
-import { WatchScreen } from './watch-screen.ts';
 
 const FORM_ID = { main: 0, help: 1, fullLog: 2, kick: 3, backlog: 4 } as const;
 const REDRAW_EVERY_MS = 1000;
@@ -29,14 +25,14 @@ const SAME_NUMBER_MS = 1000;
 
 type SavedState = Pick<ConsoleState, 'logLevel' | 'chosen'>;
 
-function refusalOf(session: Session): string | undefined {
-  const { isSecure, isLocal } = session.connection;
-  if (!isSysop(session)) return 'The console is for sysops only.';
+function refusalOf(caller: Caller): string | undefined {
+  const { isSecure, isLocal } = caller.connection;
+  if (!caller.user.isGroupMember('sysops')) return 'The console is for sysops only.';
   return isSecure || isLocal ? undefined : 'The console needs a secure or local connection, such as SSH.';
 }
 
 /** The waiting-for-caller console. */
-export class WaitingForCaller extends MenuModule {
+export class WaitingForCaller extends FeatureScreen<ConsoleContext> {
   override menuMethods = {
     setNodeStatusSelection: (formData: FormData): void => this.#chooseByDigit(formData.ch ?? ''),
     selectPagingNode: (): void => this.#chooseNextPage(),
@@ -64,9 +60,6 @@ export class WaitingForCaller extends MenuModule {
     scrollFullLogDetailPageDown: (): void => this.#turnDetailPage(1),
   };
 
-  readonly #visit: Visit;
-  readonly #context: ConsoleContext;
-  readonly #session: Session;
   readonly #state: ConsoleState;
   readonly #hint: string;
   #screen: LiveScreen | undefined;
@@ -84,26 +77,31 @@ export class WaitingForCaller extends MenuModule {
     const look = new Look(this);
     this.menuConfig = entry;
     this.#hint = hint;
-    this.#visit = visitOf(options.client);
-    this.#session = this.#visit.session;
     const backlog = new Backlog(options.feature);
-    const { chats } = options.feature.needs.community;
-    this.#context = options.feature;
+    const { community } = options.feature.needs;
     const logLevel = levelNamed(look.text('quickLogLevel', 'info'));
-    this.#state = { module: this, look, chats, backlog, logLevel, chosen: undefined };
+    this.#state = {
+      module: this,
+      context: options.feature,
+      look,
+      community,
+      backlog,
+      logLevel,
+      chosen: undefined,
+    };
   }
 
   override async initSequence(): Promise<void> {
-    if (refusalOf(this.#session)) return this.#refuse();
+    if (refusalOf(this.caller)) return this.#refuse();
     await this.displayQueuedInterruptions();
-    if (this.#visit.hasEnded) return;
+    if (this.ui.hasEnded) return;
     this.#applyVisibility();
-    this.#stopListening = this.#state.chats.onChange(({ kind, caller }) => {
+    this.#stopListening = this.#state.community.chats.onChange(({ kind, caller }) => {
       if (kind === 'paged') this.#report(`${nameOf(caller)} is paging you from node ${caller.node}.`);
-    }, this.#session);
+    }, this.caller);
     await this.#showMain();
     this.setTimer(REDRAW_EVERY_MS, () => this.#tick());
-    this.#visit.guard(() => this.#readSlowParts());
+    this.ui.guard(() => this.#readSlowParts());
   }
 
   override leave(): void {
@@ -111,7 +109,7 @@ export class WaitingForCaller extends MenuModule {
     this.#screen = undefined;
     this.#stopListening?.();
     this.#state.backlog.close();
-    this.#session.isVisible = this.#visibilityToRestore ?? this.#session.isVisible;
+    this.caller.isVisible = this.#visibilityToRestore ?? this.caller.isVisible;
     this.detachViewControllers();
   }
 
@@ -129,20 +127,20 @@ export class WaitingForCaller extends MenuModule {
   }
 
   get #size(): string {
-    return `${this.#visit.screen.width}x${this.#visit.screen.height}`;
+    return `${this.ui.screen.width}x${this.ui.screen.height}`;
   }
 
   /** False for `lightbar console`, which is in no list of callers. */
   get #isCall(): boolean {
-    return this.#session.services.nodes.ofUser(this.#session.user.userId) === this.#session;
+    return this.board.callers.ofUser(this.caller.user.userId) === this.caller;
   }
 
   async #refuse(): Promise<void> {
-    const { log, user } = this.#session;
+    const { log, user } = this.caller;
     log.warn({ username: user.username || undefined }, 'Refused the console');
     if (this.#screen instanceof WatchScreen) this.#screen.stop();
     this.#putAway();
-    await showNotice(this.#visit, refusalOf(this.#session) ?? '');
+    await this.ui.notice(refusalOf(this.caller) ?? '');
     await this.prevMenu();
   }
 
@@ -157,8 +155,8 @@ export class WaitingForCaller extends MenuModule {
     this.#putAway();
     this.#drawnSize = this.#size;
     await showOnlyForm(this, name, FORM_ID[name]);
-    if (this.#visit.hasEnded) return;
-    this.#visit.screen.showCursor(false);
+    if (this.ui.hasEnded) return;
+    this.ui.screen.showCursor(false);
     this.#screen = build();
     this.#rebuild = (): Promise<void> => this.#open(name, build);
     this.#screen?.redraw();
@@ -169,30 +167,26 @@ export class WaitingForCaller extends MenuModule {
   }
 
   async #tick(): Promise<void> {
-    const { line, services } = this.#session;
     // The sysop's rights may have been taken away since they came in.
-    if (refusalOf(this.#session)) return this.#visit.hold(() => this.#refuse());
+    if (refusalOf(this.caller)) return this.ui.hold(() => this.#refuse());
     this.setTimer(REDRAW_EVERY_MS, () => this.#tick());
     // Waiting for callers is not being idle.
-    line.lastInputAt = services.clock.elapsed();
-    const mayRebuild = this.#visit.isAtRest && !this.#answerKick;
-    if (this.#size !== this.#drawnSize && mayRebuild) await this.#visit.hold(() => this.#rebuild?.());
+    this.caller.keepAlive();
+    const mayRebuild = this.ui.isAtRest && !this.#answerKick;
+    if (this.#size !== this.#drawnSize && mayRebuild) await this.ui.hold(() => this.#rebuild?.());
     else this.#screen?.redraw();
   }
 
   async #readSlowParts(): Promise<void> {
-    const messages = this.#context.needs.messages.base;
+    const messages = this.feature.needs.messages.base;
     this.setTimer(READ_EVERY_MS, () => this.#readSlowParts());
-    await Promise.all([
-      this.#state.backlog.readMail(),
-      messages.for(this.#session).progress.updateNewCounts(),
-    ]);
+    await Promise.all([this.#state.backlog.readMail(), messages.for(this.caller).progress.updateNewCounts()]);
     this.#screen?.redraw();
   }
 
   /** Not while a question is on the line. */
   #say(text: string): void {
-    if (!this.#answerKick && !this.#visit.keys.isReading) this.#main?.note.say(text);
+    if (!this.#answerKick && !this.#main?.note.isAsking) this.#main?.note.say(text);
   }
 
   #report(text: string): void {
@@ -200,55 +194,55 @@ export class WaitingForCaller extends MenuModule {
     this.#say(text);
   }
 
-  #choose(session: Session | undefined, otherwise: string): void {
-    if (!session) return this.#say(otherwise);
-    this.#state.chosen = session;
+  #choose(caller: Caller | undefined, otherwise: string): void {
+    if (!caller) return this.#say(otherwise);
+    this.#state.chosen = caller;
     this.#main?.note.rest();
     this.#screen?.redraw();
   }
 
   #chooseByDigit(digit: string): void {
-    const { clock, nodes } = this.#session.services;
-    const at = clock.elapsed();
+    const { callers } = this.board;
+    const at = this.feature.clock.elapsed();
     const longer = at - this.#typedNumber.at < SAME_NUMBER_MS ? this.#typedNumber.digits + digit : digit;
-    const digits = Number(longer) <= nodes.size || nodes.get(Number(longer)) ? longer : digit;
+    const digits = Number(longer) <= callers.size || callers.get(Number(longer)) ? longer : digit;
     this.#typedNumber = { digits, at };
-    this.#choose(nodes.get(Number(digits)), `Nobody is on node ${digits}.`);
+    this.#choose(callers.get(Number(digits)), `Nobody is on node ${digits}.`);
   }
 
   #chooseNextPage(): void {
-    const pages = this.#state.chats.pages();
+    const pages = this.#state.community.chats.pages();
     const page = pages[pages.findIndex(({ caller }) => caller === this.#state.chosen) + 1] ?? pages[0];
-    this.#choose(page && sessionOf(page.caller), 'Nobody is paging you.');
+    this.#choose(page?.caller, 'Nobody is paging you.');
     if (page) this.#say(`${nameOf(page.caller)}: ${page.reason || 'no reason given'}`);
   }
 
-  async #withChosen(act: (caller: Session) => void | Promise<void>): Promise<void> {
+  async #withChosen(act: (caller: Caller) => void | Promise<void>): Promise<void> {
     const { chosen } = this.#state;
-    if (!chosen || refusalOf(this.#session)) return;
-    if (chosen === this.#session) this.#say('That is your own node.');
+    if (!chosen || refusalOf(this.caller)) return;
+    if (chosen === this.caller) this.#say('That is your own node.');
     else if (chosen.hasEnded) this.#report(`${nameOf(chosen)} has hung up.`);
     else await act(chosen);
   }
 
-  #dismiss(caller: Session): void {
-    const { chats } = this.#state;
+  #dismiss(caller: Caller): void {
+    const { chats } = this.#state.community;
     const hasPaged = chats.pageOf(caller) !== undefined;
     chats.dismiss(caller);
     this.#report(hasPaged ? 'The page is dismissed.' : `${nameOf(caller)} has not paged you.`);
   }
 
-  async #message(to: Session | 'all'): Promise<void> {
+  async #message(to: Caller | 'all'): Promise<void> {
     const whom = to === 'all' ? 'everyone' : to.user.username || `node ${to.node}`;
     const text = await this.#main?.note.ask(`To ${whom}`);
     if (!text) return;
-    const count = await sendNodeMessage(this.#session, to, text);
+    const count = await this.#state.community.sendNodeMessage(this.caller, to, text);
     if (to !== 'all') this.#report(count > 0 ? `Sent to ${whom}.` : `${nameOf(to)} has hung up.`);
     else this.#report(`Sent to ${counted(count, 'caller')}.`);
   }
 
-  async #chat(caller: Session): Promise<void> {
-    const problem = this.#state.chats.problemWith(this.#session, caller);
+  async #chat(caller: Caller): Promise<void> {
+    const problem = this.#state.community.chats.problemWith(this.caller, caller);
     if (problem) return this.#say(problem);
     const menu = this.#state.look.text('chatMenuName', 'sysopChat');
     await this.gotoMenu(menu, { extraArgs: { chatWithNode: caller.node } }).catch((error: unknown) => {
@@ -257,10 +251,10 @@ export class WaitingForCaller extends MenuModule {
     });
   }
 
-  async #watch(caller: Session): Promise<void> {
-    if (Watch.isSeenBy(this.#session, caller)) return this.#say(`${nameOf(caller)} is watching you.`);
+  async #watch(caller: Caller): Promise<void> {
+    if (isSeenBy(this.caller, caller)) return this.#say(`${nameOf(caller)} is watching you.`);
     this.#putAway();
-    const watching = new WatchScreen(this.#visit, caller);
+    const watching = new WatchScreen(this.client, caller);
     this.#screen = watching;
     await watching.over;
     // The console may have been left, or refused, meanwhile.
@@ -270,11 +264,11 @@ export class WaitingForCaller extends MenuModule {
   }
 
   /** The caller is fixed before the question, so that a yes never falls on someone else. */
-  async #askToKick(caller: Session): Promise<void> {
+  async #askToKick(caller: Caller): Promise<void> {
     const note = this.#main?.note;
     const promptName = this.#state.look.text('confirmKickNodePrompt', 'confirmKickNodePrompt');
     if (!note) return;
-    if (!this.#visit.theme.prompts.has(promptName) || !this.menuConfig.form?.[FORM_ID.kick]) {
+    if (!this.ui.hasPrompt(promptName) || !this.menuConfig.form?.[FORM_ID.kick]) {
       const whom = `${caller.user.username || 'the caller'} off node ${caller.node}`;
       if (await note.confirm(`Kick ${whom}?`)) this.#kick(caller);
       return;
@@ -286,7 +280,7 @@ export class WaitingForCaller extends MenuModule {
     const submitNotify = (): void => {
       this.#answerKick = undefined;
       // The prompt puts back what was under it first.
-      queueMicrotask(() => this.#visit.guard(() => (isYes ? this.#kick(caller) : this.#main?.note.rest())));
+      queueMicrotask(() => this.ui.guard(() => (isYes ? this.#kick(caller) : this.#main?.note.rest())));
     };
     note.clear();
     await this.promptForInput(
@@ -295,9 +289,9 @@ export class WaitingForCaller extends MenuModule {
     );
   }
 
-  #kick(caller: Session): void {
+  #kick(caller: Caller): void {
     if (caller.hasEnded) return this.#report(`${nameOf(caller)} has hung up.`);
-    const { log, user } = this.#session;
+    const { log, user } = this.caller;
     log.warn(
       { username: caller.user.username || undefined, kicked: caller.node, by: user.username },
       'Kicked',
@@ -310,20 +304,20 @@ export class WaitingForCaller extends MenuModule {
     const wanted = this.menuConfig.config.opVisibility;
     const isVisible = wanted === true || wanted === 'visible';
     if (!this.#isCall || !(isVisible || wanted === false || wanted === 'hidden')) return;
-    this.#visibilityToRestore = this.#session.isVisible;
-    this.#session.isVisible = isVisible;
+    this.#visibilityToRestore = this.caller.isVisible;
+    this.caller.isVisible = isVisible;
   }
 
   #toggleVisible(): void {
     if (!this.#isCall) return this.#say('Callers never see the local console.');
     this.#visibilityToRestore = undefined;
-    this.#session.isVisible = !this.#session.isVisible;
-    this.#report(this.#session.isVisible ? 'Callers can see you.' : 'You are hidden from callers.');
+    this.caller.isVisible = !this.caller.isVisible;
+    this.#report(this.caller.isVisible ? 'Callers can see you.' : 'You are hidden from callers.');
   }
 
   #toggleAvailable(): void {
-    this.#session.isAvailable = !this.#session.isAvailable;
-    this.#report(this.#session.isAvailable ? 'Callers can page you.' : 'Callers cannot page you.');
+    this.caller.isAvailable = !this.caller.isAvailable;
+    this.#report(this.caller.isAvailable ? 'Callers can page you.' : 'Callers cannot page you.');
   }
 
   #cycleLogLevel(): void {

@@ -1,9 +1,6 @@
 import { toError } from '../../../base/runtime/errors.ts';
-import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import { unlessMissing } from '../../../engine/menus/show-art.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
-import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import type { Caller, RawLine } from '../../../engine/api.ts';
+import { terminalProfileOf, unlessMissing } from '../../../engine/for-features.ts';
 import { SystemEvents } from '../../../engine/session/system-events.ts';
 import { SystemStat, UserAction } from '../../../engine/stats/system-stat.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
@@ -15,9 +12,13 @@ import { DoorScreen } from './door-screen.ts';
 /** As on ENiGMA½, a shorter run earns nothing, so that achievements cannot be had by going in and out. */
 const SHORTEST_COUNTED_MS = 45_000;
 
-async function recordRun(session: Session, doorTag: string, durationMs: number): Promise<void> {
-  const { user, id: sessionId } = session;
-  const { stats, events } = session.services;
+async function recordRun(
+  { stats, events }: Doors['context'],
+  caller: Caller,
+  doorTag: string,
+  durationMs: number,
+): Promise<void> {
+  const { user, id: sessionId } = caller;
   if (durationMs < SHORTEST_COUNTED_MS) return;
   const runTimeMinutes = Math.floor(durationMs / 60_000);
   // All are asked for at once, so that a board that is stopping still stores them.
@@ -32,10 +33,15 @@ async function recordRun(session: Session, doorTag: string, durationMs: number):
   await Promise.all(writes);
 }
 
-function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<string | undefined> {
-  const { user, node, connectedAt, screen, log } = session;
-  const { setup, stats, clock, programs } = session.services;
-  const { general, paths } = setup.config;
+function runDoor(
+  context: Doors['context'],
+  caller: Caller,
+  door: DoorSettings,
+  line: RawLine,
+): Promise<string | undefined> {
+  const { user, node, connectedAt, size, log } = caller;
+  const { stats, clock, programs } = context;
+  const { general, paths } = context.config();
   const sysopName = String(stats.get(SystemStat.SysOpUsername));
   const call = {
     user,
@@ -43,15 +49,15 @@ function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<s
     connectedAt,
     sysopName,
     boardName: general.boardName,
-    screenHeight: screen.height,
+    screenHeight: size.height,
   };
   const startedAt = clock.elapsed();
   line.once('close', () => {
-    recordRun(session, door.name, clock.elapsed() - startedAt).catch((err: unknown) =>
+    recordRun(context, caller, door.name, clock.elapsed() - startedAt).catch((err: unknown) =>
       log.error({ err }, 'Could not record the time in a door'),
     );
   });
-  const options = { door, call, paths, clock, log, profile: screen.profile };
+  const options = { door, call, paths, clock, log, profile: terminalProfileOf(caller) };
   return programs
     .run(`door "${door.name}"`, (run) => new DoorRun(line, { ...options, run }).run())
     .catch((err: unknown) => {
@@ -61,19 +67,13 @@ function runDoor(session: Session, door: DoorSettings, line: RawLine): Promise<s
 }
 
 export class Abracadabra extends DoorScreen {
-  readonly #doors: Doors;
-
-  constructor(options: BuiltInOptions<Doors>) {
-    super(options);
-    this.#doors = options.feature;
-  }
-
-  protected async handOver(visit: Visit): Promise<string | undefined> {
-    const { session } = visit;
+  protected async handOver(): Promise<string | undefined> {
+    const { caller } = this;
+    const { context, running } = this.feature;
     const door = this.readSettings(doorSchema, this.menuConfig.config);
-    const outcome = await this.#doors.running.admit(door.name, door.nodeMax, session.node, () => {
-      this.clearForProgram(visit);
-      return withRawLine(visit, (line) => runDoor(session, door, line));
+    const outcome = await running.admit(door.name, door.nodeMax, caller.node, () => {
+      this.clearForProgram();
+      return this.ui.withRawLine((line) => runDoor(context, caller, door, line));
     });
     if (outcome === 'full') return this.#turnAway(door);
     return outcome && `Sorry, ${door.name} ${outcome}.`;

@@ -2,23 +2,19 @@ import type { z } from 'zod';
 import { ConfigError } from '../../../base/config/diagnostic.ts';
 import type { DeepReadonly } from '../../../base/config/tree.ts';
 import { validate } from '../../../base/config/validate.ts';
-import { visitOf } from '../../../engine/menus/client.ts';
-import { MenuModule } from '../../../engine/menus/menu-module.ts';
-import { showNotice } from '../../../engine/menus/notice.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
-import { DEFAULT_FONT, findFont } from '../../../screen/terminal/fonts.ts';
+import { FeatureScreen, selectFont } from '../../../engine/for-features.ts';
+import type { Doors } from '../running-doors.ts';
 
 /** A menu that hands the caller to something else, and moves on afterwards however that went. */
-export abstract class DoorScreen extends MenuModule {
+export abstract class DoorScreen extends FeatureScreen<Doors> {
   /** Resolves with what the caller must be told, if anything. */
-  protected abstract handOver(visit: Visit): Promise<string | undefined>;
+  protected abstract handOver(): Promise<string | undefined>;
 
   override async initSequence(): Promise<void> {
-    const visit = visitOf(this.client);
     await this.displayQueuedInterruptions();
-    const apology = await this.handOver(visit);
-    if (apology && !visit.hasEnded) await showNotice(visit, apology);
-    await visit.stack.next(visit);
+    const apology = await this.handOver();
+    if (apology && !this.ui.hasEnded) await this.ui.notice(apology);
+    await this.nextMenu();
   }
 
   protected readSettings<Schema extends z.ZodType>(
@@ -31,9 +27,10 @@ export abstract class DoorScreen extends MenuModule {
   }
 
   /** Leaves the terminal as a program expects to find it. */
-  protected clearForProgram({ screen }: Visit): void {
+  protected clearForProgram(): void {
+    const { screen } = this.ui;
     screen.clear();
     screen.showCursor(true);
-    screen.setFont(findFont(this.menuConfig.config.font ?? '') ?? DEFAULT_FONT);
+    selectFont(this.client, this.menuConfig.config.font);
   }
 }

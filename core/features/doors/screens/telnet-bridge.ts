@@ -1,11 +1,8 @@
 import { connect, type Socket } from 'node:net';
 import { errorCode } from '../../../base/runtime/errors.ts';
-import type { MenuModuleOptions } from '../../../engine/menus/menu-module.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
-import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
+import type { Caller, RawLine, Ui } from '../../../engine/api.ts';
+import { terminalProfileOf } from '../../../engine/for-features.ts';
 import { findEncoding } from '../../../screen/terminal/encoding.ts';
-import type { KeyPress } from '../../../screen/terminal/key-decoder.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
 import { relay } from '../relay.ts';
 import { type BridgeSettings, bridgeSchema } from '../settings.ts';
 import { inputTranslator, outputTranslator, type Translator } from '../translation.ts';
@@ -31,28 +28,26 @@ function watchForEscape(leave: () => void): Translator {
 }
 
 /** Resolves with how the attempt ended: `connected`, `cancelled`, or the system's code for a failure. */
-function awaitAnswer(visit: Visit, socket: Socket, timeoutMs: number): Promise<string> {
+function awaitAnswer(ui: Ui, socket: Socket, timeoutMs: number): Promise<string> {
   return new Promise((resolve) => {
     const finish = (outcome: string): void => {
       timer.cancel();
-      visit.keys.read(undefined);
+      stopListening();
       socket.off('error', fail);
       resolve(outcome);
     };
     const fail = (error: Error): void => finish(errorCode(error) ?? error.message);
-    const onKey = ({ key }: KeyPress): void =>
-      key?.name === 'escape' ? finish('cancelled') : visit.keys.read(onKey);
-    const timer = visit.after(timeoutMs, () => finish('ETIMEDOUT'));
-    visit.keys.read(onKey);
+    const timer = ui.after(timeoutMs, () => finish('ETIMEDOUT'));
+    const stopListening = ui.takeKeys(({ key }) => key?.name === 'escape' && finish('cancelled'));
     socket.once('connect', () => finish('connected')).once('error', fail);
   });
 }
 
-function talk({ session }: Visit, line: RawLine, socket: Socket, settings: BridgeSettings): Promise<void> {
-  const { profile } = session.screen;
+function talk(caller: Caller, line: RawLine, socket: Socket, settings: BridgeSettings): Promise<void> {
+  const profile = terminalProfileOf(caller);
   const encoding = findEncoding(settings.encoding ?? '') ?? profile.encoding;
   // Most hosts choose their encoding by the terminal's type.
-  const ownType = encoding.name === profile.encoding.name && session.connection.terminalType;
+  const ownType = encoding.name === profile.encoding.name && caller.connection.terminalType;
   const client = new TelnetClient(
     socket,
     ownType || (encoding.name === 'utf8' ? 'xterm' : 'ansi'),
@@ -70,41 +65,36 @@ function talk({ session }: Visit, line: RawLine, socket: Socket, settings: Bridg
 }
 
 export class TelnetBridge extends DoorScreen {
-  readonly #extraArgs: unknown;
   #socket: Socket | undefined;
-
-  constructor(options: MenuModuleOptions) {
-    super(options);
-    this.#extraArgs = options.extraArgs;
-  }
 
   override leave(): void {
     this.#socket?.destroy();
   }
 
-  protected async handOver(visit: Visit): Promise<string | undefined> {
+  protected async handOver(): Promise<string | undefined> {
     const settings = this.readSettings(bridgeSchema, {
       ...this.menuConfig.config,
-      ...(this.#extraArgs as object),
+      ...this.args,
     });
     const { host, port } = settings;
-    const { screen, session } = visit;
-    if (visit.hasEnded) return undefined;
+    const { ui, caller } = this;
+    const { screen } = ui;
+    if (ui.hasEnded) return undefined;
     screen.clear();
-    screen.paint(2, 3, `Calling ${host}. Esc cancels.`, Pen.DEFAULT);
-    screen.paint(4, 3, 'Once there, Ctrl-] three times brings you back.', Pen.DEFAULT);
+    screen.paint(2, 3, `Calling ${host}. Esc cancels.`);
+    screen.paint(4, 3, 'Once there, Ctrl-] three times brings you back.');
     screen.moveTo(6, 1);
     const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 });
     this.#socket = socket.on('error', () => {});
-    const outcome = await awaitAnswer(visit, socket, settings.connectTimeoutSeconds * 1000);
+    const outcome = await awaitAnswer(ui, socket, settings.connectTimeoutSeconds * 1000);
     if (outcome === 'connected') {
-      session.log.info({ host, port }, 'Bridged to another system');
-      this.clearForProgram(visit);
-      await withRawLine(visit, (line) => talk(visit, line, socket, settings));
+      caller.log.info({ host, port }, 'Bridged to another system');
+      this.clearForProgram();
+      await ui.withRawLine((line) => talk(caller, line, socket, settings));
     }
     socket.destroy();
     if (outcome === 'connected' || outcome === 'cancelled') return undefined;
-    session.log.warn({ host, port, cause: outcome }, 'The Telnet bridge could not connect');
+    caller.log.warn({ host, port, cause: outcome }, 'The Telnet bridge could not connect');
     return `Sorry, ${host} ${REASONS[outcome] ?? 'could not be reached'}.`;
   }
 }

@@ -1,7 +1,6 @@
 // Staging folders that pass from menu to menu, and what becomes of them when the call ends first.
 
-import type { Session } from '../../../engine/session/session.ts';
-import { type Subscriber, SystemEvents } from '../../../engine/session/system-events.ts';
+import type { Caller } from '../../../engine/api.ts';
 import type { FileBase } from '../file-base.ts';
 import type { Staging } from '../staging.ts';
 
@@ -20,33 +19,35 @@ export interface HeldUpload {
   end(how: 'drop' | 'leave'): Promise<void>;
 }
 
-const heldUploads = new WeakMap<Session, HeldUpload>();
+const heldUploads = new WeakMap<Caller, HeldUpload>();
+const hangUpActions = new WeakMap<Caller, Set<() => unknown>>();
 
 /** Returns the way to call it off. */
-function atHangUp(session: Session, action: () => unknown): () => void {
-  const { subscribers } = session.services.events;
-  const subscriber: Subscriber = {
-    listensFor: (name) => name === SystemEvents.ClientDisconnected,
-    hear: () => void (session.hasEnded && action()),
-  };
-  if (session.hasEnded) queueMicrotask(action);
-  else subscribers.add(subscriber);
-  return (): void => void subscribers.delete(subscriber);
+function atHangUp(caller: Caller, action: () => unknown): () => void {
+  const actions = hangUpActions.get(caller) ?? new Set();
+  if (caller.hasEnded) queueMicrotask(action);
+  else hangUpActions.set(caller, actions.add(action));
+  return (): void => void actions.delete(action);
+}
+
+/** The call has ended. */
+export function settleStaging(caller: Caller): void {
+  for (const action of hangUpActions.get(caller) ?? []) action();
 }
 
 /** The folder goes when the call ends, if no menu discards it first. */
-export function discardAtHangUp(session: Session, staging: Staging): Staging {
+export function discardAtHangUp(caller: Caller, staging: Staging): Staging {
   const discard = (): Promise<void> => {
     callOff();
     return staging.discard();
   };
-  const callOff = atHangUp(session, discard);
+  const callOff = atHangUp(caller, discard);
   return { ...staging, discard };
 }
 
 /** The upload belongs to the call, not to a menu, so nothing that moves the caller can lose it. */
 export function holdUpload(
-  session: Session,
+  caller: Caller,
   files: FileBase,
   arrived: Pick<HeldUpload, 'staging' | 'paths' | 'areaTag' | 'fileName'>,
 ): void {
@@ -56,13 +57,13 @@ export function holdUpload(
     adding: Promise.resolve(),
     async end(how): Promise<void> {
       callOff();
-      if (heldUploads.get(session) === upload) heldUploads.delete(session);
+      if (heldUploads.get(caller) === upload) heldUploads.delete(caller);
       await upload.adding;
       await (how === 'drop' ? arrived.staging.discard() : files.takeOver(arrived.staging));
     },
   };
-  const callOff = atHangUp(session, () => upload.end('leave'));
-  heldUploads.set(session, upload);
+  const callOff = atHangUp(caller, () => upload.end('leave'));
+  heldUploads.set(caller, upload);
 }
 
-export const heldUploadOf = (session: Session): HeldUpload | undefined => heldUploads.get(session);
+export const heldUploadOf = (caller: Caller): HeldUpload | undefined => heldUploads.get(caller);

@@ -1,6 +1,4 @@
-import type { ViewController } from '../../../engine/menus/view-controller.ts';
-import type { EditTextView } from '../../../screen/views/edit-text-view.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
+import { type EditTextView, ListView, type ViewController } from '../../../engine/api.ts';
 import type { FileFilter } from '../filters.ts';
 import { FILE_ORDERS, FILE_SORTS } from '../query.ts';
 import type { FileScreen } from './file-screen.ts';

@@ -1,7 +1,7 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { escapeBars } from '../../../base/text/markup.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
+import type { Values } from '../../../engine/api.ts';
 import type { FileEntry } from '../file-entry.ts';
 import { RATING_MAX } from '../reader-view.ts';
 import type { FileScreen } from './file-screen.ts';

@@ -1,7 +1,6 @@
 import { member } from '../../../base/config/tree.ts';
+import { FIRST_INFO_VIEW, type FormData, showOnlyForm, type Values } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../../../engine/toolkit/forms.ts';
 import type { FileAccess } from '../access.ts';
 import type { FileEntry } from '../file-entry.ts';
 import type { FileList } from '../lists.ts';
@@ -144,7 +143,7 @@ export class FileBrowser extends FileScreen {
 
   #change(work: (id: number) => Promise<unknown>): Promise<void> {
     return this.attempt(async () => {
-      if (this.visit.hasEnded) return;
+      if (this.ui.hasEnded) return;
       await work(this.#entry.id);
       if (await this.#load(this.#place.index))
         this.updateCustomViewTextsWithFilter(FORM, FIRST_INFO_VIEW, await this.#fields());

@@ -1,9 +1,7 @@
 import { format } from '../../../base/text/format.ts';
 import { toMarkup } from '../../../base/text/markup.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../../../engine/toolkit/forms.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
+import { FIRST_INFO_VIEW, ListView, showOnlyForm, type Values } from '../../../engine/api.ts';
 import type { FileEntry } from '../file-entry.ts';
 import { type FileScreen, scrollWith, showDescription } from './file-screen.ts';
 import { BROWSE_FORMS } from './form-ids.ts';
@@ -29,7 +27,7 @@ async function listMembers(screen: FileScreen, entry: FileEntry, fields: Values)
 
 /** A bar of tabs, and below it the section that the bar is on, between the markers `%XY2` and `%XY3`. */
 export async function showDetails(screen: FileScreen, entry: FileEntry, fields: Values): Promise<void> {
-  const { visit } = screen;
+  const { ui } = screen;
   const form = await showOnlyForm(screen, 'details', BROWSE_FORMS.details);
   await screen.validateMCIByViewIds('details', [VIEW.tabs, VIEW.top, VIEW.bottom]);
   screen.updateCustomViewTextsWithFilter('details', FIRST_INFO_VIEW, fields);
@@ -41,8 +39,8 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
     if (!name) return;
     screen.removeViewController(shown);
     shown = name;
-    visit.screen.eraseRows(top, bottom);
-    visit.screen.pen = Pen.DEFAULT;
+    ui.screen.eraseRows(top, bottom);
+    screen.client.term.pipeWrite('|07|16');
     const options = { startRow: top, trailingLF: false };
     (await screen.prepViewControllerWithArt(name, BROWSE_FORMS[name], options)).suspend();
     const view = screen.getView(name, VIEW.content);
@@ -53,12 +51,12 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
       view.redraw();
     }
     screen.updateCustomViewTextsWithFilter(name, FIRST_INFO_VIEW, fields);
-    visit.screen.showCursor(false);
+    ui.screen.showCursor(false);
   };
 
   form
     .getView(VIEW.tabs)
-    ?.on('index update', (index: number) => visit.guard(() => visit.hold(() => showSection(index))))
+    ?.on('index update', (index: number) => ui.guard(() => ui.hold(() => showSection(index))))
     .on('key press', (_ch, key) => scrollWith(screen.getView(shown, VIEW.content), key));
   await showSection(0);
 }

@@ -1,14 +1,10 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import { isWideDrawing } from '../../../base/text/wide-drawing.ts';
+import { type GotoOptions, type Key, MultiLineView, type Values, type View } from '../../../engine/api.ts';
 import type { BoardConfig } from '../../../engine/config/board-config.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { GotoOptions } from '../../../engine/menus/menu-stack.ts';
+import { FeatureScreen } from '../../../engine/for-features.ts';
 import { PageConnection } from '../../../engine/servers/web/web-connection.ts';
-import { BuiltInScreen } from '../../../engine/toolkit/built-in-screen.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
-import type { Key } from '../../../screen/terminal/key-decoder.ts';
-import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
-import type { View } from '../../../screen/views/view.ts';
 import type { FileAccess } from '../access.ts';
 import { FileError } from '../file-entry.ts';
 import type { Files } from '../open.ts';
@@ -33,14 +29,11 @@ export async function showDescription(view: View | undefined, description: strin
 }
 
 /** What the file modules share: the caller's view of the file base, and the ways to the other file menus. */
-export class FileScreen extends BuiltInScreen {
-  readonly feature: Files;
-
+export class FileScreen extends FeatureScreen<Files> {
   constructor(options: BuiltInOptions<Files>) {
     super(options);
-    this.feature = options.feature;
     this.files = this.board.files;
-    this.reader = options.feature.base.for(this.session);
+    this.reader = options.feature.base.for(this.caller);
   }
 
   readonly files: FileAccess;
@@ -48,11 +41,11 @@ export class FileScreen extends BuiltInScreen {
   readonly reader: FileView;
 
   get boardConfig(): BoardConfig {
-    return this.session.services.setup.config;
+    return this.board.config;
   }
 
   protected get isInBrowser(): boolean {
-    return this.session.connection instanceof PageConnection;
+    return this.caller.connection instanceof PageConnection;
   }
 
   /** The protocols that this caller can use. One that names its files also serves a caller who gave a name. */

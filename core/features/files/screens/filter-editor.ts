@@ -1,8 +1,6 @@
 import { format } from '../../../base/text/format.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
-import { TextView } from '../../../screen/views/text-view.ts';
+import { type MciData, TextView, type ValidationError } from '../../../engine/api.ts';
 import type { FileFilter } from '../filters.ts';
 import { CriteriaFields } from './criteria.ts';
 import { FileScreen } from './file-screen.ts';

@@ -1,9 +1,7 @@
 // The screens that pick files, and hand them to a list.
 
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { POP_PARENT } from '../../../engine/menus/menu-flags.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { labelFocusedItem, requireList } from '../../../engine/toolkit/forms.ts';
+import { type FormData, labelFocusedItem, type MciData, requireList } from '../../../engine/api.ts';
+import { POP_PARENT } from '../../../engine/for-features.ts';
 import { type Criteria, CriteriaFields } from './criteria.ts';
 import { FileScreen } from './file-screen.ts';
 

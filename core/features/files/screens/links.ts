@@ -1,6 +1,6 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { type Verbatim, verbatim } from '../../../base/text/styled.ts';
-import type { Session } from '../../../engine/session/session.ts';
+import type { Caller } from '../../../engine/api.ts';
 import { QUEUE_MAX } from '../download-queue.ts';
 import { FileError } from '../file-entry.ts';
 import type { DownloadToken } from '../tokens.ts';
@@ -17,7 +17,7 @@ export const NO_LINKS = 'The board gives no download links.';
 const MOST_REMEMBERED = 2 * QUEUE_MAX;
 
 // The board keeps only a token's hash, so a call remembers its own.
-const tokensOfCalls = new WeakMap<Session, Map<string, DownloadToken>>();
+const tokensOfCalls = new WeakMap<Caller, Map<string, DownloadToken>>();
 
 /** The download links that a caller has been given during this call. */
 export class Links {
@@ -26,11 +26,11 @@ export class Links {
   readonly #address: string | undefined;
 
   constructor(screen: FileScreen) {
-    const { session, boardConfig } = screen;
+    const { caller, boardConfig } = screen;
     this.#screen = screen;
-    this.#address = downloadAddress(boardConfig, session.connection);
-    this.#tokens = tokensOfCalls.get(session) ?? new Map();
-    tokensOfCalls.set(session, this.#tokens);
+    this.#address = downloadAddress(boardConfig, caller.connection);
+    this.#tokens = tokensOfCalls.get(caller) ?? new Map();
+    tokensOfCalls.set(caller, this.#tokens);
   }
 
   get areOffered(): boolean {
@@ -41,7 +41,7 @@ export class Links {
   find(ids: readonly number[]): Link | undefined {
     const screen = this.#screen;
     const found = this.#tokens.get(this.#keyOf(ids));
-    if (!found || !this.#address || found.expiresAt <= screen.session.services.clock.now()) return undefined;
+    if (!found || !this.#address || found.expiresAt <= screen.board.now()) return undefined;
     const pattern = screen.textSetting('webDlExpireTimeFormat') ?? screen.getDateTimeFormat();
     return { url: verbatim(this.#address + found.token), expiry: moment(found.expiresAt).format(pattern) };
   }
@@ -60,6 +60,6 @@ export class Links {
 
   // One call can log in as a second user.
   #keyOf(ids: readonly number[]): string {
-    return `${this.#screen.session.user.userId}:${ids}`;
+    return `${this.#screen.caller.user.userId}:${ids}`;
   }
 }

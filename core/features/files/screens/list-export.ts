@@ -3,8 +3,7 @@ import { appendFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW } from '../../../engine/toolkit/forms.ts';
+import { FIRST_INFO_VIEW, type MciData } from '../../../engine/api.ts';
 import type { FileQuery } from '../query.ts';
 import type { Staging } from '../staging.ts';
 import { discardAtHangUp } from './call-staging.ts';
@@ -42,10 +41,10 @@ export class ListExport extends FileScreen {
     try {
       path = await this.#write(staging.folder, query, ids);
     } finally {
-      if (!path || this.visit.hasEnded) await staging.discard();
+      if (!path || this.ui.hasEnded) await staging.discard();
     }
-    if (!path || this.visit.hasEnded) return this.prevMenu();
-    [this.#staging, this.#path] = [discardAtHangUp(this.session, staging), path];
+    if (!path || this.ui.hasEnded) return this.prevMenu();
+    [this.#staging, this.#path] = [discardAtHangUp(this.caller, staging), path];
     this.setViewText(FORM, VIEW.status, 'The list is ready to download.');
   }
 
@@ -71,28 +70,25 @@ export class ListExport extends FileScreen {
 
   /** Undefined if the caller stopped it. */
   async #write(folder: string, query: FileQuery, ids: readonly number[]): Promise<string | undefined> {
-    const { keys } = this.visit;
     const [body, path] = [join(folder, 'entries'), join(folder, LIST_NAME)];
     const template = await loadTemplate(this, 'entry');
     let [isStopped, totalFileSize] = [false, 0];
-    const listen = (): void =>
-      keys.read(({ key }) => {
-        isStopped = key?.name === 'escape';
-        if (!isStopped) listen();
-      });
-    listen();
-    for (let done = 0; done < ids.length && !isStopped && !this.visit.hasEnded; done += FILES_AT_ONCE) {
+    const stopListening = this.ui.takeKeys(({ key }) => {
+      isStopped = key?.name === 'escape';
+      if (isStopped) stopListening();
+    });
+    for (let done = 0; done < ids.length && !isStopped && !this.ui.hasEnded; done += FILES_AT_ONCE) {
       const list = await this.files.listOf(ids.slice(done, done + FILES_AT_ONCE));
       const entries = await list.slice(0, FILES_AT_ONCE);
       for (const { byteSize } of entries) totalFileSize += byteSize;
       await appendFile(body, entries.map((entry) => entryText(this, template, entry)).join(''));
       this.#showProgress(Math.min(done + FILES_AT_ONCE, ids.length), ids.length);
     }
-    keys.read(undefined);
-    if (isStopped || this.visit.hasEnded) return undefined;
+    stopListening();
+    if (isStopped || this.ui.hasEnded) return undefined;
     const header = {
       boardName: this.boardConfig.general.boardName,
-      nowTs: timeText(this, this.session.services.clock.now()),
+      nowTs: timeText(this, this.board.now()),
       totalFileCount: ids.length,
       totalFileSize,
       filterAreaName: this.files.area(String(query.areaTag))?.name ?? '-ALL-',

@@ -9,7 +9,7 @@ import { moment } from '../../../base/runtime/moment.ts';
 import { format } from '../../../base/text/format.ts';
 import { plainText, verbatim } from '../../../base/text/styled.ts';
 import { wrapText } from '../../../base/text/wrap.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
+import type { Values } from '../../../engine/api.ts';
 import type { FileEntry } from '../file-entry.ts';
 import { entryFields } from './entry-fields.ts';
 import type { FileScreen } from './file-screen.ts';

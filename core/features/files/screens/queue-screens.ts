@@ -1,16 +1,14 @@
 // The caller's download queue, to send by a transfer protocol or to fetch with a browser.
 
-import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import { POP_PARENT } from '../../../engine/menus/menu-flags.ts';
 import {
   FIRST_INFO_VIEW,
-  liveSource,
   requireList,
   showOnlyForm,
   type Values,
-} from '../../../engine/toolkit/forms.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
-import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
+  type VerticalMenuView,
+} from '../../../engine/api.ts';
+import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
+import { liveSource, POP_PARENT } from '../../../engine/for-features.ts';
 import type { FileEntry } from '../file-entry.ts';
 import type { Files } from '../open.ts';
 import { entryFields } from './entry-fields.ts';
@@ -135,8 +133,8 @@ export class WebDownloadManager extends QueueScreen {
     const link = this.links.find([this.focused?.id ?? 0]);
     if (hasLabel || !link) return;
     // A list's column is too narrow for a link that cannot be guessed.
-    const { screen } = this.visit;
+    const { screen } = this.ui;
     screen.eraseRows(screen.height, screen.height);
-    screen.paint(screen.height, 2, link.url.text, Pen.DEFAULT);
+    screen.paint(screen.height, 2, link.url.text);
   }
 }

@@ -6,11 +6,9 @@ import { member } from '../../../base/config/tree.ts';
 import { hasErrorCode } from '../../../base/runtime/errors.ts';
 import { counted } from '../../../base/text/plural.ts';
 import { verbatim } from '../../../base/text/styled.ts';
+import { type MciData, type RawLine, requireList } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { paintNotice } from '../../../engine/menus/notice.ts';
-import { type RawLine, withRawLine } from '../../../engine/session/raw-line.ts';
-import { requireList } from '../../../engine/toolkit/forms.ts';
+import { paintNotice } from '../../../engine/for-features.ts';
 import { FileError } from '../file-entry.ts';
 import { safeFileName } from '../file-text.ts';
 import type { Files } from '../open.ts';
@@ -117,7 +115,7 @@ export class FileTransfer extends TransferScreen {
     this.#progress.report ??= this.job === 'send' ? this.#send(offer) : this.#receive(offer);
     const [outcome, trouble] = await this.#progress.report;
     this.#say(outcome, trouble ?? 'Press any key.');
-    await this.visit.readKeyWithin(trouble ? OUTCOME_MS.bad : OUTCOME_MS.good);
+    await this.ui.readKeyWithin(trouble ? OUTCOME_MS.bad : OUTCOME_MS.good);
     await this.nextMenu();
   }
 
@@ -134,7 +132,7 @@ export class FileTransfer extends TransferScreen {
   }
 
   #say(status: string, hint: string): void {
-    const { screen } = this.visit;
+    const { screen } = this.ui;
     screen.showCursor(false);
     this.setViewText(FORM, VIEW.status, verbatim(status));
     this.setViewText(FORM, VIEW.hint, verbatim(hint));
@@ -148,11 +146,11 @@ export class FileTransfer extends TransferScreen {
   ): Promise<T> {
     this.#say(`${request} with ${name}.`, 'To cancel, press Ctrl-X five times.');
     // Where a terminal that has no such protocol shows its bytes.
-    this.visit.screen.moveTo(this.lastRow - 1, 1);
-    this.visit.screen.showCursor(true);
-    const outcome = await withRawLine(this.visit, work, { quietMs: QUIET_MS });
+    this.ui.screen.moveTo(this.ui.lastRow - 1, 1);
+    this.ui.screen.showCursor(true);
+    const outcome = await this.ui.withRawLine(work, { quietMs: QUIET_MS });
     if (outcome.fault)
-      this.session.log.warn({ protocol: tag, reason: outcome.fault.message }, 'A transfer did not finish');
+      this.caller.log.warn({ protocol: tag, reason: outcome.fault.message }, 'A transfer did not finish');
     return outcome;
   }
 
@@ -173,7 +171,7 @@ export class FileTransfer extends TransferScreen {
     }
     if (wanted.length === 0) return ['There is nothing to send.', refusal];
     const { files, fault } = await this.#run(offer, `Receive ${counted(wanted.length, 'file')}`, (line) =>
-      sendFiles(this.session.services.programs, line, offer, wanted),
+      sendFiles(this.feature.context.programs, line, offer, wanted),
     );
     const sentFileIds = files.flatMap(({ fileId }) => fileId ?? []);
     this.#progress.result = { sentFileIds };
@@ -184,7 +182,7 @@ export class FileTransfer extends TransferScreen {
   }
 
   async #receive(offer: Offer): Promise<Report> {
-    const { session } = this;
+    const { caller } = this;
     const { base: files, context } = this.feature;
     const { programs } = context;
     const fileName = this.textSetting('recvFileName') ?? '';
@@ -198,7 +196,7 @@ export class FileTransfer extends TransferScreen {
       limits: { ...files.config.uploadLimits, ...(fileName && { files: 1 }) },
       fileName: fileName ? safeFileName(fileName) : undefined,
       onWhole: areaTag
-        ? (names) => staging.claim({ userId: session.user.userId, areaTag, fileName, names })
+        ? (names) => staging.claim({ userId: caller.user.userId, areaTag, fileName, names })
         : undefined,
     };
     const { paths, skipped, fault } = await this.#run(
@@ -213,8 +211,8 @@ export class FileTransfer extends TransferScreen {
     const recvFilePaths = folder ? await this.#copy(paths, folder, refusals) : paths;
     this.#progress.result = { recvFilePaths };
     if (folder || paths.length === 0) await staging.discard();
-    else if (areaTag) holdUpload(session, files, { staging, paths, areaTag, fileName });
-    else this.#progress.result = { recvFilePaths, staging: discardAtHangUp(session, staging) };
+    else if (areaTag) holdUpload(caller, files, { staging, paths, areaTag, fileName });
+    else this.#progress.result = { recvFilePaths, staging: discardAtHangUp(caller, staging) };
     if (fault) refusals.push(fault instanceof RefusedUploadError ? fault.message : BROKE_OFF);
     else if (skipped > 0)
       refusals.push(`Skipped ${skipped}: a name came twice, or your terminal passed over it.`);
@@ -233,7 +231,7 @@ export class FileTransfer extends TransferScreen {
         await copyFile(path, join(folder, name), constants.COPYFILE_EXCL);
         copies.push(join(folder, name));
       } catch (err) {
-        this.session.log.warn({ err }, 'Could not keep a received file');
+        this.caller.log.warn({ err }, 'Could not keep a received file');
         refusals.push(
           `${name}: ${hasErrorCode(err, 'EEXIST') ? 'That name is taken.' : 'It could not be stored.'}`,
         );

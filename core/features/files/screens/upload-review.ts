@@ -6,10 +6,7 @@ import { format } from '../../../base/text/format.ts';
 import { toMarkup } from '../../../base/text/markup.ts';
 import { counted } from '../../../base/text/plural.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { showNotice } from '../../../engine/menus/notice.ts';
-import { FIRST_INFO_VIEW, showOnlyForm, type Values } from '../../../engine/toolkit/forms.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
-import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import { FIRST_INFO_VIEW, ListView, MultiLineView, showOnlyForm, type Values } from '../../../engine/api.ts';
 import { type FileEntry, FileError } from '../file-entry.ts';
 import { descriptionFromName, safeFileName } from '../file-text.ts';
 import type { StagedFile } from '../staging.ts';
@@ -58,7 +55,7 @@ export class UploadReview {
         if (copy) copies.push(this.#copyFields(name, copy));
         else this.#fresh.push(staged);
       });
-      if (screen.visit.hasEnded) return;
+      if (screen.ui.hasEnded) return;
       this.#progress(fields, `Checked ${name}`, true);
     }
     if (copies.length > 0) await this.#showCopies(copies);
@@ -121,12 +118,11 @@ export class UploadReview {
     const outcome = `Added ${counted(added, 'file')}.${added > 0 ? ' Thank you.' : ''}`;
     const form = await showOnlyForm(screen, 'processing', UPLOAD_FORMS.processing);
     const log = form.getView(PROCESSING_VIEW.log);
-    if (!(log instanceof MultiLineView))
-      return showNotice(screen.visit, [outcome, ...this.#refusals].join(' '));
+    if (!(log instanceof MultiLineView)) return screen.ui.notice([outcome, ...this.#refusals].join(' '));
     const count = this.#fresh.length;
     this.#progress({ fileName: '', currentFileNum: count, totalFileNum: count }, 'Finished', true);
     log.setLines([outcome, ...this.#refusals, '', 'Press any key.'].map(verbatim), { scrollMode: 'start' });
-    screen.visit.screen.showCursor(false);
+    screen.ui.screen.showCursor(false);
     await screen.readKey();
   }
 
@@ -140,17 +136,17 @@ export class UploadReview {
     if (this.#isClosed) return;
     this.#isClosed = true;
     this.suspend();
-    const { session } = this.#screen;
+    const { caller } = this.#screen;
     const { staging, paths, added, areaTag, fileName } = this.#upload;
     await this.#upload.adding;
     const dropped = paths.length - added.size - this.#delayed.size;
     if (dropped > 0 && !this.#hasShownOutcome)
-      session.interrupt({
+      caller.interrupt({
         text: `You left the upload, so the board did not add ${counted(dropped, 'file')}.`,
       });
     if (this.#delayed.size === 0) return this.#upload.end('drop');
     const names = [...this.#delayed].map((path) => basename(path));
-    await staging.claim({ userId: session.user.userId, areaTag, fileName, names });
+    await staging.claim({ userId: caller.user.userId, areaTag, fileName, names });
     await this.#upload.end('leave');
   }
 
@@ -161,7 +157,7 @@ export class UploadReview {
     } catch (err) {
       if (err instanceof FileError) this.#refusals.push(`${name}: ${err.message}`);
       else if (!this.#leaving.signal.aborted) {
-        this.#screen.session.log.error({ err, fileName: name }, 'Could not store an upload');
+        this.#screen.caller.log.error({ err, fileName: name }, 'Could not store an upload');
         this.#refusals.push(`${name}: It cannot be stored just now. The board will add it later.`);
         this.#delayed.add(path);
       }

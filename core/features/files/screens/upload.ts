@@ -1,8 +1,6 @@
 import { verbatim } from '../../../base/text/styled.ts';
+import { FIRST_INFO_VIEW, ListView, showOnlyForm, type ValidationError } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
-import { FIRST_INFO_VIEW, showOnlyForm } from '../../../engine/toolkit/forms.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
 import { safeFileName } from '../file-text.ts';
 import type { Files } from '../open.ts';
 import { heldUploadOf } from './call-staging.ts';
@@ -48,7 +46,7 @@ export class Upload extends FileScreen {
   }
 
   override async initSequence(): Promise<void> {
-    const held = heldUploadOf(this.session);
+    const held = heldUploadOf(this.caller);
     if (!held) {
       await this.#received?.staging?.discard();
       if (!this.#received?.staging) return this.#received?.recvFilePaths ? this.prevMenu() : this.#askWhere();
@@ -105,7 +103,7 @@ export class Upload extends FileScreen {
 
   async #goOn(): Promise<void> {
     const review = this.#review;
-    if (!review || this.visit.hasEnded || (await review.describeNext())) return;
+    if (!review || this.ui.hasEnded || (await review.describeNext())) return;
     await review.showOutcome();
     await review.close();
     await this.prevMenu();

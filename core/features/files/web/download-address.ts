@@ -1,9 +1,9 @@
 // Where a download link points. It loads no web server, so any module may ask.
 
 import { member } from '../../../base/config/tree.ts';
+import type { Caller } from '../../../engine/api.ts';
 import type { BoardConfig } from '../../../engine/config/board-config.ts';
 import { PageConnection } from '../../../engine/servers/web/web-connection.ts';
-import type { Connection } from '../../../engine/session/connection.ts';
 
 export const DOWNLOAD_PATH = '/_f/';
 
@@ -11,7 +11,7 @@ export const DOWNLOAD_PATH = '/_f/';
 const SAMPLE_DOMAIN = 'another-fine-enigma-bbs.org';
 
 /** A link without its token. Undefined when no web server is on. */
-export function downloadAddress(config: BoardConfig, connection: Connection): string | undefined {
+export function downloadAddress(config: BoardConfig, connection: Caller['connection']): string | undefined {
   const { ws, wss } = config.loginServers.webSocket;
   const isPage = connection instanceof PageConnection;
   if (!isPage && !ws.enabled && !wss.enabled) return undefined;

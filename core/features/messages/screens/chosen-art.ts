@@ -1,6 +1,6 @@
 import { member } from '../../../base/config/tree.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { configValueAt } from '../../../engine/menus/view-setup.ts';
+import type { MciData } from '../../../engine/api.ts';
+import { configValueAt } from '../../../engine/for-features.ts';
 import type { Area } from '../conferences.ts';
 import { MessageScreen } from './message-screen.ts';
 
@@ -15,7 +15,7 @@ export class ChosenArt extends MessageScreen {
   override mciReady(mciData: MciData): Promise<void> {
     if (mciData.menu) return this.standardMCIReadyHandler(mciData);
     if (this.menuConfig.config.optional !== false) return this.nextMenu();
-    this.session.log.warn({ menu: this.menuName }, 'There is no art to show');
+    this.caller.log.warn({ menu: this.menuName }, 'There is no art to show');
     return this.prevMenu();
   }
 

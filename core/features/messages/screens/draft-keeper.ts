@@ -44,7 +44,7 @@ export class DraftKeeper {
       },
       (err: unknown) => {
         [this.#lastSaved, this.#naming] = [undefined, undefined];
-        this.#screen.session.log.error({ err }, 'Saving a draft failed');
+        this.#screen.caller.log.error({ err }, 'Saving a draft failed');
       },
     );
     if (this.#id === undefined) this.#naming = saving;
@@ -59,7 +59,7 @@ export class DraftKeeper {
     if (id === undefined) return;
     await this.#screen.reader.drafts
       .discard(id)
-      .catch((err: unknown) => this.#screen.session.log.error({ err }, 'Dropping a draft failed'));
+      .catch((err: unknown) => this.#screen.caller.log.error({ err }, 'Dropping a draft failed'));
   }
 
   #stopTimer(): void {

@@ -2,7 +2,7 @@
 
 import { moment } from '../../../base/runtime/moment.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import { MultiLineView } from '../../../engine/api.ts';
 import { describeAddressee } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
@@ -66,7 +66,7 @@ async function ask(screen: FramedScreen, draft: Draft): Promise<Answer> {
     if (art === undefined) body.setDimension(PLAIN_BODY);
     body.setText(verbatim(draft.body), { scrollMode: 'start' });
   }
-  screen.visit.screen.showCursor(false);
+  screen.ui.screen.showCursor(false);
   for (;;) {
     const { ch, key } = await screen.readKey();
     const answer = ANSWERS.get(ch?.toLowerCase()) ?? ANSWERS.get(key?.name);

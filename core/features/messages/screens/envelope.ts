@@ -66,7 +66,7 @@ export class Envelope {
   async address(): Promise<void> {
     const { to, toUserId, toAddress } = this.contents;
     if (this.areaTag !== PRIVATE_AREA) return this.#fillIn({ to: to || TO_ALL });
-    const { users } = this.#screen.session.services;
+    const { users } = this.#screen.feature.context;
     const { addressing } = this.#screen.feature.base;
     const addressee = toUserId || toAddress ? { to, toUserId, toAddress } : await addressing.find(to, users);
     if (!addressee || (addressee.toUserId && !(await users.byId(addressee.toUserId))))

@@ -1,12 +1,13 @@
 import { member } from '../../../base/config/tree.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import type { ShownArt } from '../../../engine/menus/menu-module.ts';
-import type { ViewController } from '../../../engine/menus/view-controller.ts';
-import { requireMultiLine } from '../../../engine/toolkit/forms.ts';
-import { scrolledMci } from '../../../screen/art/mci.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
-import type { Snapshot } from '../../../screen/terminal/screen.ts';
-import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import {
+  type FormData,
+  type MultiLineView,
+  requireMultiLine,
+  type SavedScreen,
+  type ShownArt,
+  type ViewController,
+} from '../../../engine/api.ts';
+import { scrolledMci } from '../../../engine/for-features.ts';
 import { FORM_IDS, type Part } from './form-ids.ts';
 import { MessageScreen } from './message-screen.ts';
 
@@ -18,7 +19,7 @@ export abstract class FramedScreen extends MessageScreen {
   #footerRow = 1;
   #footer: Part | undefined;
   #focused: Part | undefined;
-  #underQuotes: Snapshot | undefined;
+  #underQuotes: SavedScreen | undefined;
   #query = '';
 
   /** Shows the footer and the focus that the screen has when nothing else is going on. */
@@ -39,7 +40,7 @@ export abstract class FramedScreen extends MessageScreen {
 
   /** Draws the header and the body. Neither has the focus yet. */
   protected async drawFrame(): Promise<void> {
-    const { screen } = this.visit;
+    const { screen } = this.ui;
     const lastRowOf = ({ height }: ShownArt): number => (screen.col > 1 ? screen.row : height);
     screen.clear();
     const header = await this.displayAsset(this.#requiredArt('header'));
@@ -48,7 +49,8 @@ export abstract class FramedScreen extends MessageScreen {
     // On a short terminal, the body pushes the header up.
     const scrolled = screen.scrolled - scrolledBefore;
     [this.#bodyRow, this.#footerRow] = [Math.max(1, headerRows + 1 - scrolled), lastRowOf(body)];
-    this.visit.owedNewLine = undefined;
+    // Nothing follows the body at the cursor, so its last line end must not scroll the screen later.
+    screen.moveTo(screen.row, screen.col);
     (
       await this.prepViewController('header', FORM_IDS.header, scrolledMci(header.mciMap, scrolled))
     ).suspend();
@@ -57,16 +59,16 @@ export abstract class FramedScreen extends MessageScreen {
 
   /** Puts a footer, or the quote builder, in place of what was there. */
   protected async showBelow(part: Footer | 'quote'): Promise<ViewController> {
-    const { screen } = this.visit;
+    const { screen } = this.ui;
     const art = this.#requiredArt(part);
     const startRow = part === 'quote' ? this.#bodyRow : this.#footerRow;
     this.#dropFocus();
     this.viewControllers[this.#footer ?? '']?.detachClientEvents();
-    if (this.#underQuotes) screen.restoreRows(this.#underQuotes, this.#bodyRow, screen.height);
-    this.#underQuotes = part === 'quote' ? screen.snapshot() : undefined;
+    this.#underQuotes?.restoreRows(this.#bodyRow, screen.height);
+    this.#underQuotes = part === 'quote' ? screen.save() : undefined;
     this.#footer = part;
     screen.eraseRows(startRow, screen.height);
-    screen.pen = Pen.DEFAULT;
+    this.client.term.pipeWrite('|07|16');
     const { mciMap } = await this.displayAsset(art, { startRow, trailingLF: false });
     return this.prepViewController(part, FORM_IDS[part], mciMap);
   }

@@ -11,8 +11,7 @@ import {
   PICTURE_WIDTH,
   SAMPLE_LENGTH,
 } from '../../../base/text/wide-drawing.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
-import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import type { MultiLineView, Values } from '../../../engine/api.ts';
 import type { MessageContent } from '../message.ts';
 
 /** The parts of each kind of line, by the key of `config` that colours them. */

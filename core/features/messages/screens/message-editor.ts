@@ -1,9 +1,7 @@
 import { verbatim } from '../../../base/text/styled.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import type { ValidationError } from '../../../engine/menus/validation.ts';
+import type { FormData, ValidationError } from '../../../engine/api.ts';
+import { LONGEST_TEXT, StatusBarView } from '../../../engine/for-features.ts';
 import type { NamedUser } from '../../../engine/users/user-access.ts';
-import { LONGEST_TEXT } from '../../../screen/views/multi-line/cells.ts';
-import { StatusBarView } from '../../../screen/views/status-bar-view.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Composition, Draft } from '../drafts.ts';
 import { type Message, MessageError } from '../message.ts';
@@ -206,8 +204,8 @@ export class MessageEditor extends FramedScreen {
   }
 
   async #post(): Promise<void> {
-    const { session } = this;
-    const { user } = session;
+    const { caller } = this;
+    const { user } = caller;
     const keeper = this.#writing?.keeper;
     try {
       if (!(await this.#address())) return;
@@ -217,15 +215,15 @@ export class MessageEditor extends FramedScreen {
       const composition = this.#composition();
       const body = this.feature.base.addressing.replyBody(this.#parent, composition);
       const { areaTag } = composition;
-      const { id } = await sendAsReader(this.feature, session, {
+      const { id } = await sendAsReader(this.feature, caller, {
         ...composition,
         body,
         draftId: keeper?.draftId,
       });
-      session.log.info({ messageId: id, areaTag, userId: user.userId }, 'Message posted');
+      caller.log.info({ messageId: id, areaTag, userId: user.userId }, 'Message posted');
     } catch (err) {
       this.#stage = 'refused';
-      if (!(err instanceof MessageError)) session.log.error({ err }, 'Storing a message failed');
+      if (!(err instanceof MessageError)) caller.log.error({ err }, 'Storing a message failed');
       await this.resume();
       const reason = err instanceof MessageError ? err.message : 'It could not be stored';
       return this.tell(`Not sent: ${reason}. Your text is kept.`);

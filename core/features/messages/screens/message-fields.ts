@@ -1,6 +1,6 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { verbatim } from '../../../base/text/styled.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
+import type { Values } from '../../../engine/api.ts';
 import type { MessageHeader } from '../message.ts';
 import type { MessageScreen } from './message-screen.ts';
 

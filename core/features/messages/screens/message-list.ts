@@ -2,11 +2,15 @@ import { member } from '../../../base/config/tree.ts';
 import { groupThousands } from '../../../base/text/quantities.ts';
 import { verbatim } from '../../../base/text/styled.ts';
 import { displayWidth } from '../../../base/text/width.ts';
+import {
+  FIRST_INFO_VIEW,
+  type MciData,
+  requireList,
+  type SavedScreen,
+  type Values,
+  type VerticalMenuView,
+} from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW, requireList, type Values } from '../../../engine/toolkit/forms.ts';
-import type { Snapshot } from '../../../screen/terminal/screen.ts';
-import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import { type MessageList, SLICE_MAX } from '../lists.ts';
 import { MessageError } from '../message.ts';
@@ -40,7 +44,7 @@ export class MessageListScreen extends MessageScreen {
   #window: ListWindow | undefined;
   /** The message that was in focus when the caller left for another menu. */
   #savedId: number | undefined;
-  #question: { readonly id: number; readonly before: Snapshot } | undefined;
+  #question: { readonly id: number; readonly before: SavedScreen } | undefined;
   #result: object | undefined;
 
   constructor(options: BuiltInOptions<Messages>) {
@@ -79,7 +83,7 @@ export class MessageListScreen extends MessageScreen {
     view.on('index update', (index: number) => {
       this.#describeFocus();
       // Keys wait meanwhile, so Enter never acts on a row that has yet to arrive.
-      if (!window.covers(index)) this.visit.guard(() => this.visit.hold(() => this.#load(index)));
+      if (!window.covers(index)) this.ui.guard(() => this.ui.hold(() => this.#load(index)));
     });
     if (list.isCut && lastId === undefined)
       this.tell(`There are more, but only the newest ${groupThousands(list.length)} are listed.`);
@@ -187,16 +191,16 @@ export class MessageListScreen extends MessageScreen {
     const header = this.#focused;
     if (!header) return;
     if (!this.messages.canDelete(header)) return this.tell(NOT_YOURS);
-    const { screen } = this.visit;
+    const { screen } = this.ui;
     const place = this.getView(FORM, VIEW.promptPlace)?.position;
-    this.#question = { id: header.id, before: screen.snapshot() };
-    if (!place) screen.eraseRows(this.lastRow, this.lastRow);
+    this.#question = { id: header.id, before: screen.save() };
+    if (!place) screen.eraseRows(this.ui.lastRow, this.ui.lastRow);
     await this.promptForInput({
       formName: PROMPT_FORM,
       formId: 1,
       promptName: this.textSetting('deleteMessageFromListPrompt') ?? 'deleteMessageFromListPrompt',
       prevFormName: FORM,
-      position: place ?? { row: this.lastRow },
+      position: place ?? { row: this.ui.lastRow },
     });
   }
 
@@ -206,7 +210,7 @@ export class MessageListScreen extends MessageScreen {
     if (!question) return undefined;
     this.#question = undefined;
     this.removeViewController(PROMPT_FORM);
-    this.visit.screen.restore(question.before);
+    question.before.restore();
     this.viewControllers[FORM]?.setFocus(true);
     return question.id;
   }
@@ -218,7 +222,7 @@ export class MessageListScreen extends MessageScreen {
       await this.messages.delete(id);
     } catch (err) {
       if (err instanceof MessageError) return this.tell(NOT_YOURS);
-      this.session.log.error({ err, messageId: id }, 'Deleting a message failed');
+      this.caller.log.error({ err, messageId: id }, 'Deleting a message failed');
       return this.tell('The message could not be deleted.');
     }
     await this.#load(this.#view.focusedItemIndex);

@@ -1,7 +1,5 @@
 import { member } from '../../../base/config/tree.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { FIRST_INFO_VIEW, type Values } from '../../../engine/toolkit/forms.ts';
-import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
+import { FIRST_INFO_VIEW, type FormData, type MultiLineView, type Values } from '../../../engine/api.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { MessageList } from '../lists.ts';
 import type { MessageHeader } from '../message.ts';
@@ -97,7 +95,7 @@ export class MessageReader extends FramedScreen {
     const reading = isOutOfOrder ? this.reader.read(id, { keepPointer: true }) : this.messages.read(id);
     return reading.catch((err: unknown) => {
       // A full disk need not keep anyone from reading.
-      this.session.log.error({ err, messageId: id }, 'Marking a message as read failed');
+      this.caller.log.error({ err, messageId: id }, 'Marking a message as read failed');
       return this.messages.get(id);
     });
   }

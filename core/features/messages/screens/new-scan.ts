@@ -1,9 +1,6 @@
 import { member } from '../../../base/config/tree.ts';
-import { format } from '../../../base/text/format.ts';
+import { type MciData, TextView, type Values } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import type { Values } from '../../../engine/toolkit/forms.ts';
-import { TextView } from '../../../screen/views/text-view.ts';
 import type { Messages } from '../open.ts';
 import { MessageScreen } from './message-screen.ts';
 
@@ -35,8 +32,8 @@ async function scanMessages(screen: MessageScreen): Promise<Find[]> {
 /** The files count as seen from here on, as a caller who leaves the list does not want them again. */
 async function scanFiles(screen: MessageScreen): Promise<Find[]> {
   const menu = screen.textSetting('newScanFileBaseList') ?? 'newScanFileBaseList';
-  if (!screen.visit.theme.menus.has(menu)) return [];
-  const files = screen.feature.context.needs.files.base.for(screen.session);
+  if (!screen.ui.hasMenu(menu)) return [];
+  const files = screen.feature.context.needs.files.base.for(screen.caller);
   const fileList = await files.newFiles([screen.setting('omitFileAreaTags') ?? []].flat().map(String));
   const [newest] = await fileList.slice(fileList.length - 1, 1);
   if (!newest) return [];
@@ -95,6 +92,6 @@ export class NewScan extends MessageScreen {
   #say(setting: string, customary: string, fields: Values = {}): void {
     const view = this.getView('allViews', STATUS_VIEW);
     const template = this.textSetting(setting) ?? customary;
-    if (view instanceof TextView) view.setStyledText(format(template, fields, this.visit.lookUpCode));
+    if (view instanceof TextView) view.setStyledText(this.ui.format(template, fields));
   }
 }

@@ -1,6 +1,5 @@
-import { MenuFlags, POP_PARENT } from '../../../engine/menus/menu-flags.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW, requireList } from '../../../engine/toolkit/forms.ts';
+import { FIRST_INFO_VIEW, type MciData, MenuFlags, requireList } from '../../../engine/api.ts';
+import { POP_PARENT } from '../../../engine/for-features.ts';
 import type { MessageCount } from '../access.ts';
 import type { Area, Conference } from '../conferences.ts';
 import { type MessagePlace, messagePlaceOf, moveToPlace } from '../message-place.ts';
@@ -24,7 +23,7 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
   protected abstract fieldsOf(place: Place, counts: readonly MessageCount[]): object;
 
   override async mciReady(mciData: MciData): Promise<void> {
-    this.#listed = this.placesAt(messagePlaceOf(this.session));
+    this.#listed = this.placesAt(messagePlaceOf(this.caller));
     if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
     const tagsOf = (place: Place): string[] => this.areasOf(place).map(({ tag }) => tag);
     const counted = await this.messages.counts(this.#listed.flatMap(tagsOf));
@@ -49,7 +48,7 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
   /** The place in focus, unless it has been closed to the caller since the list was drawn. */
   protected get chosen(): Place | undefined {
     const tag = this.#listed[requireList(this, this.formName, VIEW.list).focusedItemIndex]?.tag;
-    return this.placesAt(messagePlaceOf(this.session)).find((place) => place.tag === tag);
+    return this.placesAt(messagePlaceOf(this.caller)).find((place) => place.tag === tag);
   }
 
   /** Goes back, by way of the place's art if it has any. */
@@ -65,7 +64,7 @@ export class ConferenceList extends PlaceList<Conference> {
     changeConference: async (): Promise<void> => {
       const conference = this.chosen;
       if (!conference) return this.turnAway('That conference is closed to you.');
-      await moveToPlace(this.session, messagePlaceOf(this.session, conference.tag));
+      await moveToPlace(this.caller, messagePlaceOf(this.caller, conference.tag));
       const artMenu = this.optionalMenu('changeConfPreArtMenu', 'changeMessageConfPreArt');
       await this.finish(conference, artMenu, { confTag: conference.tag });
     },
@@ -90,7 +89,7 @@ export class AreaList extends PlaceList<Area> {
     changeArea: async (): Promise<void> => {
       const area = this.chosen;
       if (!area) return this.turnAway('That area is closed to you.');
-      await moveToPlace(this.session, { conference: area.conference, area });
+      await moveToPlace(this.caller, { conference: area.conference, area });
       const artMenu = this.optionalMenu('changeAreaPreArtMenu', 'changeMessageAreaPreArt');
       await this.finish(area, artMenu, { areaTag: area.tag });
     },

@@ -1,7 +1,5 @@
 import { moment } from '../../../base/runtime/moment.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { FIRST_INFO_VIEW, requireList } from '../../../engine/toolkit/forms.ts';
-import type { VerticalMenuView } from '../../../screen/views/vertical-menu-view.ts';
+import { FIRST_INFO_VIEW, type MciData, requireList, type VerticalMenuView } from '../../../engine/api.ts';
 import { type Area, PRIVATE_AREA } from '../conferences.ts';
 import { MessageScreen } from './message-screen.ts';
 

@@ -1,7 +1,5 @@
 import { moment } from '../../../base/runtime/moment.ts';
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
+import { type FormData, ListView, type MciData } from '../../../engine/api.ts';
 import type { Area, Place } from '../conferences.ts';
 import { messagePlaceOf } from '../message-place.ts';
 import { MessageScreen } from './message-screen.ts';
@@ -40,11 +38,7 @@ export class ScanDate extends MessageScreen {
     await this.prepViewController(FORM, 0, mciData.menu);
     await this.validateMCIByViewIds(FORM, VIEW.date);
     const floor = target === 'floor' ? this.reader.progress.floor : undefined;
-    this.setViewText(
-      FORM,
-      VIEW.date,
-      moment(floor ?? this.session.services.clock.now()).format(this.#pattern),
-    );
+    this.setViewText(FORM, VIEW.date, moment(floor ?? this.board.now()).format(this.#pattern));
     const choice = this.getView(FORM, VIEW.areas);
     if (!(choice instanceof ListView)) return;
     choice.acceptsFocus &&= target === 'message';
@@ -63,7 +57,7 @@ export class ScanDate extends MessageScreen {
 
   /** The caller's own comes first. */
   get #areas(): Area[] {
-    const own = messagePlaceOf(this.session).area;
+    const own = messagePlaceOf(this.caller).area;
     const areas = this.reader.areas().filter(({ conference }) => !conference.isInternal);
     return areas.sort((a, b) => Number(b === own) - Number(a === own));
   }
@@ -74,7 +68,7 @@ export class ScanDate extends MessageScreen {
     const clearsFloor = this.#target === 'floor' && typed === '' && this.setting('allowClear') !== false;
     if (!day.isValid() && !clearsFloor) return this.tell('That is not a date.');
     if (this.#target === 'file')
-      await this.feature.context.needs.files.base.for(this.session).markNewSince(day.valueOf());
+      await this.feature.context.needs.files.base.for(this.caller).markNewSince(day.valueOf());
     else if (this.#target === 'floor') {
       await progress.setFloor(clearsFloor ? undefined : day.valueOf());
       await progress.updateNewCounts();

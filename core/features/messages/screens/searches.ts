@@ -1,7 +1,5 @@
-import type { FormData } from '../../../engine/menus/form-data.ts';
-import { POP_PARENT } from '../../../engine/menus/menu-flags.ts';
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { ListView } from '../../../screen/views/list-view.ts';
+import { type FormData, ListView, type MciData } from '../../../engine/api.ts';
+import { POP_PARENT } from '../../../engine/for-features.ts';
 import type { Place } from '../conferences.ts';
 import type { MessageList } from '../lists.ts';
 import { messagePlaceOf } from '../message-place.ts';
@@ -48,12 +46,12 @@ export class MessageSearch extends Finder {
 
   override async mciReady(mciData: MciData): Promise<void> {
     const form = await this.prepViewController(FORM, 0, mciData.menu);
-    const { conferences } = messagePlaceOf(this.session);
+    const { conferences } = messagePlaceOf(this.caller);
     this.#offer(VIEW.conference, conferences);
     this.#offer(VIEW.area, []);
     form.getView(VIEW.conference)?.on('index update', (index: number) => {
       const conference = conferences[index - 1];
-      this.#offer(VIEW.area, conference ? messagePlaceOf(this.session, conference.tag).areas : []);
+      this.#offer(VIEW.area, conference ? messagePlaceOf(this.caller, conference.tag).areas : []);
     });
   }
 

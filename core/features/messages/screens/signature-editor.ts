@@ -1,7 +1,5 @@
-import type { MciData } from '../../../engine/menus/menu-module.ts';
-import { requireMultiLine } from '../../../engine/toolkit/forms.ts';
+import { type MciData, type MultiLineView, requireMultiLine } from '../../../engine/api.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
-import type { MultiLineView } from '../../../screen/views/multi-line/multi-line-view.ts';
 import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'edit';
@@ -18,7 +16,7 @@ export class SignatureEditor extends MessageScreen {
         .trimEnd()
         .replace(/^\s*\n/, '');
       try {
-        await this.session.user.persistProperty(UserProperty.AutoSignature, signature || undefined);
+        await this.caller.user.persistProperty(UserProperty.AutoSignature, signature || undefined);
       } catch {
         // The user's record has logged why.
         return this.tell('Your signature could not be stored.');
@@ -30,7 +28,7 @@ export class SignatureEditor extends MessageScreen {
   override async mciReady(mciData: MciData): Promise<void> {
     await this.prepViewController(FORM, 0, mciData.menu);
     this.#editor.maxLength ||= LONGEST_SIGNATURE;
-    this.#editor.setText(this.session.user.getProperty(UserProperty.AutoSignature));
+    this.#editor.setText(this.caller.user.getProperty(UserProperty.AutoSignature));
   }
 
   get #editor(): MultiLineView {

@@ -8,7 +8,8 @@ test('every file of a full queue has its link, however many the call has made be
   await running.enter();
   const [session] = running.board.nodes.all();
   const links = new Links({
-    session,
+    caller: session,
+    board: session.board,
     boardConfig: running.board.setup.config,
     files: { createToken: async ([id]) => ({ token: `t${id}`, expiresAt: running.clock.now() + 1000 }) },
     textSetting: () => 'X',

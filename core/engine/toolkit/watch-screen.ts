@@ -1,13 +1,14 @@
-import { fitWidth } from '../../../base/text/width.ts';
-import { parseAssetSpec } from '../../../engine/menus/asset-spec.ts';
-import { MenuStack } from '../../../engine/menus/menu-stack.ts';
-import type { Visit } from '../../../engine/menus/visit.ts';
-import type { Session } from '../../../engine/session/session.ts';
-import { paintTag, Watch, type Watcher } from '../../../engine/session/watch.ts';
-import type { KeyPress } from '../../../screen/terminal/key-decoder.ts';
-import { Pen } from '../../../screen/terminal/pen.ts';
-import type { Snapshot } from '../../../screen/terminal/screen.ts';
-import { Viewport } from '../../../screen/terminal/viewport.ts';
+import { fitWidth } from '../../base/text/width.ts';
+import type { KeyPress } from '../../screen/terminal/key-decoder.ts';
+import { Pen } from '../../screen/terminal/pen.ts';
+import type { Snapshot } from '../../screen/terminal/screen.ts';
+import { Viewport } from '../../screen/terminal/viewport.ts';
+import { type Client, visitOf } from '../menus/client.ts';
+import { MenuStack } from '../menus/menu-stack.ts';
+import type { Visit } from '../menus/visit.ts';
+import type { Caller } from '../session/caller.ts';
+import { type Session, sessionOf } from '../session/session.ts';
+import { paintTag, Watch } from '../session/watch.ts';
 
 /** Rows down and columns right. */
 const MOVES: Readonly<Record<string, readonly [number, number]>> = {
@@ -18,15 +19,26 @@ const MOVES: Readonly<Record<string, readonly [number, number]>> = {
 };
 const CP437_FONT = 0;
 
-/** Its secret and backup codes are as good as a password, and are not masked. */
-function isAtSecondFactor({ program }: Session): boolean {
-  const module = program instanceof MenuStack ? program.current.entry.module : undefined;
-  return module !== undefined && parseAssetSpec(module).name === 'user_2fa_otp_config';
+/** Each with what a watcher is told that it is. */
+const hiddenMenus = new WeakMap<Visit, string>();
+
+/** For a menu that shows secrets. `subject` ends the sentence "The caller is at their …, which are not shown." */
+export function hideFromWatchers(client: Client, subject: string): void {
+  hiddenMenus.set(visitOf(client), subject);
 }
 
+function hiddenSubjectOf({ program }: Session): string | undefined {
+  return program instanceof MenuStack ? hiddenMenus.get(program.current) : undefined;
+}
+
+export const isWatched = (caller: Caller): boolean => Watch.watchersOf(sessionOf(caller)).length > 0;
+
+/** True if `viewer` sees this caller's screen, at first hand or on another's. */
+export const isSeenBy = (caller: Caller, viewer: Caller): boolean =>
+  Watch.isSeenBy(sessionOf(caller), sessionOf(viewer));
+
 /** A caller's screen in place of the sysop's own. No key reaches the caller. */
-export class WatchScreen implements Watcher {
-  readonly session: Session;
+export class WatchScreen {
   /** Settles when either side has ended the watch. */
   readonly over: Promise<void>;
   readonly #visit: Visit;
@@ -36,9 +48,10 @@ export class WatchScreen implements Watcher {
   readonly #stopWatching: () => void;
   #settle: (() => void) | undefined;
   #picture: Snapshot | undefined;
+  #hiddenSubject: string | undefined;
 
-  constructor(visit: Visit, caller: Session) {
-    this.session = visit.session;
+  constructor(client: Client, watched: Caller) {
+    const [visit, caller] = [visitOf(client), sessionOf(watched)];
     this.#visit = visit;
     this.#caller = caller;
     this.#ownFont = visit.screen.font;
@@ -46,17 +59,18 @@ export class WatchScreen implements Watcher {
       this.#settle = resolve;
     });
     visit.screen.clear();
-    this.#stopWatching = Watch.start(caller, this);
+    this.#stopWatching = Watch.start(caller, {
+      session: visit.session,
+      show: (picture) => this.#show(picture),
+      hungUp: () => this.stop(),
+    });
     visit.keys.read((press) => this.#takeKey(press));
   }
 
-  show(picture: Snapshot): void {
-    this.#picture = isAtSecondFactor(this.#caller) ? undefined : picture;
+  #show(picture: Snapshot): void {
+    this.#hiddenSubject = hiddenSubjectOf(this.#caller);
+    this.#picture = this.#hiddenSubject === undefined ? picture : undefined;
     this.#visit.guard(() => this.redraw());
-  }
-
-  hungUp(): void {
-    this.stop();
   }
 
   stop(): void {
@@ -76,7 +90,7 @@ export class WatchScreen implements Watcher {
     else {
       screen.eraseRows(1, screen.height);
       screen.showCursor(false);
-      screen.paint(3, 3, 'The caller is at their two-factor settings, which are not shown.', Pen.DEFAULT);
+      screen.paint(3, 3, `The caller is at their ${this.#hiddenSubject}, which are not shown.`, Pen.DEFAULT);
     }
     const who = fitWidth(user.username, 16) || `node ${node}`;
     const moves = theirs.width > screen.width || theirs.height > screen.height ? 'arrows move, ' : '';

@@ -114,7 +114,9 @@ describe('what is said to be supported from ENiGMA½', () => {
   });
 
   test("the mods' core files", () => {
-    const listed = tableUnder('docs/modding/mods.md', "ENiGMA½'s mods").flatMap(([files]) => namesIn(files));
+    const listed = tableUnder('docs/modding/enigma-mods.md', 'The files that a mod can require').flatMap(
+      ([files]) => namesIn(files),
+    );
     expect(listed.sort()).toEqual([...ADAPTERS.keys()].sort());
   });
 });

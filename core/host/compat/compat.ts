@@ -45,7 +45,7 @@ export class Compat {
       const near = didYouMean(name, ADAPTERS.keys());
       const hint = near ? ` Did you mean core/${near}.js?` : '';
       throw notFound(
-        `Lightbar does not offer ENiGMA½'s core/${name}.js.${hint} docs/modding/mods.md lists what it does offer.`,
+        `Lightbar does not offer ENiGMA½'s core/${name}.js.${hint} docs/modding/enigma-mods.md lists what it does offer.`,
       );
     }
     const given = this.#given.get(mod) ?? new Map<string, unknown>();

@@ -14,7 +14,7 @@ interface SyncHandle {
 
 export const NO_SYNC_DRIVER =
   'The synchronous database style of ENiGMA½ 0.5 is for mods that bring better-sqlite3 themselves: ' +
-  'run "npm install better-sqlite3@12" in the mod\'s folder, or use callbacks. See docs/modding/mods.md.';
+  'run "npm install better-sqlite3@12" in the mod\'s folder, or use callbacks. See docs/modding/enigma-mods.md.';
 
 const SHARED_DATABASES = ['system', 'user', 'message', 'file'];
 

@@ -21,6 +21,8 @@ export interface TestBoardOptions {
   readonly folder?: string;
   /** Where the clock starts, in ISO 8601. */
   readonly now?: string;
+  /** By the name of a mod, values for settings that it declares, in place of the board's. They are not checked. */
+  readonly modSettings?: Readonly<Record<string, object>>;
 }
 
 export interface CallOptions {
@@ -47,6 +49,20 @@ function forTesting(setup: BoardSetup): BoardSetup {
   const config = { ...setup.config, term, users };
   const themes = atOnce(Themes.build(config, menus, screenDataOf(setup).themeFiles));
   return { ...setup, config, menus, themes };
+}
+
+function withModSettings(setup: BoardSetup, given: Readonly<Record<string, object>>): BoardSetup {
+  const modSettings = new Map(setup.modSettings);
+  for (const [name, changes] of Object.entries(given)) {
+    const { values = {}, missing = [] } = modSettings.get(name) ?? {};
+    const stray = Object.keys(changes).find((key) => !Object.hasOwn(values, key));
+    if (stray) throw new Error(`mods/${name}/mod.hjson declares no setting "${stray}"`);
+    modSettings.set(name, {
+      values: { ...values, ...changes },
+      missing: missing.filter((key) => !(key in changes)),
+    });
+  }
+  return { ...setup, modSettings };
 }
 
 function logErrorsTo(errors: string[]): Log {
@@ -135,10 +151,14 @@ export class TestBoard {
   }
 }
 
-export async function startTestBoard({ folder = '.', now }: TestBoardOptions = {}): Promise<TestBoard> {
+export async function startTestBoard({
+  folder = '.',
+  now,
+  modSettings = {},
+}: TestBoardOptions = {}): Promise<TestBoard> {
   const clock = new FakeClock(now);
   const errors: string[] = [];
-  const setup = forTesting(loadSetup(resolve(folder)).value);
+  const setup = withModSettings(forTesting(loadSetup(resolve(folder)).value), modSettings);
   const board = await Board.open({
     setup,
     clock,

@@ -95,3 +95,12 @@ test('a mistake in a declaration has its place too, and costs only that setting'
 test('a mod may still keep values of its own under `settings`, and the sysop under `mods`', () => {
   expect(told(folderWith('tides: { anything: 1 }', 'width: 50, field: { maxLength: 9 }'))).toEqual([]);
 });
+
+test("a mod's test can give settings, but only those that it declares", async () => {
+  const folder = folderWith('');
+  const board = await testBoard(folder, { modSettings: { tides: { apiKey: 'k' } } });
+  expect(board.access.modSettings('tides')).toMatchObject({ apiKey: 'k', days: 30 });
+  await expect(testBoard(folder, { modSettings: { tides: { key: 'k' } } })).rejects.toThrow(
+    'no setting "key"',
+  );
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { DEFAULT_MENUS } from '../../core/host/board/defaults.ts';
 import { loadSetup } from '../../core/host/board/setup.ts';
 import { CHECKOUT, copyShippedBoard } from '../support/board.ts';
 import { eventually } from '../support/caller.ts';
@@ -51,7 +52,7 @@ const SYSOP_ROUTES = { sysop: 's', wfc: 'sc', events: 'se' };
 const ENTERED_DIRECTLY = [
   ...['telnetConnected', 'sshConnected', 'sshConnectedNewUser', 'matrix', 'login', 'loginCode', 'apply'],
   ...['wrongPassword', 'alreadyOnline', 'notActivated', 'accountLocked', 'main', 'logoff', 'idleLogoff'],
-  ...['newScan', 'myMessages', 'conferenceArt', 'fileScan', 'fileListExport', 'sysopChat'],
+  ...['newScan', 'myMessages', 'conferenceArt', 'fileScan', 'fileListExport', 'sysopChat', 'newUserForm'],
 ];
 /** These give the line to another program. test/doors and test/transfer play the other end. */
 const LENT = ['doorBlackout', 'sendFilesToUser', 'recvFilesFromUser'];
@@ -62,7 +63,8 @@ const WAYS_OUT = ['{esc}', '{esc}', 'd', 'y', 'q', 'g', '{ctrl+x*8}', '{enter}']
 
 test('the walk covers every menu of the shipped board', () => {
   const walked = [...Object.keys({ ...ROUTES, ...SYSOP_ROUTES }), ...ENTERED_DIRECTLY, ...LENT];
-  expect(walked.sort()).toEqual(Object.keys(loadSetup(CHECKOUT, {}).value.menus.menus).sort());
+  const own = Object.keys(loadSetup(CHECKOUT, {}).value.menus.menus);
+  expect(walked.sort()).toEqual([...own, ...DEFAULT_MENUS.names('menus')].sort());
 });
 
 test.for(

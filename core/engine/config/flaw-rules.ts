@@ -81,7 +81,7 @@ const LOOKS = Object.keys(menuSettingsSchema.shape)
 const neverActs = leaveOut('it never acts', 'error');
 
 export const MENU_RULES: Rules = [
-  ['menus|prompts.*.desc|fallback', ignoreValue],
+  ['menus|prompts.*.desc|fallback|look', ignoreValue],
   [`menus|prompts.*.config|options.${LOOKS}`, byDefault],
   ['menus|prompts.*.actionKeys|submit.*', neverActs],
   ['menus.*.form.*.actionKeys.*', neverActs],

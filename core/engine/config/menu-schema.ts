@@ -94,9 +94,12 @@ const settings = {
   options: menuSettingsSchema.optional().describe('The older name of config. Its keys win.'),
 };
 
+const look = text.optional().describe('A look to start from, such as built-in/messageList.');
+
 const menuEntry = z.object({
   desc: text.optional().describe("What who's-online shows for a caller in this menu."),
   art: artSpec.optional(),
+  look,
   module: z
     .string()
     // ENiGMA½'s name for what a menu has anyway.
@@ -117,6 +120,7 @@ const menuEntry = z.object({
 
 const promptEntry = z.object({
   art: artSpec.optional(),
+  look,
   mci: mciSchema,
   actionKeys,
   ...settings,

@@ -10,6 +10,7 @@ import type { Plan } from '../../scheduler/plan.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
 import type { EventContext } from '../../scheduler/run/methods.ts';
 import type { BoardConfig } from '../config/board-config.ts';
+import type { DefaultNames } from '../config/default-menus.ts';
 import type { Part } from '../import/move.ts';
 import type { MenuControls } from '../menus/module-source.ts';
 import type { SystemMethodInfo } from '../menus/system-methods.ts';
@@ -83,6 +84,8 @@ export interface Manifest<Name extends string, State, Settings, Needs extends re
 
   /** By the name that a menu's `module` gives. */
   readonly modules?: Readonly<Record<string, BuiltInModule<State>>>;
+  /** The menus in its folder `defaults`, beside their look and art. They serve any board that names them. */
+  readonly defaults?: DefaultNames;
   readonly mciCodes?: Readonly<Record<string, FeatureCode<State>>>;
   readonly systemMethods?: Readonly<Record<string, FeatureSystemMethod>>;
   /** By a path on the web server, such as `/_f`. Each also answers all that lies below its path. */

@@ -3,6 +3,7 @@ import { writableCopy } from '../../base/config/writable-copy.ts';
 import { toError } from '../../base/runtime/errors.ts';
 import type { MenuEntry } from '../config/menu-schema.ts';
 import type { Session, SessionProgram } from '../session/session.ts';
+import { findMenu } from '../themes/themes.ts';
 import { runAction } from './actions.ts';
 import { chooseSpec } from './asset-spec.ts';
 import { addedProperties, Client } from './client.ts';
@@ -99,8 +100,8 @@ export class MenuStack implements SessionProgram {
 
   /** A menu with no form and no prompt moves on once it has been shown. A theme cannot change that. */
   advancesItself(name: string): boolean {
-    const { menus } = this.session.services.setup.menus;
-    const entry = Object.hasOwn(menus, name) ? menus[name] : undefined;
+    const { menus: own, themes } = this.session.services.setup;
+    const entry = Object.hasOwn(own.menus, name) ? own.menus[name] : themes.defaults.entry('menus', name);
     return entry !== undefined && entry.form === undefined && entry.prompt === undefined;
   }
 
@@ -170,7 +171,7 @@ export class MenuStack implements SessionProgram {
 
   async #returnTo(from: Visit, suits: (frame: Frame) => boolean, lastMenuResult: unknown): Promise<void> {
     // A reload may have removed a menu since the caller was there, or closed it to them.
-    const isOpen = ({ name }: Frame): boolean => this.#isAllowed(this.session.theme.menus.get(name));
+    const isOpen = ({ name }: Frame): boolean => this.#isAllowed(findMenu(this.session.theme, name));
     const index = this.#history.findLastIndex((frame) => suits(frame) && isOpen(frame));
     const frame = this.#history[index];
     if (!frame) throw new NavigationError('noPrevious', `There is no menu before "${from.name}"`);
@@ -193,7 +194,7 @@ export class MenuStack implements SessionProgram {
   ): Promise<void> {
     if (from.hasEnded || this.#movingFrom === from) return;
     const { name } = frame;
-    const entry = this.session.theme.menus.get(name);
+    const entry = findMenu(this.session.theme, name);
     const denied = (): Error => new NavigationError('accessDenied', `No access to the menu "${name}"`);
     if (!entry) throw new NavigationError('unknownMenu', `There is no menu named "${name}"`);
     if (!this.#isAllowed(entry)) throw denied();

@@ -1,4 +1,5 @@
 import type { PromptEntry } from '../config/menu-schema.ts';
+import { findPrompt } from '../themes/themes.ts';
 import type { MenuModule, ShownArt } from './menu-module.ts';
 import type { Position } from './pause.ts';
 import { showArt } from './show-art.ts';
@@ -22,7 +23,7 @@ export interface PromptOptions {
 }
 
 export function requirePrompt({ theme }: Visit, name: string): PromptEntry {
-  const prompt = theme.prompts.get(name);
+  const prompt = findPrompt(theme, name);
   if (!prompt) throw new Error(`There is no prompt named "${name}"`);
   return prompt;
 }

@@ -108,7 +108,10 @@ export interface Ui {
   /** Keeps keys waiting until `work` is done, except those that it reads itself. */
   hold<T>(work: () => T | Promise<T>): Promise<T>;
 
+  /** Whether the board or a mod has the menu. A default does not count, so ask this of a menu that a board may leave out. */
   hasMenu(name: string): boolean;
+  /** Whether there is a menu of that name to go to, be it only a default. */
+  canOpen(name: string): boolean;
   hasPrompt(name: string): boolean;
   /** Fills a format string, with its pipe codes and this caller's MCI codes, for a view's `setStyledText`. */
   format(template: string, values?: object): Styled;

@@ -6,6 +6,7 @@ import type { View } from '../../screen/views/view.ts';
 import { createView, mciKeyOf } from '../../screen/views/view-kinds.ts';
 import type { ActionKey, FormLayout } from '../config/menu-schema.ts';
 import { selectLayout } from '../themes/theme-merge.ts';
+import { findPrompt } from '../themes/themes.ts';
 import { runAction } from './actions.ts';
 import { chooseSpec } from './asset-spec.ts';
 import { type Client, visitOf } from './client.ts';
@@ -83,7 +84,7 @@ export class ViewController extends EventEmitter {
       const submit = menu.submit ?? selectLayout(menu, this.formId, '')?.submit;
       this.#findAction = (formData) => (menu.action ? (menu as Action) : findHandler(submit, formData));
       this.#submitNotify = submitNotify;
-      this.#load(mciMap, config ?? this.#visit.theme.prompts.get(menu.prompt ?? '') ?? {});
+      this.#load(mciMap, config ?? findPrompt(this.#visit.theme, menu.prompt ?? '') ?? {});
     };
     return this.#visit.answer(load(), cb);
   }

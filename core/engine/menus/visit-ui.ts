@@ -4,6 +4,7 @@ import type { Styled } from '../../base/text/styled.ts';
 import { fitWidth } from '../../base/text/width.ts';
 import type { KeyPress } from '../../screen/terminal/key-decoder.ts';
 import { withRawLine } from '../session/raw-line.ts';
+import { findMenu } from '../themes/themes.ts';
 import { showNotice } from './notice.ts';
 import { askForLine, askYesOrNo } from './questions.ts';
 import { showArt, unlessMissing } from './show-art.ts';
@@ -108,6 +109,10 @@ export class VisitUi implements Ui {
 
   hasMenu(name: string): boolean {
     return this.#visit.theme.menus.has(name);
+  }
+
+  canOpen(name: string): boolean {
+    return findMenu(this.#visit.theme, name) !== undefined;
   }
 
   hasPrompt(name: string): boolean {

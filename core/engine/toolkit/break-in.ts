@@ -6,6 +6,7 @@ import { MenuStack } from '../menus/menu-stack.ts';
 import type { Visit } from '../menus/visit.ts';
 import type { Caller } from '../session/caller.ts';
 import { sessionOf } from '../session/session.ts';
+import { findMenu } from '../themes/themes.ts';
 
 /** Builds the menu's module, which calls `close` in place of going back. */
 export type PopUpBuilder = (options: MenuModuleOptions, close: () => void) => MenuModule;
@@ -48,7 +49,7 @@ function showOver(host: Visit, menuName: string, menuConfig: MenuEntry, build: P
 export async function breakIn(caller: Caller, menuName: string, build: PopUpBuilder): Promise<boolean> {
   const session = sessionOf(caller);
   const stack = session.program;
-  const entry = session.theme.menus.get(menuName);
+  const entry = findMenu(session.theme, menuName);
   if (!(stack instanceof MenuStack) || !entry) throw new Error(`The caller has no menu "${menuName}"`);
   const host = stack.current;
   if (host.name === menuName || session.line.isLent) return false;

@@ -66,8 +66,9 @@ export class ScreenModule extends MenuModule {
 
   /** The menu that a setting names, or the customary one, if the board has it. */
   protected optionalMenu(setting: string, customary: string): string | undefined {
-    const name = this.textSetting(setting) ?? customary;
-    return this.ui.hasMenu(name) ? name : undefined;
+    const named = this.textSetting(setting);
+    if (named !== undefined) return this.ui.canOpen(named) ? named : undefined;
+    return this.ui.hasMenu(customary) ? customary : undefined;
   }
 
   /** Gives way to the board's menu for an empty screen, or else says why it is empty. */

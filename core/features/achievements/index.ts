@@ -14,5 +14,6 @@ export const achievements = defineFeature({
       methods: [],
     },
   },
+  defaults: { menus: ['achievements'] },
   importParts: async () => [(await import('./import/achievements.ts')).achievementsPart],
 });

@@ -1,7 +1,7 @@
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { messages } from '../messages/index.ts';
 import { COMMUNITY_CONFIG } from './config.ts';
-import { COMMUNITY_MODULES } from './screens/catalog.ts';
+import { COMMUNITY_DEFAULTS, COMMUNITY_MODULES } from './screens/catalog.ts';
 
 export type { Community } from './open.ts';
 
@@ -13,6 +13,7 @@ export const community = defineFeature({
   open: async (context) => (await import('./open.ts')).openCommunity(context),
   hangUp: ({ chats }, caller) => chats.forget(caller),
   modules: COMMUNITY_MODULES,
+  defaults: COMMUNITY_DEFAULTS,
   importParts: async () => [
     (await import('./import/oneliners.ts')).onelinersPart,
     (await import('./import/bbs-list.ts')).bbsListPart,

@@ -1,7 +1,7 @@
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { community } from '../community/index.ts';
 import { messages } from '../messages/index.ts';
-import { CONSOLE_MODULES } from './screens/catalog.ts';
+import { CONSOLE_DEFAULTS, CONSOLE_MODULES } from './screens/catalog.ts';
 
 /** The sysop's screens: who is on, the log, and the scheduler's events. */
 export const sysopConsole = defineFeature({
@@ -9,4 +9,5 @@ export const sysopConsole = defineFeature({
   needs: [community, messages],
   open: (context) => context,
   modules: CONSOLE_MODULES,
+  defaults: CONSOLE_DEFAULTS,
 });

@@ -11,7 +11,7 @@ import { fileBaseSchema } from './config-schema.ts';
 import { fileConfigOf, setFileConfig } from './file-config.ts';
 import { filesSchema } from './schema.ts';
 import { settleStaging } from './screens/call-staging.ts';
-import { FILE_MODULES } from './screens/catalog.ts';
+import { FILE_DEFAULTS, FILE_MODULES } from './screens/catalog.ts';
 
 export type * from './access.ts';
 export type { FileRight } from './areas.ts';
@@ -41,6 +41,7 @@ export const files = defineFeature({
   access: (state, caller) => state.accessFor(caller),
   hangUp: (_files, caller) => settleStaging(caller),
   modules: FILE_MODULES,
+  defaults: FILE_DEFAULTS,
   mciCodes: {
     FN: {
       about: 'active file filter',

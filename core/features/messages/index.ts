@@ -8,7 +8,7 @@ import { arriveInMessages } from './message-place.ts';
 import { networksIn } from './network.ts';
 import { PLACE_CODES, PLACE_METHODS } from './place-controls.ts';
 import { messagesSchema } from './schema.ts';
-import { MESSAGE_MODULES } from './screens/catalog.ts';
+import { MESSAGE_DEFAULTS, MESSAGE_MODULES } from './screens/catalog.ts';
 
 export type * from './access.ts';
 export { PRIVATE_AREA, publicAmong } from './conferences.ts';
@@ -40,6 +40,7 @@ export const messages = defineFeature({
   login: ({ base }, caller) => arriveInMessages(base, caller),
   access: (state, caller) => state.accessFor(caller),
   modules: MESSAGE_MODULES,
+  defaults: MESSAGE_DEFAULTS,
   mciCodes: PLACE_CODES,
   systemMethods: PLACE_METHODS,
   events: messageEventsOf,

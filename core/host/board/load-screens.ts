@@ -7,8 +7,8 @@ import { loadThemes } from '../../engine/config/load-themes.ts';
 import type { ThemeFile } from '../../engine/config/theme-schema.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { Themes } from '../../engine/themes/themes.ts';
-import { ArtLibrary } from '../../screen/art/art-library.ts';
 import { addManifests } from '../mods/manifests.ts';
+import { artLibraryOf, DEFAULT_MENUS } from './defaults.ts';
 import { loadBoardConfig } from './load-board-config.ts';
 
 /** A `Setup` as plain values, which can cross between threads. */
@@ -21,8 +21,8 @@ export function screenDataOf({ config, menus, themes, modSettings }: Setup): Scr
 }
 
 export function* screensOf({ config, menus, themeFiles, modSettings }: ScreenData): Steps<Setup> {
-  const themes = yield* Themes.build(config, menus, themeFiles);
-  return { config, menus, themes, modSettings, art: new ArtLibrary(config.paths.board) };
+  const themes = yield* Themes.build(config, menus, themeFiles, DEFAULT_MENUS);
+  return { config, menus, themes, modSettings, art: artLibraryOf(config) };
 }
 
 /**

@@ -7,7 +7,7 @@ import { MenuStack } from '../../engine/menus/menu-stack.ts';
 import { NavigationError } from '../../engine/menus/navigation-error.ts';
 import type { Visit } from '../../engine/menus/visit.ts';
 import { Session } from '../../engine/session/session.ts';
-import type { Theme } from '../../engine/themes/themes.ts';
+import { findMenu, type Theme } from '../../engine/themes/themes.ts';
 import { SYSOP_USER_ID, type User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import { PLAIN_MENU } from '../../features/console/screens/plain-menu.ts';
@@ -20,9 +20,19 @@ const CONSOLE_MENU = 'lightbar console';
 
 const isConsole = ({ module = '' }: MenuEntry): boolean => parseAssetSpec(module).name === 'wfc';
 
+/** The board's own menus, then the defaults that their actions lead to. */
+function menusInUse(theme: Theme): MenuEntry[] {
+  const found = new Set(theme.menus.values());
+  for (const menu of found)
+    for (const [, name = ''] of JSON.stringify(menu).matchAll(/"@menu:(\w+)"/g))
+      found.add(findMenu(theme, name) ?? menu);
+  return [...found];
+}
+
 /** Without its `acs`, which is about calls: whoever is here could edit it anyway. */
-function consoleMenuOf({ menus }: Theme): MenuEntry {
-  const entry = [menus.get('wfc'), ...menus.values()].find((menu) => menu && isConsole(menu)) ?? PLAIN_MENU;
+function consoleMenuOf(theme: Theme): MenuEntry {
+  const entry =
+    [theme.menus.get('wfc'), ...menusInUse(theme)].find((menu) => menu && isConsole(menu)) ?? PLAIN_MENU;
   const { acs: _acs, ...config } = entry.config;
   return { ...entry, config };
 }

@@ -9,6 +9,8 @@ import { type Art, parseArt } from './art.ts';
 const UNICODE_EXTENSION = '.utf8ans';
 const PC_EXTENSIONS = ['.ans', '.asc', '.pcb', '.bbs', '.amiga', '.txt'];
 export const LARGEST_ART_BYTES = 2 << 20;
+/** Starts the name of art or a look that comes with the engine, so that nothing of a board's has that name by chance. */
+export const BUILT_IN = 'built-in/';
 
 export interface ArtRequest {
   readonly name: string;
@@ -45,6 +47,7 @@ function matchName(name: string, files: readonly string[]): readonly string[] {
 /** Finds and parses a board's art, each file once. A reload starts a new library. */
 export class ArtLibrary {
   readonly #boardFolder: string;
+  readonly #builtInFolders: ReadonlyMap<string, string>;
   readonly #filesIn = memoize(1000, listFiles);
   readonly #matches = memoize(10_000, (path: string): readonly string[] => {
     const folder = dirname(path);
@@ -66,8 +69,10 @@ export class ArtLibrary {
     );
   });
 
-  constructor(boardFolder: string) {
+  /** The art `built-in/KEY/NAME` is in the folder that `builtInFolders` has for KEY. */
+  constructor(boardFolder: string, builtInFolders: ReadonlyMap<string, string> = new Map()) {
     this.#boardFolder = boardFolder;
+    this.#builtInFolders = builtInFolders;
   }
 
   /** Every file that the name could show. */
@@ -75,11 +80,20 @@ export class ArtLibrary {
     const name = spec.startsWith('@art:') ? spec.slice('@art:'.length) : spec;
     const asPath = name.includes('/') ? this.#matches(resolve(this.#boardFolder, name)) : [];
     if (asPath.length > 0) return asPath;
-    for (const folder of folders) {
-      const paths = this.#matches(`${folder}/${name}`);
+    for (const place of this.#placesOf(name, folders)) {
+      const paths = this.#matches(place);
       if (paths.length > 0) return paths;
     }
     return [];
+  }
+
+  #placesOf(name: string, folders: readonly string[]): string[] {
+    const builtIn =
+      name.startsWith(BUILT_IN) && this.#builtInFolders.get(dirname(name).slice(BUILT_IN.length));
+    if (!builtIn) return folders.map((folder) => `${folder}/${name}`);
+    // Only the caller's theme and the general art: another theme's art would not fit this one's look.
+    const own = folders.filter((_, index) => index === 0 || index === folders.length - 1);
+    return [...own.map((folder) => `${folder}/${name}`), join(builtIn, basename(name))];
   }
 
   read(path: string, encoding = ''): Art {

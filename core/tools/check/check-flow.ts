@@ -5,13 +5,14 @@ import { errorAt, warningAt } from '../../base/config/diagnostic.ts';
 import { locate, locateWritten } from '../../base/config/source-location.ts';
 import { POP_PARENT } from '../../engine/menus/menu-flags.ts';
 import type { Setup } from '../../engine/session/services.ts';
+import { findMenu } from '../../engine/themes/themes.ts';
 import type { Finding } from './finding.ts';
 import { choicesOf } from './menu-actions.ts';
 import type { MenuGraph, MenuNode, Route } from './menu-graph.ts';
 
 function checkReach(graph: MenuGraph): Finding[] {
   return [...graph.unreached]
-    .filter((node) => node.runner.kind !== 'lacking')
+    .filter((node) => node.runner.kind !== 'lacking' && !node.isDefault)
     .map(({ name, at }) => {
       const fix =
         basename(at?.file ?? '') === 'mod.hjson'
@@ -60,8 +61,8 @@ function findCircle({ nodes }: MenuGraph, start: MenuNode, first: readonly Route
 
 function checkCircles({ themes }: Setup, graph: MenuGraph): Finding[] {
   const waits = ({ name }: MenuNode): boolean =>
-    themes.all.every(({ menus }) => {
-      const { pause, nextTimeout, baudRate } = menus.get(name)?.config ?? {};
+    themes.all.every((theme) => {
+      const { pause, nextTimeout, baudRate } = findMenu(theme, name)?.config ?? {};
       return pause || nextTimeout || Number(baudRate) > 0;
     });
   const findings: Finding[] = [];

@@ -19,6 +19,7 @@ import { demandsOf, routeDemands } from './guards.ts';
 import { type Choice, choicesOf, layoutsOf } from './menu-actions.ts';
 import {
   asCallersMeet,
+  lookNameOf,
   type MenuGraph,
   type MenuNode,
   menusAfter,
@@ -62,7 +63,7 @@ export function checkEntrances(graph: MenuGraph, { config }: Setup): Finding[] {
   });
 }
 
-function checkRoute({ nodes }: MenuGraph, from: MenuNode, route: Route): Finding[] {
+function checkRoute({ themes }: Setup, { nodes }: MenuGraph, from: MenuNode, route: Route): Finding[] {
   const { to, at } = route;
   if (to.kind !== 'menu') return [];
   if (to.name === from.name) {
@@ -70,7 +71,11 @@ function checkRoute({ nodes }: MenuGraph, from: MenuNode, route: Route): Finding
     return [(route.basis === 'next' ? errorAt : warningAt)(at, message)];
   }
   if (nodes.has(to.name)) return [];
-  const fix = suggestOr(to.name, nodes.keys(), 'Add it, or correct the name.');
+  const fix = suggestOr(
+    to.name,
+    [...nodes.keys(), ...themes.defaults.names('menus')],
+    'Add it, or correct the name.',
+  );
   return demandsOf(USES_ACTIVITY_PUB).every((demand) => routeDemands(route, demand))
     ? [warningAt(at, `There is no menu "${to.name}", where accounts that use ActivityPub are sent. ${fix}`)]
     : [errorAt(at, `There is no menu "${to.name}". ${fix}`)];
@@ -106,8 +111,9 @@ function checkModule({ mods }: MenuGraph, { entry, runner }: MenuNode): Finding[
   return [errorAt(at, `There is no module "${name}". ${fix}`)];
 }
 
-function missingPrompt({ menus: { prompts } }: Setup, name: unknown): string | undefined {
-  if (typeof name !== 'string' || Object.hasOwn(prompts, name)) return undefined;
+function missingPrompt({ menus: { prompts }, themes }: Setup, name: unknown): string | undefined {
+  if (typeof name !== 'string' || Object.hasOwn(prompts, name) || themes.defaults.has('prompts', name))
+    return undefined;
   return `There is no prompt "${name}". ${suggestOr(name, Object.keys(prompts), 'Add it under "prompts".')}`;
 }
 
@@ -134,15 +140,15 @@ function checkSettings(setup: Setup, settings: MenuSettings, node: MenuNode | un
 }
 
 function checkMenu(setup: Setup, graph: MenuGraph, node: MenuNode): Finding[] {
-  const { name, entry, actions, routes } = node;
+  const { entry, actions, routes } = node;
   const noPrompt = missingPrompt(setup, entry.prompt);
-  const looks = setup.themes.all.flatMap(({ file }) => file?.customization.menus[name] ?? []);
+  const looks = setup.themes.all.flatMap(({ file }) => file?.customization.menus[lookNameOf(node)] ?? []);
   const settings = [entry, ...looks].map(({ config }) => config).filter((config) => config !== undefined);
   const layouts: FormLayout[] = Object.values(entry.form ?? {}).flatMap(layoutsOf);
   return [
     ...checkModule(graph, node),
     ...(noPrompt ? [errorAt(locate(entry, 'prompt'), noPrompt)] : []),
-    ...routes.flatMap((route) => checkRoute(graph, node, route)),
+    ...routes.flatMap((route) => checkRoute(setup, graph, node, route)),
     ...[...actions, ...choicesOf(entry, 'next')].flatMap((choice) => checkSpec(graph, node, choice)),
     ...settings.flatMap((each) => checkSettings(setup, each, node)),
     ...layouts.flatMap(checkActionKeys),

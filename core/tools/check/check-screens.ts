@@ -7,13 +7,13 @@ import { quoted } from '../../base/text/quoted.ts';
 import type { FormEntry, FormLayout, MenuEntry, PromptEntry } from '../../engine/config/menu-schema.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { selectLayout, viewIdOf } from '../../engine/themes/theme-merge.ts';
-import { artFoldersFor, type Theme } from '../../engine/themes/themes.ts';
+import { artFoldersFor, findMenu, findPrompt, type Theme } from '../../engine/themes/themes.ts';
 import { checkHandlers, checkReads } from './check-handlers.ts';
 import { checkHotKeys, checkViews, checkViewsExist, lacksView, type ViewBlock } from './check-layout.ts';
 import type { Finding } from './finding.ts';
 import { buildForm, hiddenHost, type LiveForm } from './live-form.ts';
 import { choicesOf, layoutsOf, mciKeysOf } from './menu-actions.ts';
-import { asCallersMeet, type MenuGraph, type MenuNode } from './menu-graph.ts';
+import { asCallersMeet, lookNameOf, type MenuGraph, type MenuNode, promptOf } from './menu-graph.ts';
 import { missingArt } from './missing-art.ts';
 import { NO_PICTURE, type Picture, Pictures } from './pictures.ts';
 import type { ViewContext } from './view-values.ts';
@@ -51,7 +51,7 @@ class ThemeCheck {
   run(): Finding[] {
     const nodes = [...this.#graph.nodes.values()];
     for (const node of nodes) {
-      const themed = this.#theme.menus.get(node.name);
+      const themed = findMenu(this.#theme, node.name);
       if (!themed || node.runner.kind === 'lacking' || node.runner.kind === 'missing') continue;
       const first = this.findings.length;
       this.#menu(node, themed);
@@ -86,7 +86,7 @@ class ThemeCheck {
   }
 
   #menu(node: MenuNode, themed: MenuEntry): void {
-    const { name, entry, runner } = node;
+    const { entry, runner } = node;
     const base = { folders: this.#folders(node), encoding: themed.config.encodedAs };
     const needs = runner.kind === 'builtIn' ? runner.module.forms : {};
     const hasInput = layoutsOf(entry.form?.[0] ?? {}).some(({ mci, submit }) => mci && submit);
@@ -98,7 +98,7 @@ class ThemeCheck {
     const readsNamedArt =
       runner.kind === 'builtIn' ||
       (runner.kind === 'mod' && /WithArt|ArtAndPrep|config\.art\b/.test(runner.mod.source));
-    for (const config of readsNamedArt ? [member(this.#look(name), 'config'), entry.config] : []) {
+    for (const config of readsNamedArt ? [member(this.#look(node), 'config'), entry.config] : []) {
       const holder = member(config, 'art');
       if (!isConfigObject(holder)) continue;
       for (const key of Object.keys(holder).filter((each) => !named.has(each)))
@@ -126,8 +126,8 @@ class ThemeCheck {
     if (node.prompt) this.#prompt(entry.prompt ?? '', node);
   }
 
-  #look(menuName: string): unknown {
-    return member(this.#theme.file?.customization.menus, menuName);
+  #look(node: MenuNode): unknown {
+    return member(this.#theme.file?.customization.menus, lookNameOf(node));
   }
 
   #reportNoArt({ entry }: MenuNode, formId: string, key: string | undefined): void {
@@ -144,7 +144,7 @@ class ThemeCheck {
     picture: Picture | undefined,
     needed: readonly number[],
   ): void {
-    const { name, entry, runner } = node;
+    const { entry, runner } = node;
     const written: FormEntry = entry.form?.[id] ?? {};
     const keys = mciKeysOf(written);
     for (const view of needed.filter((each) => picture && !picture.codes.has(each))) {
@@ -160,7 +160,7 @@ class ThemeCheck {
       this.findings.push((isStuck ? errorAt : warningAt)(locate(written, keys[0]), message));
       return;
     }
-    const look = this.#look(name);
+    const look = this.#look(node);
     for (const key of picture ? [picture.mciKey] : ['', ...keys]) {
       const own = selectLayout(entry, id, key) ?? {};
       const particular = own === written ? undefined : (blockAt(look, id, key) ?? blockAt(look, key));
@@ -173,8 +173,8 @@ class ThemeCheck {
   }
 
   #prompt(name: string, node: MenuNode | undefined): void {
-    const own = this.#setup.menus.prompts[name] as PromptEntry;
-    const themed = this.#theme.prompts.get(name) ?? own;
+    const own = promptOf(this.#setup, name) as PromptEntry;
+    const themed = findPrompt(this.#theme, name) ?? own;
     const use = {
       holder: own,
       key: 'art',

@@ -1,14 +1,17 @@
 // Themes that config.hjson names, and parts of a theme that are laid over nothing.
+
 import { warningAt } from '../../base/config/diagnostic.ts';
 import { locate, locateWritten } from '../../base/config/source-location.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
 import { member } from '../../base/config/tree.ts';
 import { quoted } from '../../base/text/quoted.ts';
+import type { EntryKind } from '../../engine/config/default-menus.ts';
 import type { ThemeEntry } from '../../engine/config/theme-schema.ts';
 import type { Setup } from '../../engine/session/services.ts';
+import { BUILT_IN } from '../../screen/art/art-library.ts';
 import type { Finding } from './finding.ts';
 import { mciKeysOf } from './menu-actions.ts';
-import type { MenuGraph, MenuNode } from './menu-graph.ts';
+import { lookNameOf, type MenuGraph, type MenuNode } from './menu-graph.ts';
 
 function checkChosen({ config: { theme }, themes }: Setup): Finding[] {
   const ids = themes.all.flatMap(({ file }) => file?.id ?? []);
@@ -55,33 +58,58 @@ function checkLook(look: ThemeEntry, { name, entry, runner }: MenuNode): Finding
   return [...hidden, ...strayKeys];
 }
 
-function checkEntries(kind: 'menu' | 'prompt', looks: object, known: object): Finding[] {
+const NOUNS = { menus: 'menu', prompts: 'prompt' } as const;
+
+function checkEntries({ menus, themes: { defaults } }: Setup, kind: EntryKind, looks: object): Finding[] {
+  const known = [
+    ...Object.entries(menus[kind]).flatMap(([name, { look }]) => [name, look ?? name]),
+    ...defaults.names(kind).map((name) => BUILT_IN + name),
+  ];
   return Object.keys(looks)
-    .filter((name) => !Object.hasOwn(known, name))
+    .filter((name) => !known.includes(name))
     .map((name) => {
-      const fix = suggestOr(
-        name,
-        Object.keys(known).filter((each) => !Object.hasOwn(looks, each)),
-        'Remove it.',
-      );
-      return warningAt(
-        locate(looks, name),
-        `This theme entry has no effect, as there is no ${kind} "${name}". ${fix}`,
-      );
+      const unstyled = known.filter((each) => !Object.hasOwn(looks, each));
+      const fix = defaults.hasLook(kind, BUILT_IN + name)
+        ? `To restyle the default of that name, call the entry ${BUILT_IN}${name}.`
+        : suggestOr(name, unstyled, 'Remove it.');
+      const message = `This theme entry has no effect, as there is no ${NOUNS[kind]} "${name}". ${fix}`;
+      return warningAt(locate(looks, name), message);
     });
+}
+
+/** The `look` of each of the board's own menus or prompts. */
+function checkLookNames({ menus, themes: { all, defaults } }: Setup, kind: EntryKind): Finding[] {
+  const known = [
+    ...all.flatMap(({ customization }) => Object.keys(customization?.[kind] ?? {})),
+    ...defaults.names(kind).map((name) => BUILT_IN + name),
+  ];
+  return Object.values(menus[kind]).flatMap((entry) => {
+    if (entry.look === undefined || known.includes(entry.look)) return [];
+    const fix = suggestOr(
+      entry.look,
+      known,
+      `Name a default's, as in ${BUILT_IN}NAME, or an entry of a theme.`,
+    );
+    return warningAt(locate(entry, 'look'), `There is no look "${entry.look}". ${fix}`);
+  });
 }
 
 export function checkThemes(setup: Setup, { nodes }: MenuGraph): Finding[] {
   const ofFiles = setup.themes.all.flatMap(({ file }) => {
     const { menus = {}, prompts = {} } = file?.customization ?? {};
     return [
-      ...checkEntries('menu', menus, setup.menus.menus),
-      ...checkEntries('prompt', prompts, setup.menus.prompts),
-      ...Object.entries(menus).flatMap(([name, look]) => {
-        const node = nodes.get(name);
-        return node ? checkLook(look, node) : [];
+      ...checkEntries(setup, 'menus', menus),
+      ...checkEntries(setup, 'prompts', prompts),
+      ...[...nodes.values()].flatMap((node) => {
+        const look = member(menus, lookNameOf(node)) as ThemeEntry | undefined;
+        return look ? checkLook(look, node) : [];
       }),
     ];
   });
-  return [...checkChosen(setup), ...ofFiles];
+  return [
+    ...checkChosen(setup),
+    ...ofFiles,
+    ...checkLookNames(setup, 'menus'),
+    ...checkLookNames(setup, 'prompts'),
+  ];
 }

@@ -49,3 +49,14 @@ function featuresBy(kind: keyof Feature): ReadonlyMap<string, string> {
 export const LACKING_MODULES = featuresBy('modules');
 export const LACKING_METHODS = featuresBy('systemMethods');
 export const LACKING_SETTINGS = featuresBy('settings');
+
+/** By lacking module, the menus that ENiGMA½'s opens, so that a board from there is not told to remove them. */
+export const MENUS_OF_LACKING: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    message_base_qwk_export: ['qwkExportNoResults'],
+    'activitypub/ap_search': ['activityPubMsgViewer'],
+    'activitypub/social_manager': ['activityPubCompose', 'activityPubActorSearch'],
+    'activitypub/activity_pub_msg_list': ['activityPubCompose', 'activityPubThread', 'activityPubMsgViewer'],
+    'activitypub/activity_pub_msg_viewer': ['activityPubCompose'],
+  }),
+);

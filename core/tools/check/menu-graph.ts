@@ -2,16 +2,16 @@
 
 import { locate, type SourceLocation } from '../../base/config/source-location.ts';
 import { didYouMean } from '../../base/config/suggest.ts';
-import { isContainer, member } from '../../base/config/tree.ts';
+import { member } from '../../base/config/tree.ts';
 import type { MenuEntry, PromptEntry } from '../../engine/config/menu-schema.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import { LOGIN_REFUSALS } from '../../engine/menus/login.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { SYSTEM_METHODS } from '../../host/board/built-ins.ts';
-import { CUSTOMARY_MENUS } from './customary-menus.ts';
 import type { Finding } from './finding.ts';
+import { guessMenus } from './guess-menus.ts';
 import { actionsOf, type Choice, choicesOf, type MenuAction } from './menu-actions.ts';
-import { type ModText, ModTexts } from './mod-text.ts';
+import { ModTexts } from './mod-text.ts';
 import { findRunner, type Runner } from './runner.ts';
 
 /** `stay` is a system method that keeps the caller here, and `code` is a method that may do anything. */
@@ -36,6 +36,8 @@ export interface MenuNode {
   readonly name: string;
   readonly entry: MenuEntry;
   readonly at: SourceLocation | undefined;
+  /** It is a feature's, and here because something leads to it. */
+  readonly isDefault: boolean;
   readonly runner: Runner;
   readonly prompt: PromptEntry | undefined;
   /** It has no form and no prompt, so it moves on once it has been shown. */
@@ -123,41 +125,19 @@ function afterShowing({ config }: MenuEntry): string {
   return waits.length > 0 ? `next, after ${waits.join(' and ')}` : 'next';
 }
 
-function textsIn(value: unknown): string[] {
-  if (typeof value === 'string') return [value.replace(/^@menu:/, '')];
-  return isContainer(value) ? Object.values(value).flatMap(textsIn) : [];
-}
-
-/** The menus that code may open from here: those named in its settings, in its source, or by custom. */
-function guessMenus(setup: Setup, mods: ModTexts, node: Omit<MenuNode, 'routes'>): Set<string> {
-  const { name, entry, runner, actions } = node;
-  const code: (ModText | undefined)[] = [...actions, ...choicesOf(entry, 'next')]
-    .flatMap(({ spec }) => parseAssetSpec(spec).location ?? [])
-    .map((location) => mods.find(location));
-  if (runner.kind === 'mod') code.push(runner.mod);
-  const handed = actions.map(({ holder }) => member(holder, 'extraArgs'));
-  // The engine's own keys name art, prompts and fonts, which often share a menu's name.
-  const settings = [entry, ...setup.themes.all.map((theme) => theme.menus.get(name))].map((each) => {
-    const { art: _art, pause: _pause, pausePrompt: _prompt, font: _font, ...own } = each?.config ?? {};
-    return own;
-  });
-  const { menus } = setup.menus;
-  const guesses = [
-    ...textsIn([settings, handed]),
-    ...(runner.kind === 'builtIn' || runner.kind === 'lacking'
-      ? (CUSTOMARY_MENUS.get(runner.name) ?? [])
-      : []),
-    ...[...new Set(code)].flatMap((mod) => (mod ? Object.keys(menus).filter(mod.mentions) : [])),
-  ];
-  return new Set(guesses.filter((guess) => guess !== name && Object.hasOwn(menus, guess)));
+/** As it is written: the board's own, or else a default. */
+export function promptOf({ menus, themes }: Setup, name: string): PromptEntry | undefined {
+  return (member(menus.prompts, name) as PromptEntry | undefined) ?? themes.defaults.entry('prompts', name);
 }
 
 function buildNode(setup: Setup, mods: ModTexts, name: string, entry: MenuEntry): MenuNode {
-  const prompt = member(setup.menus.prompts, entry.prompt ?? '') as PromptEntry | undefined;
+  const prompt = promptOf(setup, entry.prompt ?? '');
   const runner = findRunner(entry.module, mods);
   const actions = actionsOf(entry, prompt);
   const advancesItself = entry.form === undefined && entry.prompt === undefined;
-  const node = { name, entry, at: locate(setup.menus.menus, name), runner, prompt, advancesItself, actions };
+  const isDefault = !Object.hasOwn(setup.menus.menus, name);
+  const at = isDefault ? locate(entry) : locate(setup.menus.menus, name);
+  const node = { name, entry, at, isDefault, runner, prompt, advancesItself, actions };
 
   const routes = [
     ...actions.flatMap((action) => actionRoutes(entry, action)),
@@ -202,6 +182,9 @@ function findUnreached(nodes: MenuGraph['nodes'], entrances: readonly Entrance[]
   return new Set([...nodes.values()].filter((node) => !reached.has(node)));
 }
 
+/** The name under which a theme restyles the menu. */
+export const lookNameOf = ({ name, entry, isDefault }: MenuNode): string => (isDefault && entry.look) || name;
+
 /** What is found in a menu that no caller can get to is no error yet. */
 export function asCallersMeet({ unreached }: MenuGraph, node: MenuNode, findings: Finding[]): Finding[] {
   return unreached.has(node) ? findings.map((each) => ({ ...each, severity: 'warning' })) : findings;
@@ -212,6 +195,12 @@ export function buildMenuGraph(setup: Setup): MenuGraph {
   const entries = Object.entries(setup.menus.menus);
   const nodes = new Map(entries.map(([name, entry]) => [name, buildNode(setup, mods, name, entry)]));
   const entrances = entrancesOf(setup);
+  const addDefault = (name: string): void => {
+    const entry = nodes.has(name) ? undefined : setup.themes.defaults.entry('menus', name);
+    if (entry) nodes.set(name, buildNode(setup, mods, name, entry));
+  };
+  for (const { menu } of entrances) addDefault(menu);
+  for (const node of nodes.values()) menusAfter(node).forEach(addDefault);
   return { nodes, entrances, mods, unreached: findUnreached(nodes, entrances) };
 }
 

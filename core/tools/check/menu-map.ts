@@ -26,10 +26,11 @@ function nameOf({ nodes }: MenuGraph, { kind, name }: Destination): string {
   return kind === 'back' ? '(back)' : kind === 'off' ? '(log off)' : name;
 }
 
-function notesOn({ entry, runner }: MenuNode): string[] {
+function notesOn({ entry, runner, isDefault }: MenuNode): string[] {
   const absence =
     runner.kind === 'lacking' ? ', which Lightbar lacks' : runner.kind === 'missing' ? ', missing' : '';
   return [
+    ...(isDefault ? ['default'] : []),
     ...(runner.kind === 'standard'
       ? []
       : [`${runner.kind === 'mod' ? 'mod' : 'module'} ${runner.name}${absence}`]),

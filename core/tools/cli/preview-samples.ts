@@ -9,6 +9,7 @@ import type { Connection } from '../../engine/session/connection.ts';
 import { DEFAULT_SIZE } from '../../engine/session/line.ts';
 import { Session } from '../../engine/session/session.ts';
 import { SystemLogName } from '../../engine/stats/system-stat.ts';
+import { findMenu } from '../../engine/themes/themes.ts';
 import { CHEAP_HASHING } from '../../engine/users/passwords.ts';
 import { SYSOP_USER_ID, type User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
@@ -58,7 +59,10 @@ export function unattendedConnection(serverName: string): Connection {
 /** Has the caller write on each of the board's oneliner walls. */
 async function writeOnWalls(board: Board, session: Session, oneliner: string): Promise<void> {
   const written = new Set<unknown>();
-  for (const [menuName, menuConfig] of session.theme.menus) {
+  const { theme } = session;
+  for (const menuName of [...theme.menus.keys(), ...board.setup.themes.defaults.names('menus')]) {
+    const menuConfig = findMenu(theme, menuName);
+    if (!menuConfig) continue;
     const { module = '', config } = menuConfig;
     if (parseAssetSpec(module).name !== 'onelinerz' || written.has(config.dbSuffix)) continue;
     written.add(config.dbSuffix);

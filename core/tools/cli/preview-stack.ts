@@ -9,7 +9,7 @@ import { Visit } from '../../engine/menus/visit.ts';
 import type { Connection } from '../../engine/session/connection.ts';
 import type { Services } from '../../engine/session/services.ts';
 import { Session } from '../../engine/session/session.ts';
-import type { Theme } from '../../engine/themes/themes.ts';
+import { findMenu, type Theme } from '../../engine/themes/themes.ts';
 import { Pen } from '../../screen/terminal/pen.ts';
 
 const ALARM = Pen.DEFAULT.withSgr([1, 31]);
@@ -25,7 +25,7 @@ export function sessionWithout(
   class PreviewSession extends Session {
     override get theme(): Theme {
       const theme = super.theme;
-      const entry = theme.menus.get(menu);
+      const entry = findMenu(theme, menu);
       if (entry && !changed.has(theme)) {
         const config = Object.fromEntries(
           Object.entries(entry.config).filter(([key]) => !keys.includes(key)),
@@ -115,7 +115,7 @@ export class PreviewStack extends MenuStack {
     const from = this.#takeOver();
     this.failure = undefined;
     from.guard(async () => {
-      if (this.session.theme.menus.has(from.name) || from.name === menu) await this.reload(from);
+      if (findMenu(this.session.theme, from.name) || from.name === menu) await this.reload(from);
       // The menu that was showing has been removed, or none has ever opened.
       if (!from.hasEnded) await this.goto(from, menu);
     });

@@ -117,7 +117,9 @@ function followSaves(
 export async function preview(menu: string, flags: PreviewFlags): Promise<void> {
   const { value: loaded, files } = loadSetup(flags.board);
   const themes = loaded.themes.all.map(({ id }) => id).filter(Boolean);
-  requireKnown('menu', menu, Object.keys(loaded.menus.menus), '"lightbar map" lists the menus.');
+  const { defaults } = loaded.themes;
+  const menus = [...Object.keys(loaded.menus.menus), ...defaults.names('menus')];
+  if (!defaults.has('menus', menu)) requireKnown('menu', menu, menus, '"lightbar map" lists the menus.');
   if (flags.theme !== undefined)
     requireKnown('theme', flags.theme, themes, `This board has ${themes.join(', ') || 'none'}.`);
 

@@ -7,13 +7,13 @@ import type { WatchTargets } from '../../base/watching/file-survey.ts';
 import { FileWatcher } from '../../base/watching/file-watcher.ts';
 import { FEATURES } from '../../features/index.ts';
 import type { Board } from '../../host/board/board.ts';
+import { artLibraryOf } from '../../host/board/defaults.ts';
 import { planOf } from '../../host/board/event-plan.ts';
 import { boardConfigFile } from '../../host/board/load-board-config.ts';
 import { screenDataOf, screensOf } from '../../host/board/load-screens.ts';
 import { restartSectionsOf } from '../../host/board/restart-settings.ts';
 import type { BoardSetup } from '../../host/board/setup.ts';
 import { MANIFEST_FILE } from '../../host/mods/manifests.ts';
-import { ArtLibrary } from '../../screen/art/art-library.ts';
 import type { Reading } from './reload-tasks.ts';
 import { ReloadThread } from './reload-thread.ts';
 
@@ -190,7 +190,7 @@ class Reloader {
 
   #forgetArt(): Promise<void> {
     const { setup } = this.#board;
-    return this.#board.replaceSetup({ ...setup, art: new ArtLibrary(setup.config.paths.board) });
+    return this.#board.replaceSetup({ ...setup, art: artLibraryOf(setup.config) });
   }
 
   #checkRunning(): Promise<Diagnostic[]> {

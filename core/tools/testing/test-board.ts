@@ -47,7 +47,7 @@ function forTesting(setup: BoardSetup): BoardSetup {
   const term = { ...setup.config.term, checkUtf8Encoding: false, probeUtf8Encoding: false };
   const users = { ...setup.config.users, idleLogoutSeconds: 0, preAuthIdleLogoutSeconds: 0 };
   const config = { ...setup.config, term, users };
-  const themes = atOnce(Themes.build(config, menus, screenDataOf(setup).themeFiles));
+  const themes = atOnce(Themes.build(config, menus, screenDataOf(setup).themeFiles, setup.themes.defaults));
   return { ...setup, config, menus, themes };
 }
 

@@ -223,7 +223,10 @@ describe("a menu in ENiGMA½'s shape", () => {
   }
 
   test('has its own prompt and indicators, and gains the keys and screens that it lacks', async () => {
-    const { call, errors, caller, session } = await callOldBoard('Ada', { opVisibility: 'hidden' });
+    const { call, errors, caller, session } = await callOldBoard('Ada', {
+      opVisibility: 'hidden',
+      chatMenuName: 'gone',
+    });
     const other = call();
     await other.sees('Name:');
     await caller.press('c');
@@ -234,7 +237,7 @@ describe("a menu in ENiGMA½'s shape", () => {
     await caller.press('n');
     await caller.seesRows(...rows);
     await caller.press('b');
-    await caller.sees('There is no menu named "sysopChat".');
+    await caller.sees('There is no menu named "gone".');
     await caller.press('e');
     await caller.sees('Pages, events and mail');
     await caller.press('qky');

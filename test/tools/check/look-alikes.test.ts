@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN_MODULES, SYSTEM_METHODS } from '../../../core/host/board/built-ins.ts';
-import { CUSTOMARY_MENUS } from '../../../core/tools/check/customary-menus.ts';
-import { LACKING_METHODS, LACKING_MODULES } from '../../../core/tools/check/enigma-names.ts';
+import {
+  LACKING_METHODS,
+  LACKING_MODULES,
+  MENUS_OF_LACKING,
+} from '../../../core/tools/check/enigma-names.ts';
 import { examineBoard } from '../../../core/tools/cli/examine.ts';
 import { CHECKOUT } from '../../support/board.ts';
 import { BACK, examine, form, handlers, mod, THEME, theme } from './boards.ts';
@@ -232,8 +235,7 @@ test.each([
 test('the tables of modules agree with what is built in', () => {
   expect([...LACKING_MODULES.keys()].filter((name) => BUILT_IN_MODULES.has(name))).toEqual([]);
   expect([...LACKING_METHODS.keys()].filter((name) => SYSTEM_METHODS.has(name))).toEqual([]);
-  const isKnown = (name) => BUILT_IN_MODULES.has(name) || LACKING_MODULES.has(name);
-  expect([...CUSTOMARY_MENUS.keys()].filter((name) => !isKnown(name))).toEqual([]);
+  expect([...MENUS_OF_LACKING.keys()].filter((name) => !LACKING_MODULES.has(name))).toEqual([]);
 });
 
 test('the board that ships has no finding', () => {

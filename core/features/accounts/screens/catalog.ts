@@ -1,3 +1,4 @@
+import type { DefaultNames } from '../../../engine/config/default-menus.ts';
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
 import type { FeatureContext } from '../../../engine/feature/context.ts';
@@ -30,7 +31,12 @@ export const ACCOUNT_MODULES: Readonly<Record<string, BuiltInModule<FeatureConte
   user_2fa_otp_config: {
     load: async () => (await import('./two-factor-config.ts')).TwoFactorConfig,
     about: "the caller's second factor",
+    mayOpen: ['userTwoFactorAuthOTPConfigShowDetails'],
     forms: FIRST_VIEW_ONLY,
     methods: ['saveChanges', 'showQRCode', 'showSecret', 'showBackupCodes', 'generateNewBackupCodes'],
   },
+};
+
+export const ACCOUNT_DEFAULTS: DefaultNames = {
+  menus: ['settings', 'userDetails', 'sshKey', 'twoFactor', 'userList', 'newUserForm'],
 };

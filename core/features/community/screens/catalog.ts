@@ -1,3 +1,4 @@
+import type { DefaultNames } from '../../../engine/config/default-menus.ts';
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
 import type { Community } from '../open.ts';
@@ -30,6 +31,7 @@ export const COMMUNITY_MODULES: Readonly<Record<string, BuiltInModule<Community>
   page_sysop: {
     load: async () => (await import('./page-sysop.ts')).PageSysop,
     about: 'asks the sysop for a chat',
+    mayOpen: ['privateMailMenuCreateMessage', 'sysopChat'],
     forms: { 0: { art: 'main', views: [1] }, 1: { art: 'mailConfirm', views: [1] } },
     methods: ['sendPage', 'confirmSendMail'],
   },
@@ -57,4 +59,19 @@ export const COMMUNITY_MODULES: Readonly<Record<string, BuiltInModule<Community>
     forms: { 0: { art: 'view', views: [1] }, 1: { art: 'add', views: [1] } },
     methods: ['viewAddScreen', 'addEntry', 'cancelAdd'],
   },
+};
+
+export const COMMUNITY_DEFAULTS: DefaultNames = {
+  menus: [
+    'community',
+    'oneliners',
+    'lastCallers',
+    'whosOnline',
+    'rumours',
+    'bbsList',
+    'nodeMessage',
+    'pageSysop',
+    'sysopChat',
+    'userStatus',
+  ],
 };

@@ -98,7 +98,7 @@ export class PageSysop extends FeatureScreen<Community> {
   async #mail(): Promise<void> {
     if (this.#reason) return this.#mailReason();
     const editor = this.#setting('mailMenuName');
-    if (!this.ui.hasMenu(editor)) {
+    if (!this.ui.canOpen(editor)) {
       this.#wantsMail = true;
       return this.#ask('main');
     }

@@ -1,3 +1,4 @@
+import type { DefaultNames } from '../../../engine/config/default-menus.ts';
 import type { BuiltInModule } from '../../../engine/feature/built-in-module.ts';
 import type { ConsoleContext } from '../context.ts';
 
@@ -5,6 +6,7 @@ export const CONSOLE_MODULES: Readonly<Record<string, BuiltInModule<ConsoleConte
   wfc: {
     load: async () => (await import('./wfc.ts')).WaitingForCaller,
     about: "the sysop's console",
+    opens: { chatMenuName: 'sysopChat' },
     forms: {
       0: { art: 'main', views: [1] },
       2: { art: 'fullLog', views: [1] },
@@ -40,3 +42,5 @@ export const CONSOLE_MODULES: Readonly<Record<string, BuiltInModule<ConsoleConte
     methods: ['runEvent', 'pauseOrResume'],
   },
 };
+
+export const CONSOLE_DEFAULTS: DefaultNames = { menus: ['sysop', 'events', 'wfc'] };

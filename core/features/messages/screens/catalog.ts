@@ -1,3 +1,4 @@
+import type { DefaultNames } from '../../../engine/config/default-menus.ts';
 import type { BuiltInModule, ModuleForm } from '../../../engine/feature/built-in-module.ts';
 import { FIRST_VIEW_ONLY } from '../../../engine/feature/built-in-module.ts';
 import type { Messages } from '../open.ts';
@@ -9,8 +10,14 @@ function framedForms(parts: Partial<Record<Part, readonly number[]>>): Record<nu
   );
 }
 
+const SEARCH_MENUS = {
+  opens: { messageListMenu: 'messageAreaMessageList' },
+  mayOpen: ['messageSearchNoResults'],
+};
+
 const EDITOR = {
   load: async () => (await import('./message-editor.ts')).MessageEditor,
+  mayOpen: ['messageBasePostMessageNoAccess', 'fileTransferProtocolSelection'],
   forms: framedForms({
     header: [2, 3],
     body: [1],
@@ -38,18 +45,21 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
   msg_conf_list: {
     load: async () => (await import('./place-lists.ts')).ConferenceList,
     about: 'the choice of a conference',
+    mayOpen: ['changeMessageConfPreArt'],
     forms: FIRST_VIEW_ONLY,
     methods: ['changeConference'],
   },
   msg_area_list: {
     load: async () => (await import('./place-lists.ts')).AreaList,
     about: 'the choice of an area',
+    mayOpen: ['changeMessageAreaPreArt'],
     forms: FIRST_VIEW_ONLY,
     methods: ['changeArea'],
   },
   msg_list: {
     load: async () => (await import('./message-list.ts')).MessageListScreen,
     about: 'a list of messages',
+    opens: { menuViewPost: 'messageAreaViewPost' },
     forms: FIRST_VIEW_ONLY,
     methods: [
       'selectMessage',
@@ -63,6 +73,8 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
   msg_area_view_fse: {
     load: async () => (await import('./message-reader.ts')).MessageReader,
     about: 'the message reader',
+    opens: { menu: 'messageAreaReplyPost' },
+    mayOpen: ['preAuthFeedbackNoReply'],
     forms: framedForms({ header: [], body: [1], footerView: [], footerFind: [1] }),
     methods: [
       ...['prevMessage', 'nextMessage', 'replyMessage', 'movementKeyPressed', 'viewModeMenuHelp'],
@@ -75,6 +87,8 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
   new_scan: {
     load: async () => (await import('./new-scan.ts')).NewScan,
     about: 'a round of what is new',
+    opens: { newScanMessageList: 'newScanMessageList' },
+    mayOpen: ['newScanFileBaseList', 'newScanActivityPubList'],
     forms: {},
     methods: [],
   },
@@ -87,18 +101,21 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
   configure_newscan: {
     load: async () => (await import('./scan-areas.ts')).ScanAreas,
     about: 'the areas of a new scan',
+    opens: { setFloorDateMenu: 'configureNewscanFloor' },
     forms: FIRST_VIEW_ONLY,
     methods: ['toggleArea', 'toggleAllAreas', 'setFloorDate', 'done'],
   },
   message_base_search: {
     load: async () => (await import('./searches.ts')).MessageSearch,
     about: 'the search form',
+    ...SEARCH_MENUS,
     forms: FIRST_VIEW_ONLY,
     methods: ['search'],
   },
   my_messages: {
     load: async () => (await import('./searches.ts')).MyMessages,
     about: 'the messages to the caller',
+    ...SEARCH_MENUS,
     forms: {},
     methods: [],
   },
@@ -113,5 +130,42 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
     about: 'art that another menu chooses',
     forms: {},
     methods: [],
+  },
+};
+
+export const MESSAGE_DEFAULTS: DefaultNames = {
+  menus: [
+    'messages',
+    'mail',
+    'changeConference',
+    'changeArea',
+    'conferenceArt',
+    'areaArt',
+    'messageList',
+    'inbox',
+    'foundMessages',
+    'readMessage',
+    'postMessage',
+    'replyToMessage',
+    'writeMail',
+    'feedback',
+    'signature',
+    'messageSearch',
+    'myMessages',
+    'newScan',
+    'newMessages',
+    'scanAreas',
+    'scanDate',
+    'scanFloor',
+    'fileScan',
+    'fileScanDate',
+  ],
+  prompts: ['deleteMessageFromListPrompt'],
+  aliases: {
+    messageAreaViewPost: 'readMessage',
+    messageAreaReplyPost: 'replyToMessage',
+    messageAreaMessageList: 'foundMessages',
+    newScanMessageList: 'newMessages',
+    configureNewscanFloor: 'scanFloor',
   },
 };

@@ -16,14 +16,16 @@ interface Find {
 /** Looks in one part of the board. */
 type Scanner = (screen: MessageScreen) => Promise<readonly Find[]>;
 
+const messageMenuOf = (screen: MessageScreen): string =>
+  screen.textSetting('newScanMessageList') ?? screen.textSetting('messageListMenu') ?? 'newScanMessageList';
+
 async function scanMessages(screen: MessageScreen): Promise<Find[]> {
   const omitted = new Set([screen.setting('omitMessageAreaTags')].flat());
-  const menu = screen.textSetting('newScanMessageList') ?? screen.textSetting('messageListMenu');
   return (await screen.reader.progress.scan())
     .filter(({ area }) => !omitted.has(area.tag))
     .map(({ area: { tag, name, desc, conference }, newCount: count }) => ({
       key: `messages ${tag}`,
-      menu: menu ?? 'newScanMessageList',
+      menu: messageMenuOf(screen),
       extraArgs: { messageAreaTag: tag },
       fields: { confName: conference.name, confDesc: conference.desc, areaName: name, areaDesc: desc, count },
     }));
@@ -31,8 +33,12 @@ async function scanMessages(screen: MessageScreen): Promise<Find[]> {
 
 /** The files count as seen from here on, as a caller who leaves the list does not want them again. */
 async function scanFiles(screen: MessageScreen): Promise<Find[]> {
-  const menu = screen.textSetting('newScanFileBaseList') ?? 'newScanFileBaseList';
-  if (!screen.ui.hasMenu(menu)) return [];
+  const named = screen.textSetting('newScanFileBaseList');
+  const menu = named ?? 'newScanFileBaseList';
+  const { ui } = screen;
+  // A board that has its own list of new messages, and none of new files, has left files out of its scan.
+  const takesDefault = named !== undefined || !ui.hasMenu(messageMenuOf(screen));
+  if (!(takesDefault ? ui.canOpen(menu) : ui.hasMenu(menu))) return [];
   const files = screen.feature.context.needs.files.base.for(screen.caller);
   const fileList = await files.newFiles([screen.setting('omitFileAreaTags') ?? []].flat().map(String));
   const [newest] = await fileList.slice(fileList.length - 1, 1);

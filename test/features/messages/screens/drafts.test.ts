@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { arriveInMessages } from '../../../../core/features/messages/message-place.ts';
 import { DRAFT_DELAY_MS } from '../../../../core/features/messages/screens/draft-keeper.ts';
+import { DEFAULT_MENUS } from '../../../../core/host/board/defaults.ts';
 import { logInAs, startBoard } from '../../../support/board.ts';
 import { eventually, TERMINALS } from '../../../support/caller.ts';
 import { messagesOf } from '../../../support/features.ts';
@@ -12,14 +13,16 @@ const KEPT = [{ areaTag: 'general', to: 'All', subject: 'Tea', body: 'Half a tho
 test.each(TERMINALS)(
   'a %s caller who drops is offered the draft, on a board with no art for that',
   async (terminal) => {
-    const art = { header: 'edithead', body: 'msgbody', footerEditor: 'editfoot' };
+    const editor = DEFAULT_MENUS.entry('menus', 'postMessage');
+    const { header, body, footerEditor } = editor.config.art;
+    const art = { header, body, footerEditor };
     const menus = {
       login: { next: 'plain', config: { interrupt: 'never' } },
       plain: {
         module: 'msg_area_post_fse',
         next: 'messageList',
         config: { art },
-        form: '@reference:messageParts.editorForms',
+        form: editor.form,
       },
       messageList: { config: { interrupt: 'never', menuViewPost: 'readMessage' } },
     };

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { SystemEvents } from '../../../../core/engine/session/system-events.ts';
 import { FTN } from '../../../../core/features/ftn/network.ts';
+import { DEFAULT_MENUS } from '../../../../core/host/board/defaults.ts';
 import { messagesOf } from '../../../support/features.ts';
 import { judged } from '../../../support/mods.ts';
 import { bodyOf, messageBoard } from './rig.ts';
@@ -152,11 +153,12 @@ test('a full message, an upload and a quote with no parent are each explained', 
     { keys: ['ctrl + l'], action: '@method:editModeMenuUpload' },
     { keys: ['ctrl + r'], action: '@method:editModeMenuQuote' },
   ];
+  const editor = DEFAULT_MENUS.entry('menus', 'postMessage');
   const form = {
-    0: '@reference:messageParts.editorForms.0',
+    0: editor.form[0],
     1: { mci: { MT1: { width: 79, height: 17, maxLength: 5 } }, actionKeys },
   };
-  const short = { module: 'msg_area_reply_fse', config: { art: '@reference:messageParts.editorArt' }, form };
+  const short = { module: 'msg_area_reply_fse', config: editor.config, form };
   const caller = await (await messageBoard({ menus: { short } })).visit('Bo', 'short');
   await caller.press('{enter}Hi{enter}1234567');
   expect([bodyOf(caller), caller.rows[1]]).toEqual(['12345', expect.stringContaining('The message is full')]);

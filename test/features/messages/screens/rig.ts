@@ -1,4 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
+import { fillGaps } from '../../../../core/base/config/tree.ts';
+import { DEFAULT_MENUS } from '../../../../core/host/board/defaults.ts';
 import { TestBoard } from '../../../../core/tools/testing/test-board.ts';
 import { copyShippedBoard, startBoard } from '../../../support/board.ts';
 import { messagesOf } from '../../../support/features.ts';
@@ -18,6 +20,12 @@ export const CONFERENCES = {
   net: { name: 'Network', areas: { echo: { name: 'Echo', realNames: true, autoSignatures: false } } },
 };
 
+/** A test writes only what it changes of a default menu. */
+const overDefault = ([name, menu]) => [
+  name,
+  fillGaps(menu, DEFAULT_MENUS.entry('menus', name) ?? {}, 'objects'),
+];
+
 /**
  * The shipped menus and art over these areas, with the users Ada (the sysop), Bo and Cy. It is the testing
  * kit on a board whose parts are in reach. A test fails if it leaves an error in the log, unless it `expectsErrors`.
@@ -36,7 +44,7 @@ export async function messageBoard({ config = {}, menus = {}, files = {}, expect
     'config/config.hjson': JSON.stringify(settings),
     'config/test.hjson': JSON.stringify({
       includes: ['menu.hjson'],
-      menus: { lobby: { form: {} }, ...menus },
+      menus: { lobby: { form: {} }, ...Object.fromEntries(Object.entries(menus).map(overDefault)) },
     }),
     ...files,
   });

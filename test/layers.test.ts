@@ -66,6 +66,44 @@ test('each feature is listed after those that it needs', () => {
   expect(early.map(({ name }) => name)).toEqual([]);
 });
 
+test('a feature imports another only if it needs it, and only its index', () => {
+  const mayImport = (name) => FEATURES.find((feature) => feature.name === name).needs ?? [];
+  const isWrong = ({ file, target }) => {
+    const [from, to] = [featureOf(file), featureOf(target)];
+    if (!from || !to || from === to) return false;
+    return target !== join('features', to, 'index.ts') || !mayImport(from).some(({ name }) => name === to);
+  };
+  expect(breaking(isWrong)).toEqual([]);
+});
+
+test("a feature reaches a session, a menu or the screen only through the engine's two entries", () => {
+  const closed = /^(screen|engine\/(menus|toolkit|session))\//;
+  // Interfaces and pure helpers, which lead to no call.
+  const open = [
+    'screen/terminal/encoding.ts',
+    ...[
+      'board-access',
+      'caller',
+      'interruption',
+      'recent-log',
+      'stand-ins',
+      'system-events',
+      'typed-line',
+    ].map((name) => `engine/session/${name}.ts`),
+  ];
+  const isPrivate = (path) => closed.test(path) && !open.includes(path);
+  expect(breaking(({ file, target }) => featureOf(file) && isPrivate(target.replaceAll(sep, '/')))).toEqual(
+    [],
+  );
+});
+
+test('neither entry hands out a session or a visit', () => {
+  for (const entry of ['engine/api.ts', 'engine/for-features.ts'])
+    expect(readFileSync(join(CORE, entry), 'utf8')).not.toMatch(
+      /\b(Session|sessionOf|Services|Visit|visitOf|Line|MenuStack)\b|export \*/,
+    );
+});
+
 test('folders import each other without cycles', () => {
   const edges = internal.map(({ file, target }) => [folderOf(file), folderOf(target)]);
   expect(findCycle(edges.filter(([from, to]) => from !== to))).toBeUndefined();

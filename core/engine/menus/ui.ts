@@ -37,6 +37,8 @@ export interface Canvas extends WindowSize {
   eraseRows(first: number, last: number): void;
   moveTo(row: number, col: number): void;
   showCursor(isVisible: boolean): void;
+  /** Whatever is written at the cursor next, such as art, starts in grey on black. */
+  resetColours(): void;
   save(): SavedScreen;
 }
 

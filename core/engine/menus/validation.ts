@@ -1,5 +1,6 @@
 import { type ForeignFunction, takesCallback } from '../../base/runtime/callbacks.ts';
 import { toError } from '../../base/runtime/errors.ts';
+import { fitWidth } from '../../base/text/width.ts';
 import type { View } from '../../screen/views/view.ts';
 import { parseAssetSpec } from './asset-spec.ts';
 import { VALIDATORS } from './validators.ts';
@@ -11,7 +12,16 @@ export interface ValidationError extends Error {
   friendlyText: string;
 }
 
-export type Verdict = { readonly isValid: true } | { readonly isValid: false; readonly focusId: number };
+export type Verdict =
+  | { readonly isValid: true }
+  | {
+      readonly isValid: false;
+      readonly focusId: number;
+      /** Why, unless the module has been told and so shows that itself. */
+      readonly message: string | undefined;
+    };
+
+const FAULT_COLOURS = '|15|20';
 
 async function findFault(visit: Visit, spec: string, data: unknown): Promise<Error | undefined> {
   const { type, location, name } = parseAssetSpec(spec);
@@ -53,5 +63,19 @@ export async function validateView(visit: Visit, view: View, spec: string): Prom
   const [first, second] = listener && !visit.hasEnded ? await askListener(visit, listener, fault) : [];
   const isValid = first instanceof Error ? false : first === null || !fault;
   const focusId = [first, second].find((answer) => typeof answer === 'number') ?? view.id;
-  return isValid ? { isValid } : { isValid, focusId };
+  return isValid ? { isValid } : { isValid, focusId, message: listener ? undefined : fault?.friendlyText };
+}
+
+/** Shows why a view's value was refused, on a row that the view is not on. Returns the way to take it away. */
+export function showRefusal(visit: Visit, view: View, message: string): () => void {
+  const { screen, lastRow } = visit.ui;
+  const [top, bottom] = [view.position.row, view.position.row + Math.max(1, view.dimens.height) - 1];
+  const row =
+    [lastRow, top - 1, screen.height].find((each) => each > 0 && (each < top || each > bottom)) ?? lastRow;
+  const [before, { clears }] = [screen.save(), visit.screen];
+  screen.eraseRows(row, row);
+  screen.paint(row, 1, fitWidth(` ${message} `, screen.width - 1), FAULT_COLOURS);
+  return (): void => {
+    if (visit.screen.clears === clears) before.restoreRows(row, row);
+  };
 }

@@ -12,7 +12,7 @@ import { chooseSpec } from './asset-spec.ts';
 import { type Client, visitOf } from './client.ts';
 import { type FormData, findHandler } from './form-data.ts';
 import { NavigationError } from './navigation-error.ts';
-import { validateView } from './validation.ts';
+import { showRefusal, validateView } from './validation.ts';
 import { type FormSetup, setUpViews } from './view-setup.ts';
 import type { Visit } from './visit.ts';
 
@@ -58,6 +58,7 @@ export class ViewController extends EventEmitter {
   #submitNotify: (() => void) | undefined;
   #focused: View | undefined;
   #actionStartedAt: number | undefined;
+  #hideRefusal: (() => void) | undefined;
 
   constructor({ client, formId = 0, noInput = false }: ViewControllerOptions) {
     super();
@@ -123,6 +124,7 @@ export class ViewController extends EventEmitter {
 
   /** Takes no keys until `setFocus(true)`, but keeps the listeners on its views. */
   suspend(): void {
+    this.#dropRefusal();
     this.#visit.keys.removeForm(this);
     this.#focused?.setFocus(false);
   }
@@ -133,6 +135,7 @@ export class ViewController extends EventEmitter {
   }
 
   detachClientEvents(): void {
+    this.#dropRefusal();
     this.#visit.keys.removeForm(this);
     for (const view of this.#views.values()) {
       // Most have none, and Node would give each a new table for the collector to keep.
@@ -145,6 +148,7 @@ export class ViewController extends EventEmitter {
   switchFocus(id: number): void {
     const [from, to] = [this.#focused, this.getView(id)];
     if (!to?.acceptsFocus) return;
+    this.#dropRefusal();
     this.attachClientEvents();
     if (from && from !== to) {
       this.emit('leave', from);
@@ -243,10 +247,17 @@ export class ViewController extends EventEmitter {
       visit.hold(async () => {
         const verdict = await validateView(visit, view, spec);
         if (visit.hasEnded) return;
-        if (verdict.isValid) proceed();
-        else this.switchFocus(verdict.focusId);
+        this.#dropRefusal();
+        if (verdict.isValid) return proceed();
+        this.switchFocus(verdict.focusId);
+        if (verdict.message) this.#hideRefusal = showRefusal(visit, view, verdict.message);
       }),
     );
+  }
+
+  #dropRefusal(): void {
+    this.#hideRefusal?.();
+    this.#hideRefusal = undefined;
   }
 
   #perform({ action, extraArgs }: Action, formData: FormData, done?: () => void): void {
@@ -259,6 +270,7 @@ export class ViewController extends EventEmitter {
       this.#actionStartedAt !== undefined && now - this.#actionStartedAt < LONGEST_ACTION_LOCK_MS;
     if (isLocked && spec.startsWith('@method:')) return;
     this.#actionStartedAt = now;
+    this.#dropRefusal();
     visit.guard(() =>
       visit.hold(async () => {
         try {

@@ -1,3 +1,4 @@
+import { Pen } from '../../screen/terminal/pen.ts';
 import { penOf } from '../../screen/views/painting.ts';
 import type { Canvas, LinePlace, SavedScreen } from './ui.ts';
 import type { Visit } from './visit.ts';
@@ -50,6 +51,10 @@ export class VisitCanvas implements Canvas {
 
   showCursor(isVisible: boolean): void {
     this.#visit.screen.showCursor(isVisible);
+  }
+
+  resetColours(): void {
+    this.#visit.screen.pen = Pen.DEFAULT;
   }
 
   save(): SavedScreen {

@@ -53,7 +53,7 @@ export class VisitUi implements Ui {
   }
 
   confirm(question: string, options: QuestionOptions = {}): Promise<boolean> {
-    return this.#question(options, (visit, place) => askYesOrNo(visit, place, question));
+    return this.#question(options, (visit, place) => askYesOrNo(visit, place, question, options));
   }
 
   ask(label: string, options: AskOptions = {}): Promise<string | undefined> {
@@ -128,10 +128,9 @@ export class VisitUi implements Ui {
   }
 
   async #question<T>(
-    { at, allowsTypeAhead }: QuestionOptions,
+    { at }: QuestionOptions,
     put: (visit: Visit, place: LinePlace) => Promise<T>,
   ): Promise<T> {
-    if (!allowsTypeAhead) this.discardKeys();
     if (at) {
       const before = this.screen.save();
       const answer = await put(this.#visit, at);

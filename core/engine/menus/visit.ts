@@ -87,8 +87,9 @@ export class Visit implements ViewHost {
     return !this.keys.isHeld && !this.#hasEnded && !this.#popUp;
   }
 
-  get isCovered(): boolean {
-    return this.#popUp !== undefined;
+  /** Itself, or else the pop-up that has the keys. */
+  get front(): Visit {
+    return this.#popUp?.front ?? this;
   }
 
   get ui(): Ui {

@@ -31,7 +31,7 @@ export class Watchdog {
     const { line, services } = visit.session;
     const now = services.clock.elapsed();
     const wantsOut = this.#deafSince !== undefined && line.input.holds('escape');
-    const isDeaf = visit.keys.isDeaf && !visit.hasTimers && !visit.isCovered && !line.isLent;
+    const isDeaf = visit.keys.isDeaf && !visit.hasTimers && visit.front === visit && !line.isLent;
     this.#timer = undefined;
     this.#deafSince = isDeaf ? Math.max(this.#deafSince ?? now, line.lastOutputAt) : undefined;
     if (this.#deafSince === undefined) return;

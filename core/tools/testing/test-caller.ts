@@ -101,7 +101,9 @@ export class TestCaller {
     const isStill = async (): Promise<boolean> => {
       await nextTurn();
       const visit = this.#stack.current;
-      const isInMod = visit.keys.isHeld && !visit.keys.isReading && !visit.hasTimers;
+      const { front } = visit;
+      const isWaiting = front.keys.isReading || front.hasTimers || session.line.isLent;
+      const isInMod = visit.keys.isHeld && !isWaiting;
       if (isInMod && performance.now() > waitsOnModUntil) this.#stuckOn = visit;
       const isBusy = (isInMod && this.#stuckOn !== visit) || !session.services.storage.isIdle;
       return session.hasEnded || (!isBusy && !session.line.input.isDelivering);

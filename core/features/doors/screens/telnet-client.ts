@@ -1,5 +1,6 @@
 // Our side of a call to another system. It asks for nothing, and agrees to what a terminal would.
 import type { Socket } from 'node:net';
+import type { WindowSize } from '../../../engine/api.ts';
 import {
   BINARY,
   ECHO,
@@ -21,7 +22,6 @@ import {
   WILL,
   WONT,
 } from '../../../engine/servers/telnet-stream.ts';
-import type { WindowSize } from '../../../engine/session/connection.ts';
 
 const WE_WILL: readonly number[] = [BINARY, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE];
 const HOST_MAY: readonly number[] = [BINARY, SUPPRESS_GO_AHEAD, ECHO];

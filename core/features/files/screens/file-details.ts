@@ -40,7 +40,7 @@ export async function showDetails(screen: FileScreen, entry: FileEntry, fields: 
     screen.removeViewController(shown);
     shown = name;
     ui.screen.eraseRows(top, bottom);
-    screen.client.term.pipeWrite('|07|16');
+    ui.screen.resetColours();
     const options = { startRow: top, trailingLF: false };
     (await screen.prepViewControllerWithArt(name, BROWSE_FORMS[name], options)).suspend();
     const view = screen.getView(name, VIEW.content);

@@ -68,7 +68,7 @@ export abstract class FramedScreen extends MessageScreen {
     this.#underQuotes = part === 'quote' ? screen.save() : undefined;
     this.#footer = part;
     screen.eraseRows(startRow, screen.height);
-    this.client.term.pipeWrite('|07|16');
+    screen.resetColours();
     const { mciMap } = await this.displayAsset(art, { startRow, trailingLF: false });
     return this.prepViewController(part, FORM_IDS[part], mciMap);
   }

@@ -107,6 +107,8 @@ export class MenuStack implements SessionProgram {
 
   async goto(from: Visit, name: string, options: GotoOptions = {}): Promise<void> {
     if (from.hasEnded) return;
+    // A pop-up has no place in the history, so it is the menu beneath that is left.
+    if (from.close) return this.goto(this.#visit, name, options);
     const leaving = this.#frame;
     if (name === leaving?.name) throw new NavigationError('alreadyThere', `Already at the menu "${name}"`);
     const extraArgs = leaving?.flags.includes(MenuFlags.ForwardArgs) ? leaving.extraArgs : options.extraArgs;
@@ -121,7 +123,7 @@ export class MenuStack implements SessionProgram {
   async next(from: Visit): Promise<void> {
     const { next } = from.menuConfig;
     if (from.hasEnded || this.#movingFrom === from) return;
-    if (next === undefined) return this.back(from);
+    if (next === undefined || from.close) return this.back(from);
     const spec = chooseSpec(next, 'next', this.session);
     if (spec === undefined)
       throw new NavigationError('noNext', `No "next" of "${from.name}" applies to this caller`);
@@ -129,6 +131,7 @@ export class MenuStack implements SessionProgram {
   }
 
   async back(from: Visit): Promise<void> {
+    if (from.close) return from.close(from.module?.getMenuResult());
     await moveAfterInterruptions(from, async () => {
       if (!from.hasEnded && this.#movingFrom !== from)
         await this.#returnTo(from, () => true, from.module?.getMenuResult());
@@ -137,7 +140,8 @@ export class MenuStack implements SessionProgram {
 
   /** Builds the current menu afresh. */
   async reload(from: Visit): Promise<void> {
-    if (!from.hasEnded && this.#frame) await this.#open(from, this.#frame, undefined, () => {});
+    if (!from.hasEnded && !from.close && this.#frame)
+      await this.#open(from, this.#frame, undefined, () => {});
   }
 
   /** A menu's code has gone wrong: log why, tell the caller, and get them somewhere that works. */

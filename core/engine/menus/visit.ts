@@ -54,6 +54,8 @@ export class Visit implements ViewHost {
   /** Where the cursor stood when art that filled the screen held back its last line end. */
   owedNewLine: { readonly clears: number; readonly col: number } | undefined;
   watchdog: Watchdog | undefined;
+  /** For a menu that is shown over another: takes its result, in place of a move back or onward. */
+  close: ((result: unknown) => void) | undefined;
   #hasEnded = false;
   #isLeaving = false;
   #hiddenScreen: Screen | undefined;

@@ -47,12 +47,25 @@ export interface NewPost extends MessageText {
 export interface NewMail extends MessageText {
   /** A user, their id, name or real name, or `Name @ 1:2/3` for someone on another system. */
   readonly to: string | number | NamedUser;
-  /** On another system. With it, `to` is only the name there. */
+  /** On another system. With it, `to` is only the name there, and the mail waits until a network takes it. */
   readonly toAddress?: string | undefined;
+}
+
+/** What the editor holds as it opens. The caller may change all of it but the area. */
+export interface EditorContents {
+  /** Private mail, unless a public area is given here or `replyToId` lies in one. */
+  readonly areaTag?: string | undefined;
+  readonly to?: NewMail['to'] | undefined;
+  readonly subject?: string | undefined;
+  readonly body?: string | undefined;
+  /** The addressee and subject follow from this message, unless they are given. */
+  readonly replyToId?: number | undefined;
 }
 
 export interface SentMessage {
   readonly id: number;
+  /** Undefined for a repeat. */
+  readonly uuid: string | undefined;
   /** Nothing was stored, as this had been sent before. `id` is that message's. */
   readonly isRepeat: boolean;
 }
@@ -90,6 +103,11 @@ export interface MessageAccess {
 
   post(post: NewPost): Promise<SentMessage>;
   sendMail(mail: NewMail): Promise<SentMessage>;
+  /**
+   * Has the caller write a message in the board's editor, and then brings their screen back as it was. Undefined if
+   * they did not send it. It never resolves if they hang up, and what they wrote is then kept as a draft.
+   */
+  compose(contents?: EditorContents): Promise<SentMessage | undefined>;
   /** One's own mail and, for sysops and the board, public messages. */
   canDelete(message: MessageHeader): boolean;
   /** False if there is no such message. */

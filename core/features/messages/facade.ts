@@ -62,6 +62,7 @@ export function messageAccess(messages: Messages, reader: Reader | undefined): M
     read: async (id) => view.read(checked('read', ID, id)),
     post: (message) => post(messages, reader, message),
     sendMail: (mail) => sendMail(messages, reader, mail),
+    compose: async (contents = {}) => (await import('./compose.ts')).compose(messages, reader, contents),
     canDelete: (message) => view.canDelete(message),
     delete: async (id) => view.delete(checked('delete', ID, id)),
   };

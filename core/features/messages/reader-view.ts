@@ -82,6 +82,15 @@ export class ReaderView {
     return area !== undefined && user.isAuthenticated() && mayWrite(area, acsSubject);
   }
 
+  /** Throws `MessageError` to refuse. */
+  requireWritable(areaTag: string): Area {
+    const catalog = this.#services.catalog();
+    const area = catalog.areas.get(areaTag);
+    if (!area) throw new MessageError('area', unknownAreaText(catalog, areaTag));
+    if (!this.canWrite(areaTag)) throw new MessageError('access', `You may not post in ${area.name}`);
+    return area;
+  }
+
   /** For `private_mail`, the reader's own mail. */
   async open(areaTag: string): Promise<OpenArea> {
     const list = await this.list(areaTag);
@@ -167,10 +176,7 @@ export class ReaderView {
   async post(composition: OwnPost): Promise<Posted> {
     const { areaTag, to, toUserId, toAddress, subject, meta, replyToId, draftId, onceKey } = composition;
     const { user } = this.#reader;
-    const catalog = this.#services.catalog();
-    const area = catalog.areas.get(areaTag);
-    if (!area) throw new MessageError('area', unknownAreaText(catalog, areaTag));
-    if (!this.canWrite(areaTag)) throw new MessageError('access', `You may not post in ${area.name}`);
+    const area = this.requireWritable(areaTag);
 
     const signature = area.autoSignatures && user.getProperty(UserProperty.AutoSignature);
     const body = bodyText(signature ? `${composition.body}\n-- \n${signature}` : composition.body);

@@ -39,6 +39,8 @@ export async function addresseeOf(
   }
   const found = toAddress ? { to, toAddress } : await base.addressing.find(to, users);
   if (!found) throw new MessageError('addressee', `There is no user ${JSON.stringify(to.slice(0, 100))}`);
+  if (!toAddress && !found.toUserId && !base.addressing.canSendTo(found.toAddress))
+    throw new MessageError('addressee', `No network of this board carries mail to ${found.toAddress}`);
   return found;
 }
 
@@ -55,7 +57,7 @@ export async function sendAsReader(
     const event = areaTag === PRIVATE_AREA ? SystemEvents.UserSendMail : SystemEvents.UserPostMessage;
     context.events.publish(event, () => ({ user, sessionId, areaTag, messageId: id }));
   }
-  return { id, isRepeat: !header };
+  return { id, uuid: header?.uuid, isRepeat: !header };
 }
 
 function isOwnName({ base }: Messages, reader: Reader, { from, areaTag }: Outgoing): boolean {
@@ -76,7 +78,7 @@ async function send(messages: Messages, reader: Reader | undefined, message: Out
   }
   const sender = typeof from === 'string' ? { from } : { from: from.username, fromUserId: from.userId };
   const { id, header } = await messages.base.post({ ...message, ...sender, onceKey });
-  return { id, isRepeat: !header };
+  return { id, uuid: header?.uuid, isRepeat: !header };
 }
 
 export async function post(

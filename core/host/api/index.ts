@@ -7,6 +7,7 @@ export { type FileEntry, FileError } from '../../features/files/file-entry.ts';
 export type { FileList } from '../../features/files/lists.ts';
 export type { FileQuery } from '../../features/files/query.ts';
 export type {
+  EditorContents,
   MessageAccess,
   MessageArea,
   MessageCount,

@@ -103,7 +103,8 @@ export class TestCaller {
       const visit = this.#stack.current;
       const { front } = visit;
       const isWaiting = front.keys.isReading || front.hasTimers || session.line.isLent;
-      const isInMod = visit.keys.isHeld && !isWaiting;
+      // A mod that has opened the editor is held for as long as the caller writes.
+      const isInMod = (front.close ? front : visit).keys.isHeld && !isWaiting;
       if (isInMod && performance.now() > waitsOnModUntil) this.#stuckOn = visit;
       const isBusy = (isInMod && this.#stuckOn !== visit) || !session.services.storage.isIdle;
       return session.hasEnded || (!isBusy && !session.line.input.isDelivering);

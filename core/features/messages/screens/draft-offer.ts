@@ -6,6 +6,7 @@ import { MultiLineView } from '../../../engine/api.ts';
 import { describeAddressee } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
+import type { EditorRequest } from './editor-request.ts';
 import { FORM_IDS } from './form-ids.ts';
 import type { FramedScreen } from './framed-screen.ts';
 
@@ -14,6 +15,7 @@ export interface Purpose {
   readonly areaTag: string;
   readonly replyToId: number | undefined;
   readonly toUserId: number | undefined;
+  readonly request: EditorRequest | undefined;
 }
 
 type Answer = 'resume' | 'keep' | 'delete' | 'keepAll';
@@ -44,8 +46,15 @@ const PLAIN_ART = Buffer.from(
   ].join('\r\n'),
 );
 
+/** The form may have cut the subject short. */
+function isAsRequested(draft: Draft, { addressee, subject }: EditorRequest): boolean {
+  const hasSubject = !subject || (draft.subject !== '' && subject.startsWith(draft.subject));
+  return hasSubject && (!addressee || describeAddressee(addressee) === describeAddressee(draft));
+}
+
 /** Mail and posts are written on different forms, so each kind of editor offers only its own. */
-function suits(draft: Draft, { areaTag, replyToId, toUserId }: Purpose): boolean {
+function suits(draft: Draft, { areaTag, replyToId, toUserId, request }: Purpose): boolean {
+  if (request && !(draft.areaTag === areaTag && isAsRequested(draft, request))) return false;
   if ((draft.areaTag === PRIVATE_AREA) !== (areaTag === PRIVATE_AREA)) return false;
   if (replyToId !== undefined) return draft.replyToId === replyToId;
   return toUserId === undefined || draft.toUserId === toUserId;

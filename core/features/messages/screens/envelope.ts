@@ -3,6 +3,7 @@ import { describeAddressee } from '../addressing.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Draft } from '../drafts.ts';
 import { type Addressee, type Message, MessageError, TO_ALL } from '../message.ts';
+import type { EditorRequest } from './editor-request.ts';
 import { HEADER_VIEW } from './form-ids.ts';
 import type { MessageScreen } from './message-screen.ts';
 
@@ -54,6 +55,11 @@ export class Envelope {
         : { to: parent.from },
     );
     this.subject = /^re:/i.test(parent.subject) ? parent.subject : `RE: ${parent.subject}`;
+  }
+
+  suggest({ addressee, subject }: EditorRequest): void {
+    if (addressee) this.#fillIn(addressee);
+    if (subject) this.subject = subject;
   }
 
   restore({ to, toUserId, toAddress, subject, replyToId }: Draft): void {

@@ -8,6 +8,7 @@ import { type Message, MessageError } from '../message.ts';
 import { sendAsReader } from '../sending.ts';
 import { DraftKeeper } from './draft-keeper.ts';
 import { offerDrafts } from './draft-offer.ts';
+import { EditorRequest } from './editor-request.ts';
 import { Envelope } from './envelope.ts';
 import { HEADER_VIEW } from './form-ids.ts';
 import { FramedScreen } from './framed-screen.ts';
@@ -45,6 +46,7 @@ export class MessageEditor extends FramedScreen {
     footerFindCancel: (): Promise<void> => this.find(),
   };
 
+  readonly #request = this.args.request instanceof EditorRequest ? this.args.request : undefined;
   #parent: Message | undefined;
   #writing: { readonly envelope: Envelope; readonly keeper: DraftKeeper } | undefined;
   #stage: Stage = 'writing';
@@ -67,7 +69,7 @@ export class MessageEditor extends FramedScreen {
     const toUserId = (areaTag === PRIVATE_AREA && Number(this.setting('toUserId'))) || undefined;
     const fixed = toUserId ? await this.board.users.byId(toUserId) : undefined;
     if (toUserId && !fixed) return this.turnAway('The user whom this mail would go to has no account.');
-    const draft = await offerDrafts(this, { areaTag, replyToId, toUserId });
+    const draft = await offerDrafts(this, { areaTag, replyToId, toUserId, request: this.#request });
     if (draft?.replyToId) this.#parent = await messages.get(draft.replyToId);
     await this.#begin(draft?.areaTag ?? areaTag, fixed, draft);
   }
@@ -108,8 +110,17 @@ export class MessageEditor extends FramedScreen {
     if (draft) envelope.restore(draft);
     else if (this.#parent) envelope.replyTo(this.#parent);
     if (fixed) envelope.fixTo({ to: fixed.username, toUserId: fixed.userId });
-    if (draft) await body.loadText([draft.body]);
-    const keeper = new DraftKeeper(this, () => this.#composition(), draft?.draftId);
+    const request = draft ? undefined : this.#request;
+    if (request) envelope.suggest(request);
+    const text = draft?.body ?? request?.body;
+    if (text) await body.loadText([text]);
+    // What a mod has filled in is no draft until the caller adds to it.
+    const suggested = request ? body.getData() : '';
+    const written = (): Composition => ({
+      ...this.#composition(),
+      ...(body.getData() === suggested && { body: '' }),
+    });
+    const keeper = new DraftKeeper(this, written, draft?.draftId);
     this.#writing = { envelope, keeper };
     body.on('edit position', () => {
       this.#showPosition();
@@ -117,8 +128,8 @@ export class MessageEditor extends FramedScreen {
       if (this.#stage !== 'posting') keeper.saveSoon();
     });
     this.#showPosition();
-    if (draft) return this.resume();
-    const canAddress = this.getView('header', HEADER_VIEW.to)?.acceptsFocus;
+    if (draft || (request?.subject && envelope.contents.to)) return this.resume();
+    const canAddress = !request?.addressee && this.getView('header', HEADER_VIEW.to)?.acceptsFocus;
     this.focus('header', canAddress ? HEADER_VIEW.to : HEADER_VIEW.subject);
   }
 
@@ -215,12 +226,13 @@ export class MessageEditor extends FramedScreen {
       const composition = this.#composition();
       const body = this.feature.base.addressing.replyBody(this.#parent, composition);
       const { areaTag } = composition;
-      const { id } = await sendAsReader(this.feature, caller, {
+      const sent = await sendAsReader(this.feature, caller, {
         ...composition,
         body,
         draftId: keeper?.draftId,
       });
-      caller.log.info({ messageId: id, areaTag, userId: user.userId }, 'Message posted');
+      if (this.#request) this.#request.sent = sent;
+      caller.log.info({ messageId: sent.id, areaTag, userId: user.userId }, 'Message posted');
     } catch (err) {
       this.#stage = 'refused';
       if (!(err instanceof MessageError)) caller.log.error({ err }, 'Storing a message failed');

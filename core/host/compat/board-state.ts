@@ -42,20 +42,24 @@ const fromStat = (value: StatValue | undefined): unknown =>
     ? JSON.parse(value.slice(JSON_MARK.length))
     : value;
 
-export const statLogAdapter: Adapter = ({ services: { stats }, mod: { log } }) => ({
-  getSystemStat: (name: string): unknown => fromStat(stats.get(name)),
-  getSystemStatNum: (name: string): number => stats.getNumber(name),
-  setSystemStat: (name: string, value: unknown, cb?: Callback): void =>
-    callBack(stats.set(name, toStat(value)), cb, log),
-  incrementSystemStat: (name: string, by = 1, cb?: Callback): void =>
-    callBack(stats.increment(name, by), cb, log),
-  getUserStat: (user: User, name: string): unknown => user.properties[name],
-  getUserStatNum: (user: User, name: string): number => user.getPropertyAsNumber(name),
-  setUserStat: (user: User, name: string, value: StatValue, cb?: Callback): void =>
-    callBack(stats.setUserStat(user, name, value), cb, log),
-  incrementUserStat: (user: User, name: string, by = 1, cb?: Callback): void =>
-    callBack(stats.incrementUserStat(user, name, by), cb, log),
-});
+export const statLogAdapter: Adapter = ({ services, mod: { log } }) => {
+  const board = boardAccessFor(services);
+  const { stats } = board;
+  return {
+    getSystemStat: (name: string): unknown => fromStat(stats.get(name)),
+    getSystemStatNum: (name: string): number => stats.getNumber(name),
+    setSystemStat: (name: string, value: unknown, cb?: Callback): void =>
+      callBack(stats.set(name, toStat(value)), cb, log),
+    incrementSystemStat: (name: string, by = 1, cb?: Callback): void =>
+      callBack(stats.increment(name, Number(by)), cb, log),
+    getUserStat: (user: User, name: string): unknown => user.properties[name],
+    getUserStatNum: (user: User, name: string): number => user.getPropertyAsNumber(name),
+    setUserStat: (user: User, name: string, value: StatValue, cb?: Callback): void =>
+      callBack(services.stats.setUserStat(user, name, value), cb, log),
+    incrementUserStat: (user: User, name: string, by = 1, cb?: Callback): void =>
+      callBack(board.incrementUserStat(user, name, by), cb, log),
+  };
+};
 
 interface Audience {
   readonly clients?: Client | readonly Client[];

@@ -19,7 +19,7 @@ interface AreaOptions {
   readonly writeAcs?: boolean;
 }
 
-/** Mods are trusted with every area. One that acts for a caller asks for that caller's areas first. */
+/** For what `board.files` does not offer: every id at once, and the mark of the new scan. */
 const trustedView = ({ features }: CompatHost, user: User = User.anonymous()): FileView =>
   features.get(files).base.for({ user, acsSubject: UNRESTRICTED });
 
@@ -42,10 +42,10 @@ export const fileEntryAdapter: Adapter = ({ services, mod: { log } }) =>
 
     load(fileId: number, cb: Callback): void {
       const load = async (): Promise<void> => {
-        const view = trustedView(services);
-        const entry = await view.get(Number(fileId));
+        const access = services.features.get(files).accessFor(undefined);
+        const entry = await access.get(Number(fileId) || 0);
         if (!entry) throw new Error('There is no such file');
-        const descLong = entry.hasDescLong ? await view.descLong(entry.id) : null;
+        const descLong = entry.hasDescLong ? await access.descLong(entry.id) : null;
         Object.assign(this, enigmaFieldsOf(entry), {
           descLong,
           filePath: pathOf(services.features.get(files).base.config, entry),
@@ -65,11 +65,9 @@ export const fileAreaAdapter: Adapter = ({ services }) => {
     client: Client | null | undefined,
     { skipAcsCheck, writeAcs }: AreaOptions = {},
   ): FileArea[] {
-    const view =
-      client && !skipAcsCheck
-        ? services.features.get(files).base.for(visitOf(client).session)
-        : trustedView(services);
-    return view.areas(writeAcs ? 'write' : 'read');
+    const { base, accessFor } = services.features.get(files);
+    const access = accessFor(client && !skipAcsCheck ? visitOf(client).session : undefined);
+    return access.areas(writeAcs ? 'write' : 'read').flatMap(({ tag }) => base.config.areas.get(tag) ?? []);
   }
 
   return {

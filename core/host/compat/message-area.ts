@@ -3,18 +3,19 @@
 import { type Clearance, UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import { type Client, visitOf } from '../../engine/menus/client.ts';
-import { User } from '../../engine/users/user.ts';
+import type { User } from '../../engine/users/user.ts';
 import {
   type Area,
   type Conference,
   mayRead,
   readableConferences,
 } from '../../features/messages/conferences.ts';
+import type { MessageAccess } from '../../features/messages/index.ts';
 import { messages as messagesFeature } from '../../features/messages/index.ts';
 import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
-import type { ReaderView } from '../../features/messages/reader-view.ts';
+import type { Progress } from '../../features/messages/progress.ts';
 import { type Adapter, callBack } from './adapter.ts';
-import { type MessageFields, type MessageRow, persist, rowOf, viewFor } from './message.ts';
+import { type MessageFields, type MessageRow, messagesFor, persist, rowOf, trusted } from './message.ts';
 
 interface ListingOptions {
   readonly client?: Client;
@@ -70,20 +71,30 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
 
   function asUser<T>(
     who: number | User,
-    work: (view: ReaderView) => Promise<T>,
+    work: (user: User) => Promise<T>,
     cb: Callback<T> | undefined,
   ): void {
     const run = async (): Promise<T> => {
       const user =
         typeof who === 'object' ? who : (nodes.ofUser(Number(who))?.user ?? (await users.byId(Number(who))));
       if (!user) throw new Error(`There is no user ${who}`);
-      return work(viewFor(services, user));
+      return work(user);
     };
     callBack(run(), cb, log);
   }
 
-  async function countNew(view: ReaderView, areaTag: string, onlyToReader: boolean): Promise<number> {
-    const [count] = await view.progress.counts(view.areas().filter(({ tag }) => tag === areaTag));
+  /** ENiGMA½ takes an area that is not there for an empty one. */
+  const rowsIn = async (
+    access: MessageAccess,
+    areaTag: string,
+    how: 'list' | 'listNew',
+  ): Promise<MessageRow[]> => (access.area(areaTag) ? rowsOf(await access[how](areaTag)) : []);
+
+  /** Only ENiGMA½'s mods know of read pointers. */
+  const progressOf = (user: User): Progress => messages.for(trusted(user)).progress;
+
+  async function countNew(access: MessageAccess, areaTag: string, onlyToReader: boolean): Promise<number> {
+    const [count] = access.area(areaTag) ? await access.counts([areaTag]) : [];
     return (onlyToReader ? count?.newToReader : count?.newCount) ?? 0;
   }
 
@@ -108,29 +119,25 @@ export const messageAreaAdapter: Adapter = ({ services, mod: { log } }) => {
     },
     getNewMessageCountInAreaForUser(who: number | User, areaTag: string, ...rest: unknown[]): void {
       const onlyToReader = (rest[0] as { addrToOnly?: boolean } | undefined)?.addrToOnly === true;
-      asUser(who, (view) => countNew(view, areaTag, onlyToReader), lastOf(rest));
+      asUser(who, (user) => countNew(messagesFor(services, user), areaTag, onlyToReader), lastOf(rest));
     },
     getNewMessagesInAreaForUser: (who: number | User, areaTag: string, cb: Callback<MessageRow[]>): void =>
-      asUser(who, async (view) => rowsOf(await view.progress.newIn(areaTag)), cb),
+      asUser(who, (user) => rowsIn(messagesFor(services, user), areaTag, 'listNew'), cb),
     /** Without a client, as in a scheduled method, every area is open but no one's mail. */
     getMessageListForArea(client: Client | null, areaTag: string, ...rest: unknown[]): void {
-      const view = client ? messages.for(visitOf(client).session) : viewFor(services, User.anonymous());
-      const opening = view.open(areaTag);
-      callBack(
-        opening.then(({ list }) => rowsOf(list)),
-        lastOf(rest),
-        log,
-      );
+      const access = client ? visitOf(client).session.board.messages : messagesFor(services);
+      callBack(rowsIn(access, areaTag, 'list'), lastOf(rest), log);
     },
     getMessageAreaLastReadId: (who: number | User, areaTag: string, cb: Callback<number>): void =>
-      asUser(who, (view) => view.progress.lastReadId(areaTag), cb),
+      asUser(who, (user) => progressOf(user).lastReadId(areaTag), cb),
     updateMessageAreaLastReadId(
       who: number | User,
       areaTag: string,
       messageId: number,
       ...rest: unknown[]
     ): void {
-      const update = async ({ progress }: ReaderView): Promise<void> => {
+      const update = async (user: User): Promise<void> => {
+        const progress = progressOf(user);
         const isMail = messages.catalog.areas.get(areaTag)?.isPrivate;
         await progress.setLastReadId(areaTag, Number(messageId), rest[0] === true);
         await (isMail ? progress.markAllRead(areaTag, Number(messageId)) : progress.updateNewCounts());

@@ -2,13 +2,14 @@ import type { MomentInput } from 'moment';
 import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import { moment } from '../../base/runtime/moment.ts';
-import { nextOnceKey } from '../../engine/feature/due-time.ts';
 import { visitRunningNow } from '../../engine/menus/visit.ts';
+import type { Reader } from '../../engine/users/reader.ts';
 import { User } from '../../engine/users/user.ts';
+import type { NamedUser } from '../../engine/users/user-access.ts';
 import { INTERNAL_CONFERENCE, PRIVATE_AREA } from '../../features/messages/conferences.ts';
+import type { MessageAccess, SentMessage } from '../../features/messages/index.ts';
 import { messages as messagesFeature } from '../../features/messages/index.ts';
 import { type MessageHeader, TO_ALL } from '../../features/messages/message.ts';
-import type { ReaderView } from '../../features/messages/reader-view.ts';
 import type { CompatHost } from './adapter.ts';
 import { type Adapter, callBack, TIMESTAMP_FORMAT } from './adapter.ts';
 
@@ -42,8 +43,10 @@ export function rowOf(header: MessageHeader): MessageRow {
 }
 
 /** Mods are trusted with every area, but private mail opens only for its addressee. */
-export function viewFor({ features }: CompatHost, user: User): ReaderView {
-  return features.get(messagesFeature).base.for({ user, acsSubject: UNRESTRICTED });
+export const trusted = (user: User): Reader => ({ user, acsSubject: UNRESTRICTED });
+
+export function messagesFor({ features }: CompatHost, user?: User): MessageAccess {
+  return features.get(messagesFeature).accessFor(user && trusted(user));
 }
 
 export type MessageFields = Partial<MessageRow & { message: string; meta: Meta }>;
@@ -56,29 +59,37 @@ export async function persist(services: CompatHost, message: MessageFields): Pro
     remote_to_user: toAddress,
     ...system
   } = meta.System ?? {};
-  const addressee =
-    areaTag === PRIVATE_AREA && !toId && !toAddress
-      ? await services.users.byNameOrRealName(toUserName)
-      : undefined;
   const texts = Object.entries({ ...meta, System: system }).map(([category, values]) => [
     category,
     Object.fromEntries(
-      Object.entries(values).map(([name, value]) => [name, Array.isArray(value) ? value : String(value)]),
+      Object.entries(values).map(([name, value]) => [
+        name,
+        Array.isArray(value) ? value.map(String) : String(value),
+      ]),
     ),
   ]);
-  const { id, header } = await services.features.get(messagesFeature).base.post({
-    areaTag,
-    to: toUserName || TO_ALL,
-    ...(areaTag === PRIVATE_AREA && { toUserId: Number(toId) || addressee?.userId, toAddress }),
-    from: fromUserName,
-    fromUserId: Number(fromId) || undefined,
+  const named = (username: string, id: unknown): string | NamedUser =>
+    Number(id) ? { userId: Number(id), username } : username;
+  const to = toUserName || TO_ALL;
+  const text = {
+    from: named(fromUserName, fromId),
     subject,
     body: message.message ?? '',
     meta: Object.fromEntries(texts),
     replyToId: replyToMsgId || undefined,
-    onceKey: nextOnceKey(areaTag),
-  });
-  Object.assign(message, { messageId: id, messageUuid: header?.uuid });
+  };
+  const sendMail = async (): Promise<SentMessage> => {
+    const userId = toId || toAddress ? toId : (await services.users.byNameOrRealName(toUserName))?.userId;
+    return messagesFor(services).sendMail({
+      ...text,
+      to: named(toAddress || userId ? to : toUserName, userId),
+      toAddress: toAddress || undefined,
+    });
+  };
+  const { id, uuid } = await (areaTag === PRIVATE_AREA
+    ? sendMail()
+    : messagesFor(services).post({ ...text, areaTag, to }));
+  Object.assign(message, { messageId: id, messageUuid: uuid });
   return id;
 }
 
@@ -119,7 +130,7 @@ export const messageAdapter: Adapter = ({ services, mod: { log } }) =>
     load({ uuid, messageId, user }: { uuid?: string; messageId?: number; user?: User }, cb: Callback): void {
       const reader = user ?? visitRunningNow()?.session.user ?? User.anonymous();
       const load = async (): Promise<void> => {
-        const found = await viewFor(services, reader).get(uuid ?? Number(messageId));
+        const found = await messagesFor(services, reader).get(uuid ?? (Number(messageId) || 0));
         if (!found) throw new Error('There is no such message');
         this.#header = found;
         const meta = { System: {}, ...structuredClone(found.meta) };
@@ -139,10 +150,10 @@ export const messageAdapter: Adapter = ({ services, mod: { log } }) =>
     }
 
     userHasDeleteRights(user: User): boolean {
-      return this.#header !== undefined && viewFor(services, user).canDelete(this.#header);
+      return this.#header !== undefined && messagesFor(services, user).canDelete(this.#header);
     }
 
     deleteMessage(user: User, cb?: Callback<boolean>): void {
-      callBack(viewFor(services, user).delete(this.messageId), cb, log);
+      callBack(messagesFor(services, user).delete(Number(this.messageId)), cb, log);
     }
   };

@@ -1,4 +1,7 @@
-import { resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FakeClock } from '../../base/runtime/fake-clock.ts';
 import { type Log, silentLog } from '../../base/runtime/log.ts';
@@ -9,12 +12,16 @@ import { type BoardAccess, boardAccessFor } from '../../engine/session/board-acc
 import { Themes } from '../../engine/themes/themes.ts';
 import { CHEAP_HASHING } from '../../engine/users/passwords.ts';
 import type { User } from '../../engine/users/user.ts';
+import type { FileEntry } from '../../features/files/index.ts';
+import { storeFilesIn } from '../../features/files/scratch-storage.ts';
+import { PRIVATE_AREA, type ReadMessage } from '../../features/messages/index.ts';
 import { Board } from '../../host/board/board.ts';
 import { screenDataOf } from '../../host/board/load-screens.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
 import { fetchRoute } from './fetch-route.ts';
 import { MemoryConnection } from './memory-connection.ts';
 import { TestCaller } from './test-caller.ts';
+import { TestData, type TestFile, type TestMessage } from './test-data.ts';
 
 export interface TestBoardOptions {
   /** The board whose config, art and mods to use; the current folder unless given. Its data is not touched. */
@@ -79,10 +86,14 @@ export class TestBoard {
   readonly #board: Board;
   readonly #clock: FakeClock;
   readonly #callers: TestCaller[] = [];
+  readonly #data: TestData;
+  readonly #fileFolder: string | undefined;
 
   /** @internal */
-  constructor(board: Board, clock: FakeClock, errors: readonly string[]) {
+  constructor(board: Board, clock: FakeClock, errors: readonly string[], fileFolder?: string) {
     this.#board = board;
+    this.#data = new TestData(board);
+    this.#fileFolder = fileFolder;
     this.#clock = clock;
     this.errors = errors;
   }
@@ -97,6 +108,36 @@ export class TestBoard {
     const user = await this.#board.users.create({ username, password: PASSWORD, properties, trusted: true });
     await this.#board.stats.recordNewUser(user);
     return user;
+  }
+
+  /** Posts in a public area, to `All` unless given. Gives the message's id. */
+  addMessage(message: TestMessage & { readonly areaTag: string; readonly to?: string }): Promise<number> {
+    return this.#data.addMessage(message);
+  }
+
+  /** Puts unread mail in a user's inbox. Gives its id. */
+  addMail(mail: TestMessage & { readonly to: string }): Promise<number> {
+    return this.#data.addMessage({ ...mail, areaTag: PRIVATE_AREA });
+  }
+
+  /** Adds a file as an upload would, but in a temporary folder. */
+  addFile(file: TestFile): Promise<FileEntry> {
+    return this.#data.addFile(file);
+  }
+
+  /** The whole messages of a public area, oldest first. */
+  messagesIn(areaTag: string): Promise<ReadMessage[]> {
+    return this.#data.messagesIn(areaTag);
+  }
+
+  /** A user's whole mail, oldest first. What is new stays new. */
+  mailOf(username: string): Promise<ReadMessage[]> {
+    return this.#data.mailOf(username);
+  }
+
+  /** Oldest first. */
+  filesIn(areaTag: string): Promise<FileEntry[]> {
+    return this.#data.filesIn(areaTag);
   }
 
   async call({
@@ -135,15 +176,19 @@ export class TestBoard {
     await this.#clock.advance(ms, () => this.#settle());
   }
 
-  /** Runs a scheduled event now. Rejects if it fails. */
+  /** Runs a scheduled event now. Rejects if it fails, and running it again at once then counts as its retry. */
   async runEvent(name: string): Promise<void> {
+    const { last } = this.#board.scheduler.event(name);
+    // Two runs at the same instant would share a due time, and the second could post nothing.
+    if (last?.result === 'ok' && Date.parse(last.dueAt) === this.#clock.now()) await this.advance(1);
     const { result, error } = await this.#board.scheduler.runNow(name);
     if (result !== 'ok') throw new Error(`The event "${name}" ended as ${result}: ${error}`);
     await this.#settle();
   }
 
-  stop(): Promise<void> {
-    return this.#board.stop();
+  async stop(): Promise<void> {
+    await this.#board.stop();
+    if (this.#fileFolder) await rm(this.#fileFolder, { recursive: true, force: true });
   }
 
   async #settle(): Promise<void> {
@@ -159,6 +204,8 @@ export async function startTestBoard({
   const clock = new FakeClock(now);
   const errors: string[] = [];
   const setup = withModSettings(forTesting(loadSetup(resolve(folder)).value), modSettings);
+  const fileFolder = join(tmpdir(), `lightbar-test-${randomUUID()}`);
+  storeFilesIn(fileFolder, setup.config);
   const board = await Board.open({
     setup,
     clock,
@@ -171,5 +218,5 @@ export async function startTestBoard({
   const impatience = setTimeout(() => void clock.advance(5000), 5000);
   await board.mods.ready();
   clearTimeout(impatience);
-  return new TestBoard(board, clock, errors);
+  return new TestBoard(board, clock, errors, fileFolder);
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { AccessError, FileError, MessageError, SystemStat } from '../../../core/host/api/index.ts';
-import { stillMenu } from '../../support/board.ts';
+import { CHECKOUT, copyShippedBoard, stillMenu } from '../../support/board.ts';
 import { testBoard } from '../../support/mods.ts';
 
 const STAFF = 'GM[sysops]';
@@ -280,4 +280,18 @@ test("a caller adds to a mod's figures, but not to the board's own", async () =>
   await expect(bo.stats.set(SystemStat.LoginCount, 0)).rejects.toThrow(AccessError);
   await expect(own.stats.increment('ads_placed', '2')).rejects.toThrow(TypeError);
   expect([bo.stats.getNumber('ads_placed'), bo.stats.get(SystemStat.TotalUserCount)]).toEqual([3, 3]);
+});
+
+test("the manual's mod does what it says, on the shipped board", async () => {
+  const page = readFileSync(join(CHECKOUT, 'docs/modding/board.md'), 'utf8');
+  const block = (kind) => new RegExp(`\`\`\`${kind}\n(.*?)\`\`\``, 's').exec(page)[1];
+  const kit = await testBoard(
+    copyShippedBoard({ 'mods/herald/herald.ts': block('ts'), 'mods/herald/mod.hjson': block('hjson') }),
+  );
+  await kit.addMessage({ areaTag: 'general', from: 'Ada', subject: 'Tea' });
+  await kit.runEvent('heraldDigest');
+  expect(await kit.messagesIn('board_talk')).toMatchObject([
+    { from: 'Herald', subject: 'New in General: 1', body: 'Ada: Tea' },
+  ]);
+  expect(kit.errors).toEqual([]);
 });

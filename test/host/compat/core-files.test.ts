@@ -60,7 +60,11 @@ test.each([
   ["require('../../core/string_format') === core('string_format')", true],
   [
     "core('table_view')",
-    { threw: expect.stringMatching(/does not offer ENiGMA½'s core\/table_view\.js.*docs\/mods\.md/) },
+    {
+      threw: expect.stringMatching(
+        /does not offer ENiGMA½'s core\/table_view\.js.*docs\/modding\/enigma-mods\.md/,
+      ),
+    },
   ],
   ["[core('string_util').noSuchThing, this.getDefaultCustomInfoFormats]", [undefined, undefined]],
   [

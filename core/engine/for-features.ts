@@ -6,6 +6,7 @@ export type { Profile } from '../screen/terminal/profile.ts';
 export { LONGEST_LINE } from '../screen/views/edit-text-view.ts';
 export { ERASING_KEYS, type InputView, typedCharacter } from '../screen/views/input-view.ts';
 export { LONGEST_TEXT } from '../screen/views/multi-line/cells.ts';
+export { plainLines } from '../screen/views/multi-line/plain-lines.ts';
 export { StatusBarView } from '../screen/views/status-bar-view.ts';
 export { POP_PARENT } from './menus/menu-flags.ts';
 export { NavigationError } from './menus/navigation-error.ts';

@@ -4,6 +4,7 @@ import { privateMailChannel } from './alerts-by-mail.ts';
 import { catalogOf } from './conferences.ts';
 import { MESSAGE_CONFIG, MESSAGE_FLAW_RULES } from './config.ts';
 import { findBadPosts, MESSAGE_METHODS, messageEventsOf } from './events.ts';
+import type { MessageContent } from './message.ts';
 import { arriveInMessages } from './message-place.ts';
 import { networksIn } from './network.ts';
 import { PLACE_CODES, PLACE_METHODS } from './place-controls.ts';
@@ -23,6 +24,10 @@ export type { Messages } from './open.ts';
 export type { ListedMessage } from './reader-scope.ts';
 export type { ReadMessage } from './reader-view.ts';
 export type { Search as MessageSearch } from './search.ts';
+
+/** A message's text without colours or controls, wrapped to `width`. A picture keeps its layout. */
+export const plainLinesOf = async (message: MessageContent, width: number): Promise<string[]> =>
+  (await import('./plain-text.ts')).plainLinesOf(message, width);
 
 /** Public areas and private mail. It needs `files`, as a new scan offers new files too. */
 export const messages = defineFeature({

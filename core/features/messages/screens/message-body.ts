@@ -27,7 +27,7 @@ const MOVE = /\x1b\[(?:[\d;]*[@-ILPSTXZ`abdefjksu]|\d+M)/;
 const FEWEST_COLOURS_IN_A_PICTURE = 4;
 
 /** A picture keeps its layout, where text is wrapped. Long coloured paragraphs are still text. */
-function isPicture(text: string, width: number): boolean {
+export function isPicture(text: string, width: number): boolean {
   if (MOVE.test(text)) return true;
   const sample = text.slice(0, SAMPLE_LENGTH);
   const plain = sample.replace(COLOUR, '').replace(/\|\d\d/g, '');

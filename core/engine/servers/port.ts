@@ -21,9 +21,7 @@ export interface PortCall {
   readonly socket: Socket;
   /** Behind a proxy, the caller's own. */
   readonly remoteAddress: string;
-  /** Lifts `security.loginSeconds`, for work that keeps a time limit of its own. */
-  keepOpen(): void;
-  /** The caller gave a right password. As `keepOpen`, and the call is taken off the address's calls a minute. */
+  /** The caller gave a right password. It may outlast `security.loginSeconds`, and is taken off its calls a minute. */
   loggedIn(): void;
   /** Counts towards a ban of the address. */
   failedLogin(): void;
@@ -48,7 +46,6 @@ function portCallOf(call: Call): PortCall {
   return {
     socket,
     remoteAddress,
-    keepOpen: () => guard?.loggedIn(pass, false),
     loggedIn() {
       guard?.loggedIn(pass, false);
       guard?.uncount(pass);

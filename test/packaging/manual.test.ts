@@ -109,7 +109,7 @@ describe('what is said to be supported from ENiGMA½', () => {
     const lacking = [...LACKING_SETTINGS].flatMap(([name, feature]) =>
       name.endsWith('.enabled') && feature !== 'ActivityPub' ? name : [],
     );
-    const here = found(read('docs/reference/config.md'), /^\| `(loginServers\.[\w.]+\.enabled)`/gm);
+    const here = found(read('docs/reference/config.md'), /^\| `(\w+Servers\.[\w.]+\.enabled)`/gm);
     expect(claimsUnder('Servers')).toEqual({ ...all(here, true), ...all(lacking, false) });
   });
 

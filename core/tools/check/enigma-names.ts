@@ -1,4 +1,6 @@
 // What ENiGMA½ has built in and Lightbar lacks, by feature.
+import * as z from 'zod';
+import { boardConfigSchema } from '../../host/board/config-schema.ts';
 
 interface Feature {
   readonly modules?: readonly string[];
@@ -45,10 +47,18 @@ function featuresBy(kind: keyof Feature): ReadonlyMap<string, string> {
   );
 }
 
+/** A key that is only tolerated does not count. */
+function isDeclared(schema: unknown, path: readonly string[]): boolean {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault)
+    return isDeclared(schema.unwrap(), path);
+  const [key, ...rest] = path;
+  if (key === undefined) return schema !== undefined && !(schema instanceof z.ZodUnknown);
+  return schema instanceof z.ZodObject && isDeclared(schema.shape[key], rest);
+}
+
 // Each gives the feature that a name belongs to.
 export const LACKING_MODULES = featuresBy('modules');
 export const LACKING_METHODS = featuresBy('systemMethods');
-export const LACKING_SETTINGS = featuresBy('settings');
 
 /** By lacking module, the menus that ENiGMA½'s opens, so that a board from there is not told to remove them. */
 export const MENUS_OF_LACKING: ReadonlyMap<string, readonly string[]> = new Map(
@@ -59,4 +69,9 @@ export const MENUS_OF_LACKING: ReadonlyMap<string, readonly string[]> = new Map(
     'activitypub/activity_pub_msg_list': ['activityPubCompose', 'activityPubThread', 'activityPubMsgViewer'],
     'activitypub/activity_pub_msg_viewer': ['activityPubCompose'],
   }),
+);
+
+/** One that a feature's `config` has come to declare is lacking no longer. */
+export const LACKING_SETTINGS: ReadonlyMap<string, string> = new Map(
+  [...featuresBy('settings')].filter(([name]) => !isDeclared(boardConfigSchema, name.split('.'))),
 );

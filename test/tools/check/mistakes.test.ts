@@ -144,9 +144,9 @@ testMistakes({
       'lacks password reset by e-mail',
     ],
     'a server that is on': [
-      { config: 'contentServers: { gopher: {\n»enabled: true\n} }' },
+      { config: 'contentServers: { nntp: { nntp: {\n»enabled: true\n} } }' },
       'warning',
-      'lacks a Gopher server',
+      'lacks an NNTP server',
     ],
   },
 

@@ -7,6 +7,7 @@ import { sysopConsole } from './console/index.ts';
 import { doors } from './doors/index.ts';
 import { files } from './files/index.ts';
 import { ftn } from './ftn/index.ts';
+import { gopher } from './gopher/index.ts';
 import { messages } from './messages/index.ts';
 
 /** Each comes after those that it needs. Accounts are first, as what the others import refers to them. */
@@ -19,6 +20,7 @@ export const FEATURES: readonly Feature[] = [
   sysopConsole,
   doors,
   ftn,
+  gopher,
 ];
 
 export const CONTRIBUTIONS: readonly Contributions[] = FEATURES.flatMap(

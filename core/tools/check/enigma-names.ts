@@ -35,7 +35,6 @@ const LACKING: Readonly<Record<string, Feature>> = {
   },
   'a REST API': { settings: ['contentServers.web.handlers.restApi.enabled'] },
   'a web server': { settings: ['contentServers.web.http.enabled', 'contentServers.web.https.enabled'] },
-  'a Gopher server': { settings: ['contentServers.gopher.enabled'] },
   'an NNTP server': { settings: ['contentServers.nntp.nntp.enabled', 'contentServers.nntp.nntps.enabled'] },
 };
 

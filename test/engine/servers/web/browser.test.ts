@@ -199,3 +199,33 @@ test("art has VGA's colours and shades, and no seams at any size", SLOW, async (
   const bare = await page.screenshot({ clip, style: '.xterm-rows { opacity: 0 }' });
   expect((await page.screenshot({ clip })).equals(bare)).toBe(true);
 });
+
+test(
+  "a mod's page can be styled and posted, but is kept from the terminal's storage",
+  SLOW,
+  async (context) => {
+    const mod = `const { html } = require('lightbar-bbs'); exports.webRoutes = {
+    'GET /ads': () => html\`<link rel="stylesheet" href="/ads/look.css"><script>document.title = 'ran'</script>
+      <form method="post"><input name="title"></form>\`,
+    'GET /ads/look.css': () => ({ body: 'input { width: 77px }', type: 'text/css' }),
+    'POST /ads': ({ form }) => html\`<p>\${form.get('title')}</p><a href="/">Call</a>\`,
+  };`;
+    const folder = writeBoard({
+      menus: { home: stillMenu('home') },
+      art: { home: 'Hello' },
+      config: { loginServers: { webSocket: { ws: LOOPBACK } } },
+      files: { 'mods/ads/ads.js': mod },
+    });
+    const { page, origin, sees } = await visit(context, folder, {});
+    await sees('Hello');
+    await page.goto(`${origin}/ads`);
+    expect(await page.title()).toBe('');
+    await expect(page.evaluate('sessionStorage.length')).rejects.toThrow('sandboxed');
+    expect(await page.evaluate('getComputedStyle(document.querySelector("input")).width')).toBe('77px');
+    await page.fill('input', '<b>Modem</b>');
+    await page.keyboard.press('Enter');
+    expect(await page.locator('p').innerText()).toBe('<b>Modem</b>');
+    await page.click('a');
+    await sees('Hello');
+  },
+);

@@ -93,7 +93,7 @@ async function toss(count) {
   return time(() => database.transaction((queries) => messages.exchange.insert(queries, batch)));
 }
 
-/** A median over the target fails the run, but for the searches that docs/guides/messages.md names as slower. */
+/** A median over the target fails the run, but for the searches that docs/internals/performance.md names as slower. */
 const missed = [];
 async function measure(name, work, { alongside, isKnownSlow } = {}) {
   const times = [];

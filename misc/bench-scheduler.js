@@ -1,4 +1,4 @@
-// Measures the scheduler on a real SQLite file and the real clock. docs/guides/scheduler.md explains the figures.
+// Measures the scheduler on a real SQLite file and the real clock. docs/internals/performance.md explains the figures.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';

@@ -1,4 +1,4 @@
-// Tosses the same packets with Lightbar and with CrashMail. docs/guides/networks.md explains the figures.
+// Tosses the same packets with Lightbar and with CrashMail. docs/internals/performance.md explains the figures.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';

@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { readSchedulerConfig } from '../../core/scheduler/settings/read-config.ts';
 import { eventSchedulerSchema, eventSchema, serviceSchema } from '../../core/scheduler/settings/schema.ts';
+import { readPage } from '../support/manual.ts';
 import { loadSettings } from './load-settings.ts';
 
-const manual = readFileSync(new URL('../../docs/guides/scheduler.md', import.meta.url), 'utf8');
+const manual = readPage('scheduler.md') + readPage('schedules.md');
 
 const builtInEvents = {
   nightlyBackup: {

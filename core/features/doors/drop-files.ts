@@ -1,4 +1,4 @@
-// The files by which a door learns who is calling. docs/guides/doors.md lists their fields.
+// The files by which a door learns who is calling. docs/reference/door-settings.md lists their fields.
 import { moment } from '../../base/runtime/moment.ts';
 import type { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';

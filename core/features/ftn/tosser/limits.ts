@@ -1,4 +1,4 @@
-// docs/guides/networks.md states these.
+// docs/reference/tosser.md states these.
 import { DAY } from '../../../base/runtime/durations.ts';
 import { type BundleLimits, MIB } from '../packet/bundle.ts';
 

@@ -53,6 +53,16 @@ export function createProgram(): Command {
     .option('--mermaid', 'print a Mermaid flowchart')
     .action(async (options) => (await import('./map.ts')).map(options));
 
+  addBoardCommand(
+    program,
+    'defaults [menu]',
+    'list the menus that come built in, or print one to change it',
+    'defaults messages > config/messages.hjson',
+  )
+    .option('--look', "print its sizes and formats, as a theme's entry")
+    .option('--copy-art', "copy its art into the board's art folder")
+    .action(async (menu, options) => (await import('./defaults.ts')).defaults(menu, options));
+
   addCommand(
     program,
     'schema',

@@ -1,5 +1,5 @@
 // LIGHTBAR_TEST_BOARD names a further board, such as ENiGMA½'s stock one, or one that an earlier release wrote.
-import { chmodSync, cpSync, readdirSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { DEFAULT_MENUS } from '../../core/host/board/defaults.ts';
@@ -39,6 +39,7 @@ const DOORWAYS = {
   }),
 };
 
+const HOME = { sshConnected: { form: {} } };
 const CONFIG = {
   messageConferences: { local: { name: 'Local', areas: { general: { name: 'General' } } } },
   fileBase: {
@@ -48,7 +49,7 @@ const CONFIG = {
   },
 };
 
-const bareBoard = () => writeBoard({ menus: { home: { form: {} } }, config: CONFIG, files: DOORWAYS });
+const bareBoard = () => writeBoard({ menus: HOME, config: CONFIG, files: DOORWAYS });
 
 /** Its art and theme entries have the defaults' names, and are for something else. */
 function boardOfNamesakes() {
@@ -59,7 +60,7 @@ function boardOfNamesakes() {
   };
   const menus = Object.fromEntries(NAMES.map((name) => [name, look]));
   return writeBoard({
-    menus: { home: { form: {} } },
+    menus: HOME,
     config: { ...CONFIG, menus: { cls: false } },
     art: Object.fromEntries(art.map((file) => [file, 'UNRELATED'])),
     files: {
@@ -79,7 +80,10 @@ function furtherBoard() {
   const folder = scratchFolder();
   cpSync(process.env.LIGHTBAR_TEST_BOARD, folder, { recursive: true });
   for (const path of ['', ...readdirSync(folder, { recursive: true })]) chmodSync(join(folder, path), 0o700);
-  writeFiles(folder, DOORWAYS);
+  // It may have no file area.
+  renameSync(join(folder, 'config/config.hjson'), join(folder, 'config/own.hjson'));
+  const config = JSON.stringify({ includes: ['own.hjson'], fileBase: CONFIG.fileBase });
+  writeFiles(folder, { ...DOORWAYS, 'config/config.hjson': config });
   return folder;
 }
 

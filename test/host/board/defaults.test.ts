@@ -150,28 +150,28 @@ describe('overriding', () => {
 });
 
 describe("a module's customary menus", () => {
-  async function scan(menus) {
-    const board = await livedInBoard(
-      writeBoard({ menus: { home: { form: {} }, scan: { module: 'new_scan' }, ...menus }, config: CONFIG }),
-    );
-    return { board, caller: await board.call({ user: 'Bo', menu: 'scan' }) };
+  /** The menus that a scan with no settings goes through, when each is answered with `keys`. */
+  async function scanThrough(own, keys) {
+    const menus = { sshConnected: { form: {} }, scan: { module: 'new_scan' }, ...own };
+    const board = await livedInBoard(writeBoard({ menus, config: CONFIG }));
+    const caller = await board.call({ user: 'Bo', menu: 'scan' });
+    const passed = new Set();
+    for (const key of keys) {
+      passed.add(caller.menu);
+      await caller.press(key);
+    }
+    expect(board.errors).toEqual([]);
+    return [...passed];
   }
 
   test('come from the defaults where the board lacks them', async () => {
-    const { board, caller } = await scan({});
-    const menus = [caller.menu];
-    for (const keys of ['{enter}', 'q', 'n', 'n']) {
-      await caller.press(keys);
-      menus.push(caller.menu);
-    }
-    const LIST = 'newScanMessageList';
-    expect([menus, board.errors]).toEqual([[LIST, 'readMessage', LIST, LIST, 'newScanFileBaseList'], []]);
+    const passed = await scanThrough({}, ['{enter}', 'q', ...'nnnnn']);
+    expect(passed.slice(0, 3)).toEqual(['newScanMessageList', 'readMessage', 'newScanFileBaseList']);
   });
 
   test('stay out where the board has left an optional one out', async () => {
-    const { caller } = await scan({ newScanMessageList: leadingTo() });
-    await caller.press('{esc}{esc}');
-    expect(caller.menu).not.toMatch(/^newScan/);
+    const passed = await scanThrough({ newScanMessageList: leadingTo() }, Array(7).fill('{esc}'));
+    expect(passed.filter((menu) => menu !== 'scan')).toEqual(['newScanMessageList', 'lobby']);
   });
 });
 

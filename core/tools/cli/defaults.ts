@@ -17,6 +17,7 @@ interface DefaultsFlags extends BoardOption {
 }
 
 const KINDS: readonly EntryKind[] = ['menus', 'prompts'];
+const LAYOUT = { bracesSameLine: true, multiline: 'off', condense: 100 } as const;
 
 function listDefaults(): void {
   for (const { feature, menus, prompts = [] } of DEFAULT_MENUS.sources) {
@@ -28,7 +29,7 @@ function listDefaults(): void {
 }
 
 function print(tree: object): void {
-  console.log(Hjson.stringify(tree, { bracesSameLine: true, multiline: 'off', condense: 100 }));
+  console.log(Hjson.stringify(tree, LAYOUT));
 }
 
 /** A file that the board has already is kept, as the sysop may have drawn on it. */

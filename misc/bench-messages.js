@@ -53,6 +53,7 @@ function makeMessage(serial) {
     subject: text(4),
     body: text(BODY_WORDS),
     meta: { FtnKludge: { TZUTC: '0000', PATH: '1/100 2/100' } },
+    network: 'ftn',
     networkId: `21:1/100 ${serial}`,
     duplicateKey: `21:1/100 ${serial}`,
     replyToNetworkId: isReply ? `21:1/100 ${serial - 1 - below(100)}` : undefined,

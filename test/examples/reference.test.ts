@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { parseHjson } from '../../core/base/config/parse-hjson.ts';
-import { MOST_SURVEYED_PATHS } from '../../core/base/watching/file-survey.ts';
-import { LONGEST_WAIT_MS, QUIET_MS } from '../../core/base/watching/file-watcher.ts';
+import { MAX_SURVEYED_PATHS } from '../../core/base/watching/file-survey.ts';
+import { MAX_WAIT_MS, QUIET_MS } from '../../core/base/watching/file-watcher.ts';
 import { menuFileSchema } from '../../core/engine/config/menu-schema.ts';
 import { themeFileSchema } from '../../core/engine/config/theme-schema.ts';
 import { LOGIN_REFUSALS } from '../../core/engine/menus/login.ts';
@@ -93,8 +93,8 @@ test("the key names, fonts and shipped themes are the code's", () => {
 test("what is said of reloading and previewing is the code's", () => {
   expect(quotedIn(sentence(menus, 'These need a restart'))).toEqual(RESTART_SETTINGS);
   expect(menus).toContain(
-    `${QUIET_MS} ms after the last write, and at most ${LONGEST_WAIT_MS / 1000} s after the first. ` +
-      `Up to ${MOST_SURVEYED_PATHS.toLocaleString('en')} files`,
+    `${QUIET_MS} ms after the last write, and at most ${MAX_WAIT_MS / 1000} s after the first. ` +
+      `Up to ${MAX_SURVEYED_PATHS.toLocaleString('en')} files`,
   );
   const { options } = createProgram().commands.find((command) => command.name() === 'preview');
   expect(

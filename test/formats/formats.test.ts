@@ -10,6 +10,7 @@ import { Database } from '../../core/base/storage/database.ts';
 import { Storage } from '../../core/base/storage/storage.ts';
 import { backupCodesLeft, spendCode } from '../../core/engine/users/second-factor.ts';
 import { sshKeyOf } from '../../core/engine/users/ssh-key.ts';
+import { achievements } from '../../core/features/achievements/index.ts';
 import { BOARD_SCHEMAS } from '../../core/host/board/board-data.ts';
 import { findOwnData } from '../../core/tools/import/own-data.ts';
 import { expectSound, storedWords } from '../base/storage/saves.ts';

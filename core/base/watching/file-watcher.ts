@@ -21,7 +21,7 @@ export interface WatcherOptions {
 /** A save is taken to be over once the files have been quiet for this long. */
 export const QUIET_MS = 150;
 export const POLL_MS = 1000;
-const MAX_WAIT_MS = 2000;
+export const MAX_WAIT_MS = 2000;
 
 /** The second name is the one that the first release documented. */
 function isPollingWanted({ LIGHTBAR_POLL_FILES, CHOKIDAR_USEPOLLING }: NodeJS.ProcessEnv): boolean {

@@ -15,7 +15,7 @@ const { values: flags } = parseArgs({
 });
 const load = (file) => import(pathToFileURL(resolve(flags.dist, file)).href);
 const { defaultBoardConfig } = await load('host/board/load-board-config.js');
-const { UNRESTRICTED } = await load('features/messages/conferences.js');
+const { UNRESTRICTED } = await load('base/acs/clearance.js');
 const { MessageBase } = await load('features/messages/message-base.js');
 const { messagesSchema } = await load('features/messages/schema.js');
 const { systemClock: clock } = await load('base/runtime/clock.js');

@@ -11,7 +11,8 @@ const dist = resolve(process.env.LIGHTBAR_DIST ?? join(checkout, 'dist'));
 const load = (file) => import(pathToFileURL(join(dist, file)).href);
 const { Board } = await load('host/board/board.js');
 const { loadSetup } = await load('host/board/setup.js');
-const { unattendedConnection } = await load('tools/cli/preview-samples.js');
+const { MemoryConnection } = await load('tools/testing/memory-connection.js');
+const { DEFAULT_SIZE } = await load('engine/session/line.js');
 const { systemClock } = await load('base/runtime/clock.js');
 const { silentLog } = await load('base/runtime/log.js');
 
@@ -33,7 +34,7 @@ const fill = (size) => `
 
 async function call(board, userId) {
   const session = await board.listeners.answer(
-    { ...unattendedConnection('Telnet'), terminalType: 'syncterm' },
+    new MemoryConnection('syncterm', DEFAULT_SIZE),
     'main',
     await board.users.byId(userId),
   );

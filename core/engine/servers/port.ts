@@ -1,6 +1,7 @@
 // A feature's port. It is opened by the same listener as the login servers', and follows the config.
 import type { Socket } from 'node:net';
 import { SysopError } from '../../base/runtime/errors.ts';
+import { Lock } from '../../base/runtime/lock.ts';
 import {
   type Call,
   dropAfterFault,
@@ -60,7 +61,7 @@ export class Port {
   listener: Listener | undefined;
   readonly #protocol: Protocol;
   readonly #shared: Shared;
-  #updating: Promise<void> = Promise.resolve();
+  readonly #updating = new Lock();
   #openedFor: string | undefined;
   #isClosed = false;
 
@@ -71,9 +72,7 @@ export class Port {
 
   /** Opens, moves or shuts it as the config now says. Calls that have been taken over go on. */
   update(): Promise<void> {
-    const follow = (): Promise<void> => this.#follow();
-    this.#updating = this.#updating.then(follow, follow);
-    return this.#updating;
+    return this.#updating.run(() => this.#follow());
   }
 
   close(): Promise<void> {

@@ -20,11 +20,12 @@ export const SYSOP_USER_ID = 1;
 /** Stands for the sysop among the recipients of an alert, whatever their name. */
 export const SYSOP_RECIPIENT = 'sysop';
 
-/** The last is ENiGMA½'s, and may have been imported. */
+/** The last two are ENiGMA½'s, and may have been imported. */
 export const SECRETS: ReadonlySet<string> = new Set([
   UserProperty.AuthFactor2OTPSecret,
   UserProperty.AuthFactor2OTPBackupCodes,
   'email_password_reset_token',
+  'private_key_activitypub_sign_rsa_pem',
 ]);
 
 export interface UserServices {

@@ -46,6 +46,7 @@ async function open(digest = 'exports.run = async () => {};') {
       real_name: `${name} Quill`,
       email_address: `${name}@example.org`,
       auth_factor2_otp_backup: 'codes',
+      private_key_activitypub_sign_rsa_pem: 'codes',
     });
   for (const user of ['Ada', 'Bo']) await kit.call({ user, menu: 'home' });
   const [ada, bo] = [1, 2].map((id) => kit.access.callers.ofUser(id).board);

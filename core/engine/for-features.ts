@@ -8,6 +8,7 @@ export { ERASING_KEYS, type InputView, typedCharacter } from '../screen/views/in
 export { LONGEST_TEXT } from '../screen/views/multi-line/cells.ts';
 export { plainLines } from '../screen/views/multi-line/plain-lines.ts';
 export { StatusBarView } from '../screen/views/status-bar-view.ts';
+export { parseAssetSpec } from './menus/asset-spec.ts';
 export { POP_PARENT } from './menus/menu-flags.ts';
 export { NavigationError } from './menus/navigation-error.ts';
 export { paintNotice } from './menus/notice.ts';
@@ -27,6 +28,7 @@ export {
 export { breakIn } from './toolkit/break-in.ts';
 export { FeatureScreen } from './toolkit/feature-screen.ts';
 export { liveSource, previewTyping, removeForms, textSetting } from './toolkit/forms.ts';
+export { runSubMenu, type SubMenu } from './toolkit/sub-menu.ts';
 export { resizeToSavedHeight, selectFont, terminalProfileOf } from './toolkit/terminal.ts';
 export { userFields } from './toolkit/user-fields.ts';
 export { hideFromWatchers, isSeenBy, isWatched, WatchScreen } from './toolkit/watch-screen.ts';

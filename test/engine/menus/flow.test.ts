@@ -226,7 +226,7 @@ describe('submit handlers', () => {
     const ask = formMenu('ask', mci, { handlers: [{ value: {}, action: '@menu:any' }] });
     const { caller } = await callBoard({ menus: { ask, ...targets }, art });
     await caller.press('{enter}{tab}{shift+tab}{enter}ok');
-    await caller.seesRows('ok', 'a / b');
+    await caller.seesRows('ok', 'a / b', ...Array(21).fill(''), ' Field cannot be empty');
     await caller.press('{enter}{enter}');
     await caller.seesRows('any');
   });

@@ -73,6 +73,7 @@ export class Stats {
   readonly #log: Log;
   readonly #stored: StoredStats;
   readonly #listeners = new Set<UserStatListener>();
+  readonly #logoffs = new Set<Promise<void>>();
   #userCount = 0;
   #sysop: User | undefined;
   #lastLogin: LastLogin | undefined;
@@ -177,7 +178,18 @@ export class Stats {
   /** Whole minutes count. */
   async recordLogoff(user: User, minutesOnline: number): Promise<void> {
     if (minutesOnline < 1) return;
-    await this.incrementUserStat(user, UserProperty.MinutesOnlineTotalCount, Math.floor(minutesOnline));
+    const recording = this.incrementUserStat(
+      user,
+      UserProperty.MinutesOnlineTotalCount,
+      Math.floor(minutesOnline),
+    );
+    this.#logoffs.add(recording);
+    await recording.finally(() => this.#logoffs.delete(recording));
+  }
+
+  /** No call is left to wait for these, and their listeners still need the database. */
+  async finishLogoffs(): Promise<void> {
+    await Promise.allSettled(this.#logoffs);
   }
 
   /** Newest first. */

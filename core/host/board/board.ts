@@ -185,7 +185,9 @@ export class Board implements Services {
   }
 
   async #shutDown(): Promise<void> {
-    await this.#stopPart('calls', () => this.listeners.close(FAREWELL));
+    await this.#stopPart('calls', () =>
+      this.listeners.close(FAREWELL).finally(() => this.stats.finishLogoffs()),
+    );
     await this.#stopPart('jobs', () => Promise.all([this.scheduler.stop(), this.features.stop()]));
     await this.#stopPart('mods', async () => this.mods.stop());
     // While a database is open the board is still this process's. The system frees the lock when that ends.

@@ -86,6 +86,8 @@ export abstract class ListView extends View {
     return this.#hasRecords ? this.items : this.items.map((item) => item.text);
   }
 
+  /** Null if there is none, or it has not been read yet. `Item` is the type of what the list was given. */
+  getItem<Item = unknown>(index: number): Item | null;
   getItem(index: number): unknown {
     if (this.source) return (index >= 0 && index < this.source.length ? this.source.at(index) : null) ?? null;
     return (this.#hasRecords ? this.items[index] : this.items[index]?.text) ?? null;

@@ -41,6 +41,7 @@ const ROUTES = {
     whosOnline: 'w',
     votingBooth: 'v',
     guestBook: 'b',
+    classifieds: 'k',
     achievements: 'a',
   },
   ...{ community: 'c', rumours: 'cr', bbsList: 'cb', userList: 'cu', nodeMessage: 'cn', pageSysop: 'cp' },

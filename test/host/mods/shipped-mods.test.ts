@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { DAY } from '../../../core/base/runtime/durations.ts';
 import { CHECKOUT } from '../../support/board.ts';
+import { lightbar } from '../../support/cli.ts';
 import { judged, testBoard } from '../../support/mods.ts';
 
 test('the voting booth takes a poll and one vote from each caller, until its event closes it', async () => {
@@ -36,4 +37,9 @@ test('the guest book keeps one greeting for each caller, as text', async () => {
   await bo.press('me too{enter}');
   await bo.sees(/Bo +me too.*\n.*Ada +\|04hello \|UN/);
   expect([ada.menu, bo.text.includes('first try'), board.errors]).toEqual(['main', false, []]);
+});
+
+test('the classified ads pass their own tests', { timeout: 120_000 }, async () => {
+  const { code, out } = await lightbar(['mod', 'test', 'classifieds', '--board', CHECKOUT]);
+  expect([code, out]).toEqual([0, expect.stringMatching(/pass [1-9]/)]);
 });

@@ -79,7 +79,9 @@ test('the TypeScript mods that we ship type-check against the published types', 
     },
     paths: { 'lightbar-bbs': [join(LIGHTBAR, '../../api/index.d.ts')] },
   };
-  const include = ['mods/voting_booth', 'misc/new-mod'].map((folder) => join(CHECKOUT, folder));
+  const include = ['mods/voting_booth', 'mods/classifieds', 'misc/new-mod'].map((folder) =>
+    join(CHECKOUT, folder),
+  );
   const folder = scratchFolder({ 'tsconfig.json': JSON.stringify({ compilerOptions, include }) });
   const tsc = launch(process.execPath, [join(CHECKOUT, 'node_modules/typescript/bin/tsc'), '-p', folder]);
   expect(await tsc.finished).toMatchObject({ code: 0, out: '' });

@@ -33,6 +33,8 @@ export interface BuiltInModule<State = unknown> {
   readonly methods: readonly string[];
   /** By the setting that can name another, each menu that it needs. A default serves where the board has none. */
   readonly opens?: Readonly<Record<string, string>>;
+  /** Whether these settings keep it from ever opening those. */
+  opensNone?(config: MenuEntry['config']): boolean;
   /** The menus that it opens only if the board has them, and those that only ENiGMA½'s module opens. */
   readonly mayOpen?: readonly string[];
   /** What else is wrong with a menu that runs it. */

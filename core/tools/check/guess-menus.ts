@@ -1,5 +1,7 @@
 // The menus that code may open from a menu: those named in its settings, in its source, or by custom.
+
 import { isContainer, member } from '../../base/config/tree.ts';
+import type { MenuEntry } from '../../engine/config/menu-schema.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { findMenu } from '../../engine/themes/themes.ts';
@@ -10,7 +12,7 @@ import type { Runner } from './runner.ts';
 
 interface Opener {
   readonly name: string;
-  readonly entry: object;
+  readonly entry: MenuEntry;
   readonly runner: Runner;
   readonly actions: readonly MenuAction[];
 }
@@ -42,7 +44,7 @@ export function guessMenus({ menus: { menus }, themes }: Setup, mods: ModTexts, 
     return own;
   });
   const texts = textsIn([settings, handed]);
-  const { opens = {}, mayOpen = [] } = runner.kind === 'builtIn' ? runner.module : {};
+  const { opens = {}, opensNone, mayOpen = [] } = runner.kind === 'builtIn' ? runner.module : {};
   const own = [
     ...texts.map(({ text }) => text),
     ...Object.values(opens),
@@ -52,7 +54,7 @@ export function guessMenus({ menus: { menus }, themes }: Setup, mods: ModTexts, 
   ].filter((guess) => Object.hasOwn(menus, guess));
   const defaults = [
     ...texts.flatMap(({ key, text }) => (NAMES_A_MENU.test(key) ? text : [])),
-    ...Object.entries(opens).flatMap(([setting, menu]) =>
+    ...Object.entries(opensNone?.(entry.config) ? {} : opens).flatMap(([setting, menu]) =>
       texts.some(({ key }) => key === setting) ? [] : menu,
     ),
   ].filter((guess) => themes.defaults.has('menus', guess));

@@ -84,7 +84,12 @@ describe('the defaults', () => {
   });
 
   test('are read only when named, a feature at a time', () => {
-    const { value: setup } = loadSetup(writeBoard({ menus: { home: leadingTo('gone') } }), {});
+    const { value: setup } = loadSetup(
+      writeBoard({
+        menus: { home: leadingTo('gone', 'scan'), scan: { module: 'new_scan', config: { scan: 'files' } } },
+      }),
+      {},
+    );
     const defaults = new DefaultMenus(DEFAULT_MENUS.sources);
     const fresh = { ...setup, themes: Object.assign(setup.themes, { defaults }) };
     expect([isUnfitToStart(fresh), defaults.has('menus', 'inbox'), defaults.loaded]).toEqual([

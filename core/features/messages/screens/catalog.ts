@@ -88,6 +88,7 @@ export const MESSAGE_MODULES: Readonly<Record<string, BuiltInModule<Messages>>> 
     load: async () => (await import('./new-scan.ts')).NewScan,
     about: 'a round of what is new',
     opens: { newScanMessageList: 'newScanMessageList' },
+    opensNone: ({ scan = 'messages' }) => ![scan].flat().includes('messages'),
     mayOpen: ['newScanFileBaseList', 'newScanActivityPubList'],
     forms: {},
     methods: [],

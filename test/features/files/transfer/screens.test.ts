@@ -1,4 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Hjson from 'hjson';
 import { expect, test } from 'vitest';
+import { CHECKOUT } from '../../../support/board.ts';
 import { startFileBoard, walk, zipOf } from './file-board.ts';
 
 async function enterStockedBoard(options = {}) {
@@ -45,9 +49,14 @@ test('details show the hashes, the read-me and the contents, and a rating is kep
 });
 
 test('help without its art says so, and browsing goes on', async () => {
-  const running = await startFileBoard({
-    entries: { fileBaseListEntries: { config: { art: { help: 'absent' } } } },
-  });
+  const read = (name) =>
+    Hjson.parse(readFileSync(join(CHECKOUT, 'core/features/files/defaults', name), 'utf8'));
+  const { menus, fileParts } = read('menus.hjson');
+  const entry = menus.fileBaseListEntries;
+  const art = { ...entry.config.art, help: 'absent' };
+  const config = { ...read('look.hjson').fileLooks.browse.config, art };
+  const browser = { ...entry, config, form: fileParts.browseForms };
+  const running = await startFileBoard({ entries: { fileBaseListEntries: browser } });
   await running.addFile('chess.exe', 'chess');
   await walk(await running.enter(), ['l?', 'There is no help for this screen.'], [' ', /chess\.exe +1 of 1/]);
 });

@@ -11,7 +11,7 @@ test('every file of a full queue has its link, however many the call has made be
     caller: session,
     board: session.board,
     boardConfig: running.board.setup.config,
-    files: { createToken: async ([id]) => ({ token: `t${id}`, expiresAt: running.clock.now() + 1000 }) },
+    reader: { createToken: async ([id]) => ({ token: `t${id}`, expiresAt: running.clock.now() + 1000 }) },
     textSetting: () => 'X',
   });
   const range = (first, length) => Array.from({ length }, (_, at) => first + at);

@@ -1,5 +1,5 @@
 // The built package's declarations, as a modder's compiler sees them.
-import { cpSync, symlinkSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CHECKOUT, writeBoard } from '../support/board.ts';
@@ -19,6 +19,15 @@ async function compile(folder) {
   const { out, err } = await launch(process.execPath, [tsc], { cwd: folder }).finished;
   return out + err;
 }
+
+test('the report of the declarations is up to date, with the members that features add', SLOW, async () => {
+  const { code, err } = await launch(process.execPath, [join(CHECKOUT, 'misc/api-report.js'), '--check'])
+    .finished;
+  expect([err, code]).toEqual(['', 0]);
+  expect(readFileSync(join(CHECKOUT, 'misc/api-report.md'), 'utf8')).toContain(
+    'readonly messages: MessageAccess;',
+  );
+});
 
 test('all that release 0.1.0 declared is still declared, and its mods compile', SLOW, async () => {
   const folder = emptyBoard();

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { errorCode, hasErrorCode, SysopError, toError } from '../../base/runtime/errors.ts';
-import type { Request, RequestType, ResultOf } from './requests.ts';
+import type { Request, RequestType, ResultOf } from './answers.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import { type Greeting, LONGEST_REPLY_BYTES, lineOf, PATIENCE_MS, type Reply, readMessage } from './wire.ts';
 

@@ -5,9 +5,9 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
+import { handleRequest } from './answers.ts';
 import { isConsoleRequest, openConsole } from './console-session.ts';
-import type { Host } from './request-entry.ts';
-import { handleRequest } from './requests.ts';
+import type { Host } from './host.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import {
   type Greeting,

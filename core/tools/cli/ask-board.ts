@@ -1,5 +1,5 @@
+import type { Request, RequestType, ResultOf } from '../../host/control/answers.ts';
 import { connectToBoard } from '../../host/control/connection.ts';
-import type { Request, RequestType, ResultOf } from '../../host/control/requests.ts';
 
 /**
  * Asks the running board, or else opens the stopped one under its lock and runs the same handler here.

@@ -3,7 +3,7 @@
 import { counted } from '../../base/text/plural.ts';
 import { localTime } from '../../engine/commands/local-time.ts';
 import { alignColumns, indented, type Line, oneLine } from '../../engine/commands/terminal-text.ts';
-import type { ResultOf } from '../../host/control/requests.ts';
+import type { ResultOf } from '../../host/control/answers.ts';
 import { isFailure } from '../../scheduler/event-state.ts';
 import type { EventStatus, Run, ServiceStatus } from '../../scheduler/status.ts';
 import { roughLength } from '../../scheduler/when/phrases.ts';

@@ -3,16 +3,16 @@
 import { Argument, Command } from 'commander';
 import { VERSION } from '../../base/runtime/version.ts';
 import { addBoardCommand, addCommand, withExamples } from '../../engine/commands/add-command.ts';
+import { addUserCommands } from '../../features/accounts/commands/declare.ts';
+import { addFileCommands } from '../../features/files/commands/declare.ts';
+import { addMailCommands } from '../../features/ftn/commands/declare.ts';
+import { addMessageCommands } from '../../features/messages/commands/declare.ts';
 import { addBanCommands } from './ban-commands.ts';
 import { addBoardCommands } from './board-commands.ts';
 import { addEventCommands } from './event-commands.ts';
-import { addFileCommands } from './file-commands.ts';
 import { addImportCommand } from './import-command.ts';
 import { addInitCommand } from './init-command.ts';
-import { addMailCommands } from './mail-commands.ts';
-import { addMessageCommands } from './message-commands.ts';
 import { addModCommands } from './mod-commands.ts';
-import { addUserCommands } from './user-commands.ts';
 
 export function createProgram(): Command {
   const program = new Command('lightbar')
@@ -31,7 +31,7 @@ export function createProgram(): Command {
     'console --board ~/bbs',
   )
     .option('--plain', "use the built-in screen, not the board's wfc menu")
-    .action(async (options) => (await import('./console.ts')).openConsole(options));
+    .action(async (options) => (await import('../../host/control/console-relay.ts')).openConsole(options));
 
   addBoardCommand(program, 'check', 'find mistakes in the config, menus, themes and art', 'check --strict')
     .option('--strict', 'fail on warnings too')

@@ -4,10 +4,10 @@ import { abortOnStopSignals } from '../../base/runtime/stop-signals.ts';
 import type { Board } from '../../host/board/board.ts';
 import { openLogFile } from '../../host/board/log-file.ts';
 import { loadSetup } from '../../host/board/setup.ts';
+import { handleRequest } from '../../host/control/answers.ts';
 import { claimBoard, requireOwner } from '../../host/control/claim.ts';
 import type { BoardConnection } from '../../host/control/connection.ts';
-import type { Host } from '../../host/control/request-entry.ts';
-import { handleRequest } from '../../host/control/requests.ts';
+import type { Host } from '../../host/control/host.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
 import { tryOpenBoard } from './open-board.ts';
 

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { SysopError } from '../../base/runtime/errors.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
 
 const MOST_INPUT_CHARACTERS = 4096;
 

@@ -2,15 +2,15 @@
 
 import * as z from 'zod';
 import { SysopError } from '../../base/runtime/errors.ts';
+import { USER_REQUESTS } from '../../features/accounts/commands/answers.ts';
+import { listCallers } from '../../features/accounts/commands/callers.ts';
 import { files } from '../../features/files/index.ts';
 import { ftn } from '../../features/ftn/index.ts';
 import type { Board } from '../board/board.ts';
 import { howToCall } from '../board/how-to-call.ts';
 import { backUpBoard } from '../board/maintenance.ts';
-import { BAN_REQUESTS } from './ban-requests.ts';
-import { listCallers } from './callers.ts';
-import { type Entry, type Host, request } from './request-entry.ts';
-import { USER_REQUESTS } from './user-requests.ts';
+import { BAN_REQUESTS } from './ban-answers.ts';
+import { type Entry, type Host, request } from './host.ts';
 
 function callsModCode({ setup }: Board, name: string): boolean {
   const action = setup.plan.events.find((event) => event.name === name)?.action;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommand, addReportCommand } from '../../engine/commands/add-command.ts';
+import { addCommand, addReportCommand } from '../../../engine/commands/add-command.ts';
 
 export function addMailCommands(program: Command): void {
   const mail = addCommand(program, 'mail', 'move network mail, and see where it is', 'mail status');

@@ -1,19 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConfigError, formatDiagnostic, hasErrors } from '../../base/config/diagnostic.ts';
-import { systemClock } from '../../base/runtime/clock.ts';
-import { SysopError } from '../../base/runtime/errors.ts';
-import type { ReportOptions } from '../../engine/commands/options.ts';
-import { printJson, printLines } from '../../engine/commands/terminal-text.ts';
-import { parseAddress } from '../../features/ftn/address.ts';
-import { type FtnConfig, readFtnConfig } from '../../features/ftn/ftn-config.ts';
-import { createMailParts, type MailParts } from '../../features/ftn/mail-parts.ts';
-import { joinTossReports, type ScanReport, type TossReport } from '../../features/ftn/tosser/reports.ts';
-import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { openLogFile } from '../../host/board/log-file.ts';
-import { requireOwner } from '../../host/control/claim.ts';
-import { tellBoard } from './ask-board.ts';
-import { withBoardData } from './board-data.ts';
-import { describeCall, describeScan, describeStatus, describeToss } from './mail-reports.ts';
+import { ConfigError, formatDiagnostic, hasErrors } from '../../../base/config/diagnostic.ts';
+import { systemClock } from '../../../base/runtime/clock.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
+import { printJson, printLines } from '../../../engine/commands/terminal-text.ts';
+import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
+import { openLogFile } from '../../../host/board/log-file.ts';
+import { requireOwner } from '../../../host/control/claim.ts';
+import { tellBoard } from '../../../tools/cli/ask-board.ts';
+import { withBoardData } from '../../../tools/cli/board-data.ts';
+import { parseAddress } from '../address.ts';
+import { type FtnConfig, readFtnConfig } from '../ftn-config.ts';
+import { createMailParts, type MailParts } from '../mail-parts.ts';
+import { joinTossReports, type ScanReport, type TossReport } from '../tosser/reports.ts';
+import { describeCall, describeScan, describeStatus, describeToss } from './reports.ts';
 
 interface Outcome {
   readonly value: unknown;

@@ -1,11 +1,11 @@
 // What the `mail` commands print.
 
-import { counted } from '../../base/text/plural.ts';
-import { describeDuration, describeSize } from '../../base/text/quantities.ts';
-import { formatAddress } from '../../features/ftn/address.ts';
-import { describeFailedCall, type SessionResult } from '../../features/ftn/binkp/session-result.ts';
-import type { Rejection, ScanReport, TossReport } from '../../features/ftn/tosser/reports.ts';
-import type { LinkMail, MailStatus, WaitingMessages } from '../../features/ftn/tosser/status.ts';
+import { counted } from '../../../base/text/plural.ts';
+import { describeDuration, describeSize } from '../../../base/text/quantities.ts';
+import { formatAddress } from '../address.ts';
+import { describeFailedCall, type SessionResult } from '../binkp/session-result.ts';
+import type { Rejection, ScanReport, TossReport } from '../tosser/reports.ts';
+import type { LinkMail, MailStatus, WaitingMessages } from '../tosser/status.ts';
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const section = (title: string, lines: readonly string[]): string[] =>

@@ -1,7 +1,7 @@
 // What `lightbar who` is told.
 
-import type { Session } from '../../engine/session/session.ts';
-import type { Board } from '../board/board.ts';
+import type { Session } from '../../../engine/session/session.ts';
+import type { Board } from '../../../host/board/board.ts';
 
 export interface CallerOnline {
   readonly node: number;

@@ -1,7 +1,7 @@
-import { SysopError } from '../../base/runtime/errors.ts';
-import type { BoardOption } from '../../engine/commands/options.ts';
-import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { withBoardData } from './board-data.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import type { BoardOption } from '../../../engine/commands/options.ts';
+import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
+import { withBoardData } from '../../../tools/cli/board-data.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
 
 interface AddUserOptions extends BoardOption {

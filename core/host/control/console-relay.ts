@@ -3,14 +3,9 @@ import { SysopError } from '../../base/runtime/errors.ts';
 import { printable } from '../../base/text/width.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { LocalConnection } from '../../engine/servers/local-connection.ts';
-import { connectToBoard } from '../../host/control/connection.ts';
-import {
-  type ConsoleRequest,
-  type FromBoard,
-  type FromTerminal,
-  readMessages,
-} from '../../host/control/console-wire.ts';
-import { LONGEST_REPLY_BYTES, lineOf } from '../../host/control/wire.ts';
+import { connectToBoard } from './connection.ts';
+import { type ConsoleRequest, type FromBoard, type FromTerminal, readMessages } from './console-wire.ts';
+import { LONGEST_REPLY_BYTES, lineOf } from './wire.ts';
 
 interface ConsoleFlags extends BoardOption {
   readonly plain?: boolean;

@@ -1,8 +1,8 @@
 // The requests of `lightbar user`.
 
 import * as z from 'zod';
-import { SysopError } from '../../base/runtime/errors.ts';
-import { AccountError } from '../../engine/users/account-error.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import { AccountError } from '../../../engine/users/account-error.ts';
 import {
   type AccountSummary,
   changeGroups,
@@ -10,13 +10,13 @@ import {
   lockAccount,
   summarizeAccounts,
   unlockAccount,
-} from '../../engine/users/administration.ts';
-import { backupCodesLeft, hasSecondFactor, removeSecondFactor } from '../../engine/users/second-factor.ts';
-import { sshKeyOf } from '../../engine/users/ssh-key.ts';
-import type { User } from '../../engine/users/user.ts';
-import { AccountStatus, UserProperty } from '../../engine/users/user-property.ts';
-import type { Board } from '../board/board.ts';
-import { type Entry, type Host, request } from './request-entry.ts';
+} from '../../../engine/users/administration.ts';
+import { backupCodesLeft, hasSecondFactor, removeSecondFactor } from '../../../engine/users/second-factor.ts';
+import { sshKeyOf } from '../../../engine/users/ssh-key.ts';
+import type { User } from '../../../engine/users/user.ts';
+import { AccountStatus, UserProperty } from '../../../engine/users/user-property.ts';
+import type { Board } from '../../../host/board/board.ts';
+import { type Entry, type Host, request } from '../../../host/control/host.ts';
 
 /** Only these are ever shown: any other property may be a secret, a mod's or ENiGMA½'s. */
 const SHOWN_PROPERTIES = {

@@ -1,15 +1,15 @@
-import { UNRESTRICTED } from '../../base/acs/clearance.ts';
-import { SysopError } from '../../base/runtime/errors.ts';
-import { localTime } from '../../engine/commands/local-time.ts';
-import { printJsonPages, printLinePages } from '../../engine/commands/long-list.ts';
-import type { ReportOptions } from '../../engine/commands/options.ts';
-import { SYSOP_USER_ID, User } from '../../engine/users/user.ts';
-import { PRIVATE_AREA, unknownAreaText } from '../../features/messages/conferences.ts';
-import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
-import type { Message, MessageHeader } from '../../features/messages/message.ts';
-import type { ReaderView } from '../../features/messages/reader-view.ts';
-import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { withBoardData } from './board-data.ts';
+import { UNRESTRICTED } from '../../../base/acs/clearance.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import { localTime } from '../../../engine/commands/local-time.ts';
+import { printJsonPages, printLinePages } from '../../../engine/commands/long-list.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
+import { SYSOP_USER_ID, User } from '../../../engine/users/user.ts';
+import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
+import { withBoardData } from '../../../tools/cli/board-data.ts';
+import { PRIVATE_AREA, unknownAreaText } from '../conferences.ts';
+import { type MessageList, SLICE_MAX } from '../lists.ts';
+import type { Message, MessageHeader } from '../message.ts';
+import type { ReaderView } from '../reader-view.ts';
 
 interface ListOptions extends ReportOptions {
   readonly last?: number;

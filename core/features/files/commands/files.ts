@@ -1,33 +1,33 @@
-import { UNRESTRICTED } from '../../base/acs/clearance.ts';
-import { formatDiagnostic } from '../../base/config/diagnostic.ts';
-import { SysopError } from '../../base/runtime/errors.ts';
-import { counted } from '../../base/text/plural.ts';
-import { describeSize } from '../../base/text/quantities.ts';
-import { fitWidth } from '../../base/text/width.ts';
-import { indexedText } from '../../base/text/words.ts';
-import { localTime } from '../../engine/commands/local-time.ts';
-import { printJsonPages, printLinePages } from '../../engine/commands/long-list.ts';
-import type { ReportOptions } from '../../engine/commands/options.ts';
+import { UNRESTRICTED } from '../../../base/acs/clearance.ts';
+import { formatDiagnostic } from '../../../base/config/diagnostic.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import { counted } from '../../../base/text/plural.ts';
+import { describeSize } from '../../../base/text/quantities.ts';
+import { fitWidth } from '../../../base/text/width.ts';
+import { indexedText } from '../../../base/text/words.ts';
+import { localTime } from '../../../engine/commands/local-time.ts';
+import { printJsonPages, printLinePages } from '../../../engine/commands/long-list.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
 import {
   alignColumns,
   type Line,
   oneLine,
   printJson,
   printLines,
-} from '../../engine/commands/terminal-text.ts';
-import { progressOn } from '../../engine/import/progress.ts';
-import { User } from '../../engine/users/user.ts';
-import { type FileArea, unknownFileAreaText } from '../../features/files/areas.ts';
-import type { FileBase } from '../../features/files/file-base.ts';
-import type { FileEntry } from '../../features/files/file-entry.ts';
-import { PAGE_MAX } from '../../features/files/lists.ts';
-import type { FileView } from '../../features/files/reader-view.ts';
-import { findMissing, removeEntry, requireMounted } from '../../features/files/removal.ts';
-import { pathOf, selectEntries } from '../../features/files/rows.ts';
-import { type ScanReport, scanArea } from '../../features/files/scan.ts';
-import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { tellBoard } from './ask-board.ts';
-import { withBoardData } from './board-data.ts';
+} from '../../../engine/commands/terminal-text.ts';
+import { progressOn } from '../../../engine/import/progress.ts';
+import { User } from '../../../engine/users/user.ts';
+import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
+import { tellBoard } from '../../../tools/cli/ask-board.ts';
+import { withBoardData } from '../../../tools/cli/board-data.ts';
+import { type FileArea, unknownFileAreaText } from '../areas.ts';
+import type { FileBase } from '../file-base.ts';
+import type { FileEntry } from '../file-entry.ts';
+import { PAGE_MAX } from '../lists.ts';
+import type { FileView } from '../reader-view.ts';
+import { findMissing, removeEntry, requireMounted } from '../removal.ts';
+import { pathOf, selectEntries } from '../rows.ts';
+import { type ScanReport, scanArea } from '../scan.ts';
 
 const DESC_COLUMNS = 45;
 const ALIKE_WARNINGS_MAX = 10;

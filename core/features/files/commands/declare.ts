@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addCommand, addReportCommand } from '../../engine/commands/add-command.ts';
+import { addCommand, addReportCommand } from '../../../engine/commands/add-command.ts';
 
 export function addFileCommands(program: Command): void {
   const files = addCommand(

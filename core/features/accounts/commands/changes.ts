@@ -1,10 +1,10 @@
 import { createInterface } from 'node:readline';
-import { SysopError } from '../../base/runtime/errors.ts';
-import type { ReportOptions } from '../../engine/commands/options.ts';
-import { oneLine, printJson, printLines } from '../../engine/commands/terminal-text.ts';
-import { SYSOP_USER_ID } from '../../engine/users/user.ts';
-import type { AccountDetails } from '../../host/control/user-requests.ts';
-import { askBoard } from './ask-board.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
+import { oneLine, printJson, printLines } from '../../../engine/commands/terminal-text.ts';
+import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
+import { askBoard } from '../../../tools/cli/ask-board.ts';
+import type { AccountDetails } from './answers.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
 
 const describeStatus = ({ name, status }: AccountDetails): string => `${name} is ${status}.`;

@@ -1,15 +1,15 @@
-import { SysopError } from '../../base/runtime/errors.ts';
-import { splitSauce } from '../../base/text/sauce.ts';
-import type { BoardOption } from '../../engine/commands/options.ts';
-import { SYSOP_USER_ID } from '../../engine/users/user.ts';
-import type { Users } from '../../engine/users/users.ts';
-import type { Addressing } from '../../features/messages/addressing.ts';
-import { PRIVATE_AREA } from '../../features/messages/conferences.ts';
-import { type Addressee, MESSAGE_LIMITS, TO_ALL } from '../../features/messages/message.ts';
-import { decodeTemplate, readTemplateFile } from '../../features/messages/post-template.ts';
-import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { tellBoard } from './ask-board.ts';
-import { withBoardData } from './board-data.ts';
+import { SysopError } from '../../../base/runtime/errors.ts';
+import { splitSauce } from '../../../base/text/sauce.ts';
+import type { BoardOption } from '../../../engine/commands/options.ts';
+import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
+import type { Users } from '../../../engine/users/users.ts';
+import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
+import { tellBoard } from '../../../tools/cli/ask-board.ts';
+import { withBoardData } from '../../../tools/cli/board-data.ts';
+import type { Addressing } from '../addressing.ts';
+import { PRIVATE_AREA } from '../conferences.ts';
+import { type Addressee, MESSAGE_LIMITS, TO_ALL } from '../message.ts';
+import { decodeTemplate, readTemplateFile } from '../post-template.ts';
 
 interface PostOptions extends BoardOption {
   readonly subject: string;

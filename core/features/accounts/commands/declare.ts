@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addBoardCommand, addCommand } from '../../engine/commands/add-command.ts';
+import { addBoardCommand, addCommand } from '../../../engine/commands/add-command.ts';
 
 const PASSWORD_STDIN = [
   '--password-stdin',
@@ -28,28 +28,28 @@ export function addUserCommands(program: Command): void {
   addBoardCommand(user, 'add <name>', 'make an account; the first is the sysop', 'add Ada --sysop')
     .option('--sysop', 'put it in the group "sysops"')
     .option(...PASSWORD_STDIN)
-    .action(async (name, options) => (await import('./user-add.ts')).addUser(name, options));
+    .action(async (name, options) => (await import('./add.ts')).addUser(name, options));
 
   addBoardCommand(user, 'list', 'show every account', 'list --json')
     .option('--json', 'print the accounts as JSON')
-    .action(async (options) => (await import('./user-reports.ts')).listUsers(options));
+    .action(async (options) => (await import('./reports.ts')).listUsers(options));
 
   reporting('show <name>', 'show one account, without its secrets', 'show Ada').action(
-    async (name, options) => (await import('./user-reports.ts')).showUser(name, options),
+    async (name, options) => (await import('./reports.ts')).showUser(name, options),
   );
 
   reporting('passwd <name>', 'set a new password', 'passwd Bo')
     .option(...PASSWORD_STDIN)
-    .action(async (name, options) => (await import('./user-changes.ts')).changePassword(name, options));
+    .action(async (name, options) => (await import('./changes.ts')).changePassword(name, options));
 
   reporting('group <name>', "show or change a user's groups", 'group Bo --add sysops --remove newcomers')
     .option('--add <groups...>', 'groups to join')
     .option('--remove <groups...>', 'groups to leave')
-    .action(async (name, options) => (await import('./user-changes.ts')).changeGroups(name, options));
+    .action(async (name, options) => (await import('./changes.ts')).changeGroups(name, options));
 
   for (const [command, type, description] of SIMPLE_CHANGES) {
     reporting(`${command} <name>`, description, `${command} Bo`).action(async (name, options) =>
-      (await import('./user-changes.ts')).changeUser(type, name, options),
+      (await import('./changes.ts')).changeUser(type, name, options),
     );
   }
 
@@ -59,7 +59,7 @@ export function addUserCommands(program: Command): void {
     'remove Bo --yes',
   )
     .option('--yes', 'do not ask first')
-    .action(async (name, options) => (await import('./user-changes.ts')).removeUser(name, options));
+    .action(async (name, options) => (await import('./changes.ts')).removeUser(name, options));
 
   addBoardCommand(program, 'who', 'show who is on the board now', 'who --json')
     .option('--json', 'print the callers as JSON')

@@ -2,7 +2,7 @@
 
 import * as z from 'zod';
 import type { Ban } from '../../engine/guard/bans.ts';
-import { request } from './request-entry.ts';
+import { request } from './host.ts';
 
 export interface BanReport {
   readonly address: string;

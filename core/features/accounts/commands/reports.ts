@@ -1,9 +1,9 @@
-import { counted } from '../../base/text/plural.ts';
-import { localTime } from '../../engine/commands/local-time.ts';
-import type { ReportOptions } from '../../engine/commands/options.ts';
-import { alignColumns, printJson, printLines } from '../../engine/commands/terminal-text.ts';
-import type { AccountSummary } from '../../engine/users/administration.ts';
-import { askBoard } from './ask-board.ts';
+import { counted } from '../../../base/text/plural.ts';
+import { localTime } from '../../../engine/commands/local-time.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
+import { alignColumns, printJson, printLines } from '../../../engine/commands/terminal-text.ts';
+import type { AccountSummary } from '../../../engine/users/administration.ts';
+import { askBoard } from '../../../tools/cli/ask-board.ts';
 
 const lastLoginOf = ({ lastLogin }: AccountSummary): string => (lastLogin ? localTime(lastLogin) : 'never');
 

@@ -1,6 +1,6 @@
-import type { ReportOptions } from '../../engine/commands/options.ts';
-import { alignColumns, printJson, printLines } from '../../engine/commands/terminal-text.ts';
-import { askBoard } from './ask-board.ts';
+import type { ReportOptions } from '../../../engine/commands/options.ts';
+import { alignColumns, printJson, printLines } from '../../../engine/commands/terminal-text.ts';
+import { askBoard } from '../../../tools/cli/ask-board.ts';
 
 export async function who({ board, json }: ReportOptions): Promise<void> {
   const { isRunning, callers } = await askBoard(board, { type: 'listCallers' });

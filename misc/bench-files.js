@@ -12,7 +12,10 @@ const { values: flags } = parseArgs({
   },
 });
 const load = (file) => import(pathToFileURL(resolve(flags.dist, file)).href);
-const { withBoardData } = await load('tools/cli/board-data.js');
+const { openBoardData } = await load('host/board/board-data.js');
+const { systemClock: clock } = await load('base/runtime/clock.js');
+const { silentLog: log } = await load('base/runtime/log.js');
+const { FileBase } = await load('features/files/file-base.js');
 const { defaultBoardConfig } = await load('host/board/load-board-config.js');
 const { FILE_SORTS } = await load('features/files/query.js');
 const { insertEntry } = await load('features/files/rows.js');
@@ -89,10 +92,11 @@ const folder = mkdtempSync(join(tmpdir(), 'lightbar-bench-'));
 const area = (read) => ({ storageTags: ['all'], acs: { read } });
 const areas = { big: area('AF1'), small: area('AF1'), closed: area('AF2') };
 try {
-  await withBoardData(
-    defaultBoardConfig(folder, { fileBase: { storageTags: { all: 'all' }, areas } }),
-    measure,
-  );
+  const settings = defaultBoardConfig(folder, { fileBase: { storageTags: { all: 'all' }, areas } });
+  const parts = { config: () => settings, clock, log };
+  const { storage, ...data } = await openBoardData(parts);
+  const files = new FileBase({ ...parts, ...data, database: storage.board });
+  await measure({ storage, files }).finally(() => storage.close());
   console.log(
     `${cpus().length} × ${cpus()[0].model}, Node.js ${process.version}, load ${loadavg()[0].toFixed(1)}`,
   );

@@ -9,6 +9,7 @@ export async function withControlSocket(running) {
     isRunning: true,
     signal,
     startMods() {},
+    async admitCommands() {},
     stop() {},
   });
   onTestFinished(() => control.close());

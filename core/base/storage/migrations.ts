@@ -23,20 +23,9 @@ function refuseIfNewer(path: string, name: string, version: number, known: numbe
   );
 }
 
-/** The work needs the board's lock, which this process does not hold. */
-export class OutOfDateError extends SysopError {
-  constructor(path: string) {
-    super(
-      `The board that is running is of an older release, and ${path} with it. Restart the board, and try again.`,
-    );
-  }
-}
-
 export interface MigrateOptions {
   /** A stored schema that is not among those given is a newer release's. */
   readonly areAll?: boolean;
-  /** If false, an `OutOfDateError` is thrown instead. */
-  readonly mayMigrate?: boolean | undefined;
 }
 
 /**
@@ -46,7 +35,7 @@ export interface MigrateOptions {
 export async function migrate(
   database: Database,
   schemas: readonly Schema[],
-  { areAll = false, mayMigrate = true }: MigrateOptions = {},
+  { areAll = false }: MigrateOptions = {},
 ): Promise<string[]> {
   async function findBehind(queries: Queries): Promise<(Schema & { readonly version: number })[]> {
     const versions = await storedVersions(queries);
@@ -59,7 +48,6 @@ export async function migrate(
       .filter(({ version, migrations }) => version < migrations.length);
   }
   if ((await findBehind(database)).length === 0) return [];
-  if (!mayMigrate) throw new OutOfDateError(database.path);
   return database.transaction(async (transaction) => {
     const behind = await findBehind(transaction);
     await transaction.exec(

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { type Clock, endsWithin, systemClock } from '../runtime/clock.ts';
@@ -7,7 +7,7 @@ import { type Log, silentLog } from '../runtime/log.ts';
 import { CallbackDatabases } from './callback-databases.ts';
 import { boardContents } from './contents.ts';
 import { createPrivately, Database, describeMishap, IN_MEMORY, type Mishap } from './database.ts';
-import { migrate, OutOfDateError, type Schema } from './migrations.ts';
+import { migrate, type Schema } from './migrations.ts';
 import { GuardedDatabase } from './mod-database.ts';
 import type { Register } from './register.ts';
 
@@ -38,8 +38,6 @@ export interface StorageOptions {
   readonly log?: Log;
   /** Without it, a database that is missing is simply made. */
   readonly register?: Register | undefined;
-  /** False for a command that does not hold the board's lock. */
-  readonly mayMigrate?: boolean | undefined;
 }
 
 export interface LostWhileOpen {
@@ -57,13 +55,12 @@ const nameOfMods = (path: string): string => `mods/${basename(path)}`;
 async function openMigrated(
   path: string,
   schemas: readonly Schema[],
-  { log, mayMigrate }: StorageOptions,
+  { log }: StorageOptions,
 ): Promise<Database> {
-  if (mayMigrate === false && !existsSync(path)) throw new OutOfDateError(path);
   let database: Database | undefined;
   try {
     database = await Database.open(path);
-    const parts = await migrate(database, schemas, { areAll: true, mayMigrate });
+    const parts = await migrate(database, schemas, { areAll: true });
     if (parts.length > 0) log?.info({ database: path, parts }, 'Brought the database up to date');
     return database;
   } catch (cause) {

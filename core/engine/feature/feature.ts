@@ -1,4 +1,5 @@
 // The contract between a feature and the host. docs/internals/architecture.md walks through it.
+
 import type { z } from 'zod';
 import type { Diagnostic, Loaded } from '../../base/config/diagnostic.ts';
 import type { LoadOptions } from '../../base/config/document.ts';
@@ -9,6 +10,8 @@ import type { Verbatim } from '../../base/text/styled.ts';
 import type { Plan } from '../../scheduler/plan.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
 import type { EventContext } from '../../scheduler/run/methods.ts';
+import type { AddCommands } from '../commands/board-link.ts';
+import type { Answer, Asked, Request } from '../commands/request.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 import type { DefaultNames } from '../config/default-menus.ts';
 import type { Part } from '../import/move.ts';
@@ -19,6 +22,7 @@ import type { Caller } from '../session/caller.ts';
 import type { BuiltInModule, MenuUse } from './built-in-module.ts';
 import type { FeatureContext, StatusRow } from './context.ts';
 import type { Contributions } from './contributions.ts';
+import type { SampleCall } from './samples.ts';
 
 /** A screen is being drawn, so it has to answer at once. Whatever callers can write is verbatim. */
 export interface FeatureCode<State> {
@@ -104,6 +108,14 @@ export interface Manifest<Name extends string, State, Settings, Needs extends re
   };
   /** What it takes from ENiGMA½'s databases. */
   importParts?(contributions: readonly Contributions[]): Promise<readonly Part[]>;
+  /** Declares its part of the command line. A command reaches the board only by a request. */
+  readonly commands?: AddCommands;
+  /** What its commands can ask, as `defineRequests` gives it. */
+  readonly requests?: Readonly<Record<string, Request<Answer<Asked<NoInfer<State>, unknown>>>>>;
+  /** Stores what a made-up caller leaves behind, so that `lightbar preview` has something to show. */
+  samples?(state: State, call: SampleCall): Promise<void>;
+  /** Its settings in a preview, where nothing may get in the way of the menu. */
+  previewSettings?(settings: Settings): NoInfer<Settings>;
   /** What is waiting or has gone wrong, for the sysop's console. */
   status?(state: State): Promise<readonly StatusRow[]>;
 }

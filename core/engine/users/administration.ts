@@ -36,15 +36,19 @@ const GROUP_NAME = /^[\p{L}\p{N}_+.-]{1,64}$/u;
 const property = (name: string): string =>
   `(SELECT value FROM user_properties p WHERE user_id = users.id AND p.name = '${name}')`;
 
-/** Every account in the order of their ids, or the one with `userId`. */
-export async function summarizeAccounts(queries: Queries, userId?: number): Promise<AccountSummary[]> {
+/** At most `count` accounts in the order of their ids, from `firstId` on. */
+export async function summarizeAccounts(
+  queries: Queries,
+  firstId: number,
+  count: number,
+): Promise<AccountSummary[]> {
   const rows = await queries.all<SummaryRow>(
     `SELECT id, name, CAST(${property(STATUS)} AS INTEGER) AS status,
        ${GROUPS_OF_USER} AS groups,
        ifnull(CAST(${property(UserProperty.LoginCount)} AS INTEGER), 0) AS calls,
        ${property(UserProperty.LastLoginTs)} AS lastLogin
-     FROM users WHERE id BETWEEN ? AND ? ORDER BY id`,
-    [userId ?? 0, userId ?? Number.MAX_SAFE_INTEGER],
+     FROM users WHERE id >= ? ORDER BY id LIMIT ?`,
+    [firstId, count],
   );
   return rows.map((row) => ({
     ...row,

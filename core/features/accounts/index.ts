@@ -1,4 +1,6 @@
 import { defineFeature } from '../../engine/feature/feature.ts';
+import { addUserCommands } from './commands/declare.ts';
+import { USER_REQUESTS } from './commands/requests.ts';
 import { ACCOUNT_DEFAULTS, ACCOUNT_MODULES } from './screens/catalog.ts';
 
 /** Applying, a user's settings and second factor, and the list of users. */
@@ -11,4 +13,6 @@ export const accounts = defineFeature({
     (await import('./import/users.ts')).usersPart,
     (await import('./import/statistics.ts')).statisticsPart,
   ],
+  commands: addUserCommands,
+  requests: USER_REQUESTS,
 });

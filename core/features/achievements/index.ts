@@ -16,4 +16,5 @@ export const achievements = defineFeature({
   },
   defaults: { menus: ['achievements'] },
   importParts: async () => [(await import('./import/achievements.ts')).achievementsPart],
+  previewSettings: (settings) => ({ ...settings, enabled: false }),
 });

@@ -18,4 +18,5 @@ export const community = defineFeature({
     (await import('./import/oneliners.ts')).onelinersPart,
     (await import('./import/bbs-list.ts')).bbsListPart,
   ],
+  samples: async (state, call) => (await import('./samples.ts')).writeSamples(state, call),
 });

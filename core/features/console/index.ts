@@ -1,6 +1,8 @@
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { community } from '../community/index.ts';
 import { messages } from '../messages/index.ts';
+import { addConsoleCommand } from './commands/declare.ts';
+import { CONSOLE_REQUESTS } from './commands/requests.ts';
 import { CONSOLE_DEFAULTS, CONSOLE_MODULES } from './screens/catalog.ts';
 
 /** The sysop's screens: who is on, the log, and the scheduler's events. */
@@ -10,4 +12,6 @@ export const sysopConsole = defineFeature({
   open: (context) => context,
   modules: CONSOLE_MODULES,
   defaults: CONSOLE_DEFAULTS,
+  commands: addConsoleCommand,
+  requests: CONSOLE_REQUESTS,
 });

@@ -38,7 +38,7 @@ export interface TokenGrant {
   readonly view: FileView;
 }
 
-/** The board's files. A command may open them beside a running board. */
+/** The board's files. */
 export class FileBase {
   /** For the sysop's own work, such as a scan. No ACS applies to what uses them. */
   readonly services: FileServices;

@@ -7,6 +7,8 @@ import { spoilsPart } from '../../engine/config/flaw-rules.ts';
 import { checkedByLoad } from '../../engine/feature/checked-by-load.ts';
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { checkTransfers } from './check-transfers.ts';
+import { addFileCommands } from './commands/declare.ts';
+import { FILE_REQUESTS } from './commands/requests.ts';
 import { fileBaseSchema } from './config-schema.ts';
 import { fileConfigOf, setFileConfig } from './file-config.ts';
 import { filesSchema } from './schema.ts';
@@ -63,4 +65,6 @@ export const files = defineFeature({
   },
   checks: { menus: checkTransfers },
   importParts: async () => [(await import('./import/files.ts')).filesPart],
+  commands: addFileCommands,
+  requests: FILE_REQUESTS,
 });

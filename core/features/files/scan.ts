@@ -25,6 +25,8 @@ import { type WalkedFolder, walkStorage } from './storage-walk.ts';
 export interface ScanOptions {
   /** For each file that is added. */
   readonly tags?: string | undefined;
+  /** Stops it before the next file. */
+  readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
@@ -151,6 +153,7 @@ export async function scanArea(
       warn(file, why);
     });
     for (const name of names) {
+      options.signal?.throwIfAborted();
       const path = join(folder, name);
       const listedDesc = descriptions.get(catalogKey(name)) ?? '';
       try {

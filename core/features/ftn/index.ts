@@ -3,6 +3,8 @@ import { spoilsPart } from '../../engine/config/flaw-rules.ts';
 import { checkedByLoad } from '../../engine/feature/checked-by-load.ts';
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { messages } from '../messages/index.ts';
+import { addMailCommands } from './commands/declare.ts';
+import { MAIL_REQUESTS } from './commands/requests.ts';
 import { readFtnConfig } from './ftn-config.ts';
 import { messageNetworksSchema, scannerTossersSchema } from './ftn-schema.ts';
 import { mailEventsOf } from './mail-events.ts';
@@ -36,4 +38,6 @@ export const ftn = defineFeature({
   events: (_, settings) => mailEventsOf(settings),
   methods: MAIL_METHODS,
   status: (mail) => mail.status(),
+  commands: addMailCommands,
+  requests: MAIL_REQUESTS,
 });

@@ -23,7 +23,6 @@ export interface MailPartsOptions {
   onSession?(): void;
 }
 
-/** They lock what they use, so a command may have its own beside a running board's. */
 export function createMailParts({ data, clock, log, setup, ...listeners }: MailPartsOptions): MailParts {
   const { database, messages, users, stats } = data;
   const config = (): FtnConfig | undefined => setup().ftn;

@@ -2,7 +2,9 @@ import type { Timer } from '../../base/runtime/clock.ts';
 import { toError } from '../../base/runtime/errors.ts';
 import type { FeatureContext, StatusRow } from '../../engine/feature/context.ts';
 import type { MessageHeader, Messages } from '../messages/index.ts';
+import type { FtnAddress } from './address.ts';
 import type { Mailer } from './binkp/mailer.ts';
+import type { SessionResult } from './binkp/session-result.ts';
 import type { FtnConfig } from './ftn-config.ts';
 import { exportsAtOnce, MailEvent, type MailEventName } from './mail-events.ts';
 import { createMailParts } from './mail-parts.ts';
@@ -21,22 +23,24 @@ const BUSY_RETRY_MS = 30_000;
 export class NetworkMail {
   readonly tosser: Tosser;
   readonly mailer: Mailer;
-  readonly #context: MailContext;
+  readonly context: MailContext;
   readonly #config: () => FtnConfig | undefined;
   readonly #timers = new Map<MailEventName, Timer>();
   #isRunning = false;
+  /** How many commands are calling links, and will toss what arrives. */
+  #callingCommands = 0;
 
   constructor(context: MailContext) {
     const { clock, log, settings: config } = context;
     const messages = context.needs.messages.base;
-    this.#context = context;
+    this.context = context;
     this.#config = config;
     const parts = createMailParts({
       data: { ...context, messages },
       clock,
       log,
       setup: () => ({ config: context.config(), ftn: config() }),
-      onReceived: () => this.#startEvent(MailEvent.Import),
+      onReceived: () => this.#callingCommands === 0 && this.#startEvent(MailEvent.Import),
       // The busy flag that held up an export may have been this session's.
       onSession: () => this.#timers.has(MailEvent.Export) && this.#startEvent(MailEvent.Export),
     });
@@ -67,8 +71,8 @@ export class NetworkMail {
       ]);
   }
 
-  async toss(signal?: AbortSignal): Promise<TossReport> {
-    const report = await this.tosser.toss(signal);
+  async toss(signal?: AbortSignal, settleMs?: number): Promise<TossReport> {
+    const report = await this.tosser.toss(signal, settleMs);
     // A file that is still cut short then will be rejected, and so not lie there unnoticed.
     if (report.unfinished.length > 0) this.#startEventAfter(MailEvent.Import, SETTLE_MS);
     return this.#followUp(report);
@@ -78,11 +82,15 @@ export class NetworkMail {
     return this.#followUp(await this.tosser.scan(signal));
   }
 
-  /** A command has stored or packed messages in its own process, where no listener here heard of them. */
-  followUpCommand(): void {
-    const config = this.#config();
-    if (config && exportsAtOnce(config)) this.#startEvent(MailEvent.Export);
-    this.#startEvent(MailEvent.Deliver);
+  /** For a command that tosses next and reports on it, so the import event leaves what arrives alone. */
+  async callBeforeToss(links: readonly FtnAddress[], signal: AbortSignal): Promise<SessionResult[]> {
+    this.#callingCommands++;
+    try {
+      return await Promise.all(links.map((address) => this.mailer.poll(address, signal)));
+    } finally {
+      this.#callingCommands--;
+      if (signal.aborted) this.#startEvent(MailEvent.Import);
+    }
   }
 
   #followUp<Report extends TossReport | ScanReport>(report: Report): Report {
@@ -99,7 +107,7 @@ export class NetworkMail {
   }
 
   #startEvent(name: MailEventName): void {
-    const { scheduler } = this.#context;
+    const { scheduler } = this.context;
     this.#timers.get(name)?.cancel();
     this.#timers.delete(name);
     if (this.#isRunning && scheduler.list().some((event) => event.name === name)) scheduler.trigger(name);
@@ -109,7 +117,7 @@ export class NetworkMail {
     if (!this.#isRunning || this.#timers.has(name)) return;
     this.#timers.set(
       name,
-      this.#context.clock.after(delayMs, () => this.#startEvent(name)),
+      this.context.clock.after(delayMs, () => this.#startEvent(name)),
     );
   }
 }

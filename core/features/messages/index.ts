@@ -1,6 +1,8 @@
 import { defineFeature } from '../../engine/feature/feature.ts';
 import { files } from '../files/index.ts';
 import { privateMailChannel } from './alerts-by-mail.ts';
+import { addMessageCommands } from './commands/declare.ts';
+import { MESSAGE_REQUESTS } from './commands/requests.ts';
 import { catalogOf } from './conferences.ts';
 import { MESSAGE_CONFIG, MESSAGE_FLAW_RULES } from './config.ts';
 import { findBadPosts, MESSAGE_METHODS, messageEventsOf } from './events.ts';
@@ -56,4 +58,7 @@ export const messages = defineFeature({
     (await import('./import/messages.ts')).messagesPart(networksIn(contributions)),
     (await import('./import/search-index.ts')).searchIndexPart,
   ],
+  commands: addMessageCommands,
+  requests: MESSAGE_REQUESTS,
+  samples: async (state, call) => (await import('./samples.ts')).postSamples(state, call),
 });

@@ -36,7 +36,7 @@ export type StoredListener = (headers: readonly MessageHeader[]) => void | Promi
 // Long enough for most tosses to finish first.
 const INDEX_DELAY_MS = 3000;
 
-/** The board's messages. A command may open them beside a running board. */
+/** The board's messages. */
 export class MessageBase {
   readonly exchange: MessageExchange;
   readonly addressing: Addressing;

@@ -110,6 +110,11 @@ export class ReaderView {
     );
   }
 
+  /** The messages of an area whose ids are above this one. */
+  after(areaTag: string, id: number): Promise<MessageList> {
+    return FolderList.open(this.#scope, areaTag, id);
+  }
+
   async search(search: Search): Promise<MessageList> {
     await this.#services.indexWords();
     return searchMessages(this.#scope, search);

@@ -44,18 +44,15 @@ export interface DataOptions {
   readonly passwordCost?: PasswordCost | undefined;
   /** Runs before the databases on disk are opened, to import another engine's. */
   readonly moveIn?: ((config: BoardConfig, clock: Clock, log: Log) => Promise<void>) | undefined;
-  /** False for a command that does not hold the board's lock. */
-  readonly mayMigrate?: boolean | undefined;
 }
 
-/** Opens what a board has stored. A command may do so beside a running board. */
+/** Opens what a board has stored. Only the process that holds the board's lock may. */
 export async function openBoardData({
   config,
   clock,
   log,
   inMemory,
   passwordCost,
-  mayMigrate,
   moveIn,
 }: DataOptions): Promise<BoardData> {
   if (!inMemory && isRestoring(config().paths))
@@ -69,7 +66,6 @@ export async function openBoardData({
     clock,
     log,
     register,
-    mayMigrate,
   });
   try {
     const database = storage.board;

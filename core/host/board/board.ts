@@ -26,7 +26,7 @@ import { Listeners, type PortOverrides } from './listeners.ts';
 import { openRegister } from './lost-data.ts';
 import type { BoardSetup } from './setup.ts';
 
-export interface BoardOptions extends Partial<Omit<DataOptions, 'config' | 'mayMigrate'>> {
+export interface BoardOptions extends Partial<Omit<DataOptions, 'config'>> {
   readonly setup: BoardSetup;
 }
 

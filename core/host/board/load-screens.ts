@@ -33,14 +33,15 @@ export function loadScreens(
   folder: string,
   options: LoadOptions,
   parts: Omit<Loaded<unknown>, 'value'>[],
+  hasScreens: boolean = true,
 ): { screens: Setup; modEvents: ConfigObject } {
   const keep = <T>(part: Loaded<T>): T => {
     parts.push(part);
     return part.value;
   };
   const config = keep(loadBoardConfig(folder, options));
-  const themeFiles = keep(loadThemes(config, options));
-  const ownMenus = keep(loadMenus(config, options));
+  const themeFiles = hasScreens ? keep(loadThemes(config, options)) : [];
+  const ownMenus = hasScreens ? keep(loadMenus(config, options)) : { menus: {}, prompts: {} };
   // A manifest with a mistake is left out whole, even by a check that salvages the rest.
   const { menus, events, modSettings } = keep(addManifests(ownMenus, config, { env: options.env }));
   return { screens: atOnce(screensOf({ config, menus, themeFiles, modSettings })), modEvents: events };

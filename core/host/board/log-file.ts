@@ -4,6 +4,7 @@ import { pino, stdTimeFunctions } from 'pino';
 import { systemClock } from '../../base/runtime/clock.ts';
 import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError, toError } from '../../base/runtime/errors.ts';
+import { type Log, silentLog } from '../../base/runtime/log.ts';
 import { counted } from '../../base/text/plural.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { RecentLog, type RememberingLog } from '../../engine/session/recent-log.ts';
@@ -139,4 +140,13 @@ export function openLogFile(
     },
   );
   return { log: Object.assign(log, { recent }), path, close: (): void => file.close() };
+}
+
+/** For a command. A log that cannot be written must not stand between a sysop and their data. */
+export function logIfPossible(config: BoardConfig): { readonly log: Log; close(): void } {
+  try {
+    return openLogFile(() => config);
+  } catch {
+    return { log: silentLog, close: (): void => {} };
+  }
 }

@@ -25,10 +25,17 @@ export function settingsOf<Settings>(
   return settings.get(name) as Settings;
 }
 
-/** Reads all of a board's files. Throws a `ConfigError` only if it would be unsafe to run, or have no way in. */
-export function loadSetup(folder: string, env: NodeJS.ProcessEnv = process.env): Loaded<BoardSetup> {
+/**
+ * Reads all of a board's files, or all but its menus and themes. Throws a `ConfigError` only if it would be unsafe to
+ * run, or have no way in.
+ */
+export function loadSetup(
+  folder: string,
+  env: NodeJS.ProcessEnv = process.env,
+  { hasScreens = true } = {},
+): Loaded<BoardSetup> {
   const parts: Omit<Loaded<unknown>, 'value'>[] = [];
-  const { screens, modEvents } = loadScreens(folder, { env }, parts);
+  const { screens, modEvents } = loadScreens(folder, { env }, parts, hasScreens);
   const { config } = screens;
   const settings = new Map<string, unknown>();
   for (const feature of FEATURES) {

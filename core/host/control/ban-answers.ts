@@ -1,8 +1,9 @@
-// The requests of `lightbar ban`.
+// The answers to `lightbar ban`.
 
 import * as z from 'zod';
+import { answer } from '../../engine/commands/request.ts';
 import type { Ban } from '../../engine/guard/bans.ts';
-import { request } from './host.ts';
+import type { Host } from './host.ts';
 
 export interface BanReport {
   readonly address: string;
@@ -23,10 +24,12 @@ function report({ target, reason, isAutomatic, beganAt, endsAt }: Ban): BanRepor
 const address = z.string().max(100);
 const terms = { address, minutes: z.int().min(0).max(LONGEST_BAN_MINUTES), reason: z.string().max(200) };
 
-export const BAN_REQUESTS = {
-  listBans: request({}, ({ board }) => board.guard.listBans().map(report)),
-  addBan: request(terms, async ({ board }, ban) =>
-    report(await board.guard.ban(ban.address, ban.minutes, ban.reason)),
-  ),
-  removeBan: request({ address }, async ({ board }, ban) => report(await board.guard.unban(ban.address))),
-};
+export const listBans = answer(z.object({}), ({ board }: Host) => board.guard.listBans().map(report));
+
+export const addBan = answer(z.object(terms), async ({ board }: Host, ban) =>
+  report(await board.guard.ban(ban.address, ban.minutes, ban.reason)),
+);
+
+export const removeBan = answer(z.object({ address }), async ({ board }: Host, ban) =>
+  report(await board.guard.unban(ban.address)),
+);

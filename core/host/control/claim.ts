@@ -1,5 +1,5 @@
-// The board's lock is held by a running board, or for a moment by a command. Only the first has a socket.
-import { statSync } from 'node:fs';
+// The board's lock is held by a running board, which has a socket, or by a command, which leaves a note.
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, SysopError } from '../../base/runtime/errors.ts';
@@ -12,8 +12,26 @@ export interface BoardPlace {
 
 export type Claim<T> = { readonly held: T } | { readonly running: BoardConnection };
 
+export interface ClaimOptions {
+  readonly signal?: AbortSignal;
+  /** Finds what can answer in place of the lock. By default that is a running board. */
+  readonly connect?: typeof connectToBoard;
+  /** Says what is waited for. By default that goes to standard error: soon on a terminal, and late in a script. */
+  readonly onWait?: (notice: string) => void;
+}
+
+export interface Holder {
+  readonly pid: number;
+  /** Such as `lightbar files scan`. */
+  readonly command: string;
+}
+
+/** For a holder that is unknown, such as a board that is starting. A command is waited for until it ends. */
 const LONGEST_WAIT_MS = 10_000;
+const QUIET_WAIT_MS = 1000;
 const LOOK_EVERY_MS = 50;
+
+const notePath = (db: string): string => join(db, 'lightbar.holder');
 
 /** The id of the user who first ran the board; undefined if nobody has. */
 export function ownerOf({ board, db }: BoardPlace): number | undefined {
@@ -31,18 +49,51 @@ export function requireOwner(place: BoardPlace): void {
   if (owner !== undefined && user !== undefined && owner !== user) throw notYourBoard(place.board);
 }
 
+/** The command that has a stopped board open. One that was killed leaves its note, so its process is looked for. */
+export function findHolder(db: string): Holder | undefined {
+  try {
+    const holder: Holder = JSON.parse(readFileSync(notePath(db), 'utf8'));
+    process.kill(holder.pid, 0);
+    return holder;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Call it with the command's name on getting the lock, and without before letting go. */
+export function noteHolder(db: string, command?: string): void {
+  try {
+    if (command === undefined) rmSync(notePath(db), { force: true });
+    else writeFileSync(notePath(db), JSON.stringify({ pid: process.pid, command } satisfies Holder));
+  } catch {
+    // On a full disk the work goes on, and others only wait for it less long.
+  }
+}
+
 /** Waits until the board turns out to be running, or `take` gets it. `take` gives undefined while it is locked. */
 export async function claimBoard<T>(
   { board, db }: BoardPlace,
   take: () => Promise<T | undefined>,
-  signal?: AbortSignal,
+  { signal, connect = connectToBoard, onWait }: ClaimOptions = {},
 ): Promise<Claim<T>> {
-  const deadline = performance.now() + LONGEST_WAIT_MS;
+  const began = performance.now();
+  const quietMs = onWait || process.stderr.isTTY ? QUIET_WAIT_MS : LONGEST_WAIT_MS;
+  let deadline = began + LONGEST_WAIT_MS;
+  let namedPid: number | undefined;
   while (performance.now() < deadline && !signal?.aborted) {
-    const running = await connectToBoard(board, db);
+    const running = await connect(board, db);
     if (running) return { running };
     const held = await take();
-    if (held !== undefined) return { held };
+    if (held !== undefined) {
+      noteHolder(db);
+      return { held };
+    }
+    const holder = findHolder(db);
+    if (holder) deadline = performance.now() + LONGEST_WAIT_MS;
+    if (holder && holder.pid !== namedPid && performance.now() - began > quietMs) {
+      namedPid = holder.pid;
+      (onWait ?? console.error)(`Waiting for "${holder.command}", process ${holder.pid}, to end.`);
+    }
     await sleep(LOOK_EVERY_MS);
   }
   throw new SysopError(

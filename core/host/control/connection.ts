@@ -2,9 +2,21 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { errorCode, hasErrorCode, SysopError, toError } from '../../base/runtime/errors.ts';
-import type { Request, RequestType, ResultOf } from './answers.ts';
+import type { Answer, FieldsOf, Request, ResultOf } from '../../engine/commands/request.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
-import { type Greeting, LONGEST_REPLY_BYTES, lineOf, PATIENCE_MS, type Reply, readMessage } from './wire.ts';
+import {
+  FIRST_LONGEST_REQUEST_BYTES,
+  type Greeting,
+  LONGEST_REPLY_BYTES,
+  lineOf,
+  messageOf,
+  PATIENCE_MS,
+  type Reply,
+  type RequestMessage,
+  readMessage,
+  readMessages,
+  UNKNOWN_REQUEST,
+} from './wire.ts';
 
 const NOBODY_LISTENS = ['ENOENT', 'ENOTDIR', 'ECONNREFUSED', 'ECONNRESET'];
 
@@ -15,11 +27,16 @@ export function notYourBoard(board: string): SysopError {
 /** Good for one request. */
 export class BoardConnection {
   readonly pid: number;
+  /** False for a command that has a stopped board open. */
+  readonly isRunning: boolean;
   readonly closed: Promise<void>;
   readonly #socket: Socket;
+  readonly #longestRequest: number | undefined;
 
-  constructor(socket: Socket, { pid }: Greeting) {
+  constructor(socket: Socket, { pid, isCommand, longestRequest }: Greeting) {
     this.pid = pid;
+    this.isRunning = !isCommand;
+    this.#longestRequest = longestRequest;
     this.#socket = socket;
     this.closed = new Promise((resolve) => socket.once('close', () => resolve()));
   }
@@ -29,12 +46,27 @@ export class BoardConnection {
     return this.#socket;
   }
 
-  async ask<Type extends RequestType>(request: Request<Type>): Promise<ResultOf<Type>> {
-    this.#socket.write(lineOf(request));
-    const reply = (await readMessage(this.#socket, LONGEST_REPLY_BYTES)) as Reply | undefined;
+  ask<Of extends Answer>(request: Request<Of>, fields: FieldsOf<Of>): Promise<ResultOf<Of>> {
+    return this.send(messageOf(request, fields)) as Promise<ResultOf<Of>>;
+  }
+
+  async send(message: RequestMessage, onNote?: (note: unknown) => void): Promise<unknown> {
+    const line = lineOf(message);
+    const most = this.#longestRequest;
+    if (Buffer.byteLength(line) > (most ?? FIRST_LONGEST_REQUEST_BYTES))
+      throw new SysopError(most ? `A request to the board is limited to ${most} bytes.` : UNKNOWN_REQUEST);
+    const reply = await new Promise<Reply | undefined>((resolve) => {
+      readMessages(this.#socket, LONGEST_REPLY_BYTES, (sent) => {
+        const each = sent as Reply | { readonly note: unknown };
+        if ('note' in each) onNote?.(each.note);
+        else resolve(each);
+      });
+      void this.closed.then(() => resolve(undefined));
+      this.#socket.write(line);
+    });
     if (!reply) throw new SysopError('The board went away before it answered.');
     if ('error' in reply) throw new SysopError(reply.error);
-    return reply.result as ResultOf<Type>;
+    return reply.result;
   }
 
   close(): void {
@@ -73,12 +105,20 @@ export async function findDbFolder(board: string): Promise<string | undefined> {
   }
 }
 
-/** Undefined when no running board answers. */
-export async function connectToBoard(board: string, knownDb?: string): Promise<BoardConnection | undefined> {
+/** To a running board, or to a command that answers others while it runs an event. */
+export async function connectToHolder(board: string, knownDb?: string): Promise<BoardConnection | undefined> {
   const usual = usualSocketFolder(board);
   const connection = await connectIn(usual, board);
   if (connection) return connection;
   const db = knownDb ?? (await findDbFolder(board));
   const spare = db === undefined ? usual : spareSocketFolder(db);
   return spare === usual ? undefined : connectIn(spare, board);
+}
+
+/** Undefined when no running board answers. */
+export async function connectToBoard(board: string, knownDb?: string): Promise<BoardConnection | undefined> {
+  const connection = await connectToHolder(board, knownDb);
+  if (connection?.isRunning) return connection;
+  connection?.close();
+  return undefined;
 }

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { cleanTerminalType } from '../../engine/servers/socket-connection.ts';
 import type { Connection, ConnectionListener, WindowSize } from '../../engine/session/connection.ts';
-import { type ConsoleRequest, type FromBoard, fromTerminalSchema, readMessages } from './console-wire.ts';
-import { lineOf } from './wire.ts';
+import { type FromBoard, fromTerminalSchema, type Terminal } from './console-wire.ts';
+import { lineOf, readMessages } from './wire.ts';
 
 /** Room for all that a terminal gives in one read, as base64. */
 const LONGEST_MESSAGE_BYTES = 256 * 1024;
@@ -19,7 +19,7 @@ export class ConsoleConnection implements Connection {
   ending: FromBoard = { farewell: null };
   readonly #socket: Socket;
 
-  constructor(socket: Socket, { terminal, size }: ConsoleRequest) {
+  constructor(socket: Socket, { terminal, size }: Terminal) {
     this.#socket = socket;
     this.terminalType = cleanTerminalType(terminal);
     this.windowSize = size;

@@ -1,15 +1,11 @@
+// The command's end of a console.
 import type { Socket } from 'node:net';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { printable } from '../../base/text/width.ts';
-import type { BoardOption } from '../../engine/commands/options.ts';
 import { LocalConnection } from '../../engine/servers/local-connection.ts';
 import { connectToBoard } from './connection.ts';
-import { type ConsoleRequest, type FromBoard, type FromTerminal, readMessages } from './console-wire.ts';
-import { LONGEST_REPLY_BYTES, lineOf } from './wire.ts';
-
-interface ConsoleFlags extends BoardOption {
-  readonly plain?: boolean;
-}
+import type { FromBoard, FromTerminal, Terminal } from './console-wire.ts';
+import { LONGEST_REPLY_BYTES, lineOf, type RequestMessage, readMessages } from './wire.ts';
 
 const GONE = 'The board went away.';
 
@@ -50,7 +46,7 @@ function relay(socket: Socket, terminal: LocalConnection): Promise<FromBoard> {
   });
 }
 
-export async function openConsole({ board, plain = false }: ConsoleFlags): Promise<void> {
+export async function attachTerminal(board: string, request: RequestMessage): Promise<void> {
   const { stdin: input, stdout: output, env } = process;
   if (!input.isTTY || !output.isTTY)
     throw new SysopError(
@@ -59,9 +55,7 @@ export async function openConsole({ board, plain = false }: ConsoleFlags): Promi
   const socket = await dial(board);
   const terminal = new LocalConnection({ input, output, type: env.TERM ?? '' });
   const { terminalType, windowSize: size } = terminal;
-  socket.write(
-    lineOf({ type: 'openConsole', terminal: terminalType, size, isPlain: plain } satisfies ConsoleRequest),
-  );
+  socket.write(lineOf({ ...request, terminal: terminalType, size } satisfies Terminal));
   const ending = await relay(socket, terminal);
   if ('error' in ending) throw new SysopError(printable(ending.error));
   if ('farewell' in ending && ending.farewell !== null) console.log(printable(ending.farewell));

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
-import { handleRequest } from './answers.ts';
-import { isConsoleRequest, openConsole } from './console-session.ts';
+import { openConsole } from './console-session.ts';
+import { handleRequest } from './dispatch.ts';
 import type { Host } from './host.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
 import {
@@ -23,34 +23,58 @@ export const MOST_CONNECTIONS = 64;
 export interface ControlServer {
   /** Takes no more requests. Those in progress still get their replies. */
   close(): void;
+  /** Settles when those have. */
+  answered(): Promise<unknown>;
 }
 
 /** Undefined once a console has taken the socket over. */
 async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
   const { clock, log } = host.board;
   const timer = clock.after(PATIENCE_MS, () => socket.destroy());
+  const wanted = new AbortController();
+  const giveUp = (): void => wanted.abort(new SysopError('The board stopped before the work was done.'));
+  socket.once('close', giveUp);
+  host.signal.addEventListener('abort', giveUp);
+  let isTakenOver = false;
   try {
     const request = await readMessage(socket, LONGEST_REQUEST_BYTES).finally(() => timer.cancel());
     if (host.signal.aborted) throw new SysopError('The board is stopping. Try again.');
-    if (!isConsoleRequest(request)) return { result: await handleRequest(host, request) };
-    await openConsole(socket, host.board, request);
-    return undefined;
-  } catch (err) {
+    const result = await handleRequest(host, request, {
+      signal: wanted.signal,
+      tell: (note) => void (socket.writable && socket.write(lineOf({ note }))),
+      async show(screen): Promise<void> {
+        await openConsole(socket, host.board, request, screen);
+        isTakenOver = true;
+      },
+    });
+    return isTakenOver ? undefined : { result };
+  } catch (thrown) {
+    // Work that is cut off fails in its own ways, as on a database that has closed.
+    const err = wanted.signal.aborted && !(thrown instanceof SysopError) ? wanted.signal.reason : thrown;
     const error = reasonOf(err);
     if (!(err instanceof SysopError)) log.error({ err }, `A request on the control socket failed: ${error}`);
     return { error };
+  } finally {
+    host.signal.removeEventListener('abort', giveUp);
   }
 }
 
 async function serve(socket: Socket, host: Host): Promise<void> {
-  // A command that goes away is no concern of the board's, and one that stays must not keep the process alive.
-  socket.on('error', () => {}).unref();
-  socket.write(lineOf({ pid: process.pid } satisfies Greeting));
+  const { isRunning, signal } = host;
+  // A command that goes away is no concern of the board's, and one that stays must not keep a board alive.
+  socket.on('error', () => {});
+  if (isRunning) socket.unref();
+  const greeting: Greeting = {
+    pid: process.pid,
+    longestRequest: LONGEST_REQUEST_BYTES,
+    isCommand: !isRunning,
+  };
+  socket.write(lineOf(greeting));
   const reply = await replyTo(socket, host);
   if (!reply) return;
   const line = lineOf(reply);
   // Left for the system to close, which tells `lightbar stop` that the process is gone.
-  if (host.signal.aborted) socket.write(line);
+  if (isRunning && signal.aborted) socket.write(line);
   else socket.end(line, () => socket.destroy());
 }
 
@@ -70,9 +94,16 @@ async function listenIn(folder: string, server: Server): Promise<void> {
 export async function serveControl(host: Host): Promise<ControlServer> {
   const { setup, log } = host.board;
   const { paths } = setup.config;
+  const serving = new Set<Promise<unknown>>();
+  const answered = (): Promise<unknown> => Promise.allSettled(serving);
+  // Each connection listens to it.
+  setMaxListeners(0, host.signal);
   let fault: unknown;
   for (const folder of new Set([usualSocketFolder(paths.board), spareSocketFolder(paths.db)])) {
-    const server = createServer((socket) => void serve(socket, host));
+    const server = createServer((socket) => {
+      const served: Promise<unknown> = serve(socket, host).finally(() => serving.delete(served));
+      serving.add(served);
+    });
     server.maxConnections = MOST_CONNECTIONS;
     try {
       const wasLeft = existsSync(folder);
@@ -82,6 +113,7 @@ export async function serveControl(host: Host): Promise<ControlServer> {
         log.warn({ err: fault, folder }, 'Put the control socket in paths.db, for want of its usual place');
       server.on('error', (err) => log.warn({ err }, 'The control socket could not take a connection'));
       return {
+        answered,
         close(): void {
           server.close();
           try {
@@ -97,5 +129,5 @@ export async function serveControl(host: Host): Promise<ControlServer> {
     }
   }
   log.error(`Commands cannot reach this board, as it has no control socket: ${reasonOf(fault)}`);
-  return { close: (): void => {} };
+  return { answered, close: (): void => {} };
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { systemClock } from '../../base/runtime/clock.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
-import { type Log, silentLog } from '../../base/runtime/log.ts';
+import type { Log } from '../../base/runtime/log.ts';
 import { type Backup, damageIn, listBackups } from '../../base/storage/backup-catalog.ts';
 import { finishRestore, restoreBackup } from '../../base/storage/backup-restore.ts';
 import { tryLockBoard } from '../../base/storage/board-lock.ts';
@@ -10,12 +10,12 @@ import { counted } from '../../base/text/plural.ts';
 import { describeSize } from '../../base/text/quantities.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { printLines } from '../../engine/commands/terminal-text.ts';
-import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { loadBoardConfig } from '../../host/board/load-board-config.ts';
-import { openLogFile } from '../../host/board/log-file.ts';
+import { logIfPossible } from '../../host/board/log-file.ts';
 import { openRegister, startAfresh } from '../../host/board/lost-data.ts';
 import { claimBoard, requireOwner } from '../../host/control/claim.ts';
-import { askBoard } from './ask-board.ts';
+import { HOST_REQUESTS } from '../../host/control/requests.ts';
+import { reach } from './board-link.ts';
 
 function contentsOf({ databases }: Backup): string {
   const bytes = databases.reduce((sum, database) => sum + database.bytes, 0);
@@ -24,7 +24,7 @@ function contentsOf({ databases }: Backup): string {
 
 export async function backup({ board, list }: BoardOption & { readonly list?: boolean }): Promise<void> {
   if (!list) {
-    const made = await askBoard(board, { type: 'backUp' });
+    const made = await reach({ board }).ask(HOST_REQUESTS.backUp, {});
     return printLines([`Made the backup ${made.name} (${contentsOf(made)}) in ${made.folder}`]);
   }
   const { backups } = loadBoardConfig(board).value.paths;
@@ -50,18 +50,9 @@ async function whileStopped<T>(
     throw new SysopError(`The board in ${board} is running. Stop it first, with "lightbar stop".`);
   }
   try {
-    return await work(register, logIfPossible(config));
+    return await work(register, logIfPossible(config).log);
   } finally {
     await claim.held.release();
-  }
-}
-
-/** A log that cannot be written must not stand between a sysop and their data. */
-function logIfPossible(config: BoardConfig): Log {
-  try {
-    return openLogFile(() => config).log;
-  } catch {
-    return silentLog;
   }
 }
 

@@ -2,13 +2,14 @@
 
 import { counted } from '../../base/text/plural.ts';
 import { localTime } from '../../engine/commands/local-time.ts';
+import type { ResultOf } from '../../engine/commands/request.ts';
 import { alignColumns, indented, type Line, oneLine } from '../../engine/commands/terminal-text.ts';
-import type { ResultOf } from '../../host/control/answers.ts';
+import type { listEvents } from '../../host/control/answers.ts';
 import { isFailure } from '../../scheduler/event-state.ts';
 import type { EventStatus, Run, ServiceStatus } from '../../scheduler/status.ts';
 import { roughLength } from '../../scheduler/when/phrases.ts';
 
-export type Overview = ResultOf<'listEvents'>;
+export type Overview = ResultOf<typeof listEvents>;
 
 const NOT_RUNNING = 'The board is not running, so nothing runs by itself.';
 

@@ -1,6 +1,7 @@
 import type { BoardOption, ReportOptions } from '../../engine/commands/options.ts';
 import { printJson, printLines } from '../../engine/commands/terminal-text.ts';
-import { askBoard } from './ask-board.ts';
+import { HOST_REQUESTS } from '../../host/control/requests.ts';
+import { reach } from './board-link.ts';
 import {
   describeAll,
   describeOutcome,
@@ -15,27 +16,27 @@ export async function listEvents({
   json,
   services,
 }: ReportOptions & { readonly services?: boolean }): Promise<void> {
-  const overview = await askBoard(board, { type: 'listEvents' });
+  const overview = await reach({ board }).ask(HOST_REQUESTS.listEvents, {});
   if (json) printJson(services ? overview.services : overview.events);
   else printLines(describeAll(services ? { ...overview, events: [] } : overview));
 }
 
 export async function tabulateEvents({ board }: BoardOption): Promise<void> {
-  printLines(tabulateAll(await askBoard(board, { type: 'listEvents' })));
+  printLines(tabulateAll(await reach({ board }).ask(HOST_REQUESTS.listEvents, {})));
 }
 
 export async function showHistory(
   name: string | undefined,
   { board, json, count }: ReportOptions & { readonly count: number },
 ): Promise<void> {
-  const runs = await askBoard(board, { type: 'listRuns', name, count });
+  const runs = await reach({ board }).ask(HOST_REQUESTS.listRuns, { name, count });
   if (json) printJson(runs);
   else printLines(describeRuns(runs, name !== undefined));
 }
 
 export async function runEvent(name: string, { board }: BoardOption): Promise<void> {
   try {
-    const run = await askBoard(board, { type: 'runEvent', name });
+    const run = await reach({ board }).ask(HOST_REQUESTS.runEvent, { name });
     printLines(describeOutcome(run));
     if (run.result !== 'ok') process.exitCode = 1;
   } finally {
@@ -49,5 +50,7 @@ export async function steerEvent(
   name: string,
   { board }: BoardOption,
 ): Promise<void> {
-  printLines([describeSteering(await askBoard(board, { type, name }), type === 'pauseEvent')]);
+  printLines([
+    describeSteering(await reach({ board }).ask(HOST_REQUESTS[type], { name }), type === 'pauseEvent'),
+  ]);
 }

@@ -1,22 +1,16 @@
-// The made-up users, calls and posts that a preview shows.
+// The made-up users and calls that a preview shows. Each feature adds what they leave behind.
 
 import { withMembers } from '../../base/config/tree.ts';
 import { type Clock, systemClock } from '../../base/runtime/clock.ts';
 import type { Log } from '../../base/runtime/log.ts';
-import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
-import { MenuStack } from '../../engine/menus/menu-stack.ts';
 import type { Connection } from '../../engine/session/connection.ts';
 import { DEFAULT_SIZE } from '../../engine/session/line.ts';
 import { Session } from '../../engine/session/session.ts';
-import { SystemLogName } from '../../engine/stats/system-stat.ts';
 import { findMenu } from '../../engine/themes/themes.ts';
 import { CHEAP_HASHING } from '../../engine/users/passwords.ts';
-import { SYSOP_USER_ID, type User } from '../../engine/users/user.ts';
+import type { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
-import { bbsListSchema, insertBbs } from '../../features/community/bbs-store.ts';
-import { Onelinerz } from '../../features/community/screens/onelinerz.ts';
-import { messages as messagesFeature } from '../../features/messages/index.ts';
-import { TO_ALL } from '../../features/messages/message.ts';
+import { FEATURES } from '../../features/index.ts';
 import { Board } from '../../host/board/board.ts';
 import { defaultBoardConfig } from '../../host/board/load-board-config.ts';
 import type { BoardSetup } from '../../host/board/setup.ts';
@@ -54,40 +48,6 @@ const MINUTES_BETWEEN_CALLS = 47;
 /** A line with nobody on it. */
 export function unattendedConnection(serverName: string): Connection {
   return new MemoryConnection('xterm', DEFAULT_SIZE, { serverName, isSecure: true });
-}
-
-/** Has the caller write on each of the board's oneliner walls. */
-async function writeOnWalls(board: Board, session: Session, oneliner: string): Promise<void> {
-  const written = new Set<unknown>();
-  const { theme } = session;
-  for (const menuName of [...theme.menus.keys(), ...board.setup.themes.defaults.names('menus')]) {
-    const menuConfig = findMenu(theme, menuName);
-    if (!menuConfig) continue;
-    const { module = '', config } = menuConfig;
-    if (parseAssetSpec(module).name !== 'onelinerz' || written.has(config.dbSuffix)) continue;
-    written.add(config.dbSuffix);
-    const { current: visit } = new MenuStack(session, board.mods, menuName);
-    const wall = new Onelinerz({
-      menuName,
-      menuConfig,
-      client: visit.client,
-      extraArgs: {},
-      lastMenuResult: undefined,
-      feature: undefined,
-    });
-    // A wall that cannot be drawn says why when it is previewed.
-    await wall.menuMethods.addEntry({ id: 1, submitId: 1, value: { oneliner } }).catch(() => {});
-    visit.end();
-  }
-}
-
-async function postSampleMessages({ features }: Board): Promise<void> {
-  const messages = features.get(messagesFeature).base;
-  for (const { tag: areaTag, isPrivate } of messages.catalog.areas.values()) {
-    const addressee = isPrivate ? { to: 'Ada', toUserId: SYSOP_USER_ID } : { to: TO_ALL };
-    for (const { name: from, says } of PEOPLE.slice(1))
-      await messages.post({ areaTag, ...addressee, from, subject: says, body: `${says}\n\n${from}` });
-  }
 }
 
 async function addUsers(board: Board): Promise<User[]> {
@@ -133,31 +93,20 @@ export async function openSampleBoard(setup: BoardSetup, log: Log): Promise<{ bo
     passwordCost: CHEAP_HASHING,
   });
   const accounts = await addUsers(board);
-  const bbsList = await board.storage.forMod(bbsListSchema.name, bbsListSchema.migrations);
-  for (const [index, { name, location }] of PEOPLE.entries()) {
-    const host = `bbs${index + 1}.example.com`;
-    const details = {
-      sysop: name,
-      telnet: host,
-      www: `https://${host}`,
-      location,
-      software: 'Lightbar',
-      notes: '',
-    };
-    await insertBbs(bbsList, { ...details, name: `${name}'s Place`, submitterId: index + 1 });
-  }
-  await postSampleMessages(board);
+  const sysop = accounts[0] as User;
   // The sysop's call holds node 1 until the others have theirs.
   const calls: Session[] = [];
   for (const [index, { says, activity = '' }] of PEOPLE.entries()) {
     const session = new Session(unattendedConnection(index % 2 ? 'Telnet' : 'SSH'), board);
     await session.logIn(accounts[index] as User);
-    await writeOnWalls(board, session, says);
-    await board.stats.appendLog(SystemLogName.UserAddedRumorz, says);
+    const { user, theme } = session;
+    const names = [...theme.menus.keys(), ...board.setup.themes.defaults.names('menus')];
+    const call = { user, sysop, says, menus: names.flatMap((name) => findMenu(theme, name) ?? []) };
+    for (const feature of FEATURES) await feature.samples?.(await board.features.open(feature), call);
     session.activity = activity;
     calls.push(session);
     minutesAgo -= MINUTES_BETWEEN_CALLS;
   }
   for (const session of calls) if (!session.activity) session.end();
-  return { board, sysop: accounts[0] as User };
+  return { board, sysop };
 }

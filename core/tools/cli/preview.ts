@@ -8,9 +8,9 @@ import { printable } from '../../base/text/width.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { LocalConnection } from '../../engine/servers/local-connection.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
-import { achievements } from '../../features/achievements/index.ts';
+import { FEATURES } from '../../features/index.ts';
 import type { Board } from '../../host/board/board.ts';
-import { type BoardSetup, loadSetup, settingsOf } from '../../host/board/setup.ts';
+import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
 import type { Screen } from '../../screen/terminal/screen.ts';
 import { type BoardWatch, watchBoard } from '../reload/reloader.ts';
@@ -63,10 +63,12 @@ function forPreview(setup: BoardSetup, terminalType: string): BoardSetup {
       users: withMembers(config.users, { idleLogoutSeconds: 0, preAuthIdleLogoutSeconds: 0 }),
       term: withMembers(config.term, { forceOutputEncoding }),
     }),
-    settings: new Map(settings).set(achievements.name, {
-      ...settingsOf(setup, achievements),
-      enabled: false,
-    }),
+    settings: new Map(
+      FEATURES.map(({ name, previewSettings = (same) => same }) => [
+        name,
+        previewSettings(settings.get(name)),
+      ]),
+    ),
   };
 }
 

@@ -12,7 +12,7 @@ import type { PortOverrides } from '../../host/board/listeners.ts';
 import { openLogFile } from '../../host/board/log-file.ts';
 import { explainLostLog, rescueOpenDatabases } from '../../host/board/lost-data.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
-import { claimBoard } from '../../host/control/claim.ts';
+import { type ClaimOptions, claimBoard } from '../../host/control/claim.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
 import { findMistakes, isUnfitToStart } from '../check/check-setup.ts';
 import type { StartNews } from './daemon.ts';
@@ -56,9 +56,9 @@ async function greeting(board: Board): Promise<string[]> {
   return lines;
 }
 
-async function openAlone(setup: BoardSetup, log: Log, signal: AbortSignal): Promise<Board> {
+async function openAlone(setup: BoardSetup, log: Log, waiting: ClaimOptions): Promise<Board> {
   const { paths } = setup.config;
-  const claim = await claimBoard(paths, () => tryOpenBoard(setup, log), signal);
+  const claim = await claimBoard(paths, () => tryOpenBoard(setup, log), waiting);
   if ('held' in claim) return claim.held;
   claim.running.close();
   throw new SysopError(
@@ -80,7 +80,7 @@ async function openPorts(
     () => (board?.setup ?? setup).config,
     (message) => tell({ err: printable(message) }),
   );
-  board = await openAlone(setup, log, stopping.signal);
+  board = await openAlone(setup, log, { signal: stopping.signal, onWait: (err) => tell({ err }) });
   handleUncaughtErrors(board, (err) => {
     log.error({ err }, `The board stops, because of a fault in the engine: ${err.message}`);
     process.exitCode = 1;
@@ -101,7 +101,14 @@ async function run(options: StartOptions, tell: Tell): Promise<void> {
   const { log } = board;
   const stop = (): void => stopping.abort('lightbar stop');
   const { serveControl } = await import('../../host/control/server.ts');
-  const control = await serveControl({ board, isRunning: true, signal, stop, startMods: () => {} });
+  const control = await serveControl({
+    board,
+    isRunning: true,
+    signal,
+    stop,
+    startMods: () => {},
+    admitCommands: async () => {},
+  });
   log.info(
     { servers: board.listeners.all.map(({ name, address, port }) => ({ name, address, port })) },
     'Started',

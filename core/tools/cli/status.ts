@@ -1,5 +1,6 @@
 import type { BoardOption } from '../../engine/commands/options.ts';
 import { type BoardConnection, connectToBoard } from '../../host/control/connection.ts';
+import { HOST_REQUESTS } from '../../host/control/requests.ts';
 
 export async function status({ board, calls }: BoardOption & { readonly calls?: boolean }): Promise<void> {
   let connection: BoardConnection | undefined;
@@ -12,7 +13,7 @@ export async function status({ board, calls }: BoardOption & { readonly calls?: 
   try {
     // A script or a status line gets the one character alone.
     if (connection && (calls || process.stdout.isTTY))
-      for (const line of await connection.ask({ type: 'howToCall' })) console.log(line);
+      for (const line of await connection.ask(HOST_REQUESTS.howToCall, {})) console.log(line);
   } finally {
     connection?.close();
   }

@@ -2,15 +2,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { tryLockBoard } from '../../base/storage/board-lock.ts';
 import type { BoardOption } from '../../engine/commands/options.ts';
-import { claimBoard, ownerOf } from '../../host/control/claim.ts';
+import { claimBoard, findHolder, ownerOf } from '../../host/control/claim.ts';
 import { type BoardConnection, connectToBoard, findDbFolder } from '../../host/control/connection.ts';
+import { HOST_REQUESTS } from '../../host/control/requests.ts';
 
 const LONGEST_STOP_MS = 30_000;
 
-/** A board that is starting or stopping has its lock and no socket. */
+/** A board that is starting or stopping has its lock and no socket. So has a command, which is left to finish. */
 async function awaitVerdict(board: string): Promise<BoardConnection | undefined> {
   const db = await findDbFolder(board);
-  if (db === undefined || ownerOf({ board, db }) === undefined) return undefined;
+  if (db === undefined || ownerOf({ board, db }) === undefined || findHolder(db)) return undefined;
   const claim = await claimBoard({ board, db }, () => tryLockBoard(db));
   if ('running' in claim) return claim.running;
   await claim.held.release();
@@ -26,7 +27,7 @@ export async function stop({ board }: BoardOption): Promise<void> {
     throw new SysopError(`The board, process ${connection.pid}, has not stopped in ${seconds} seconds.`);
   });
   try {
-    await Promise.race([connection.ask({ type: 'stop' }).then(() => connection.closed), overdue]);
+    await Promise.race([connection.ask(HOST_REQUESTS.stop, {}).then(() => connection.closed), overdue]);
   } finally {
     connection.close();
   }

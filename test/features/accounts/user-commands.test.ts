@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { askBoard } from '../../../core/tools/cli/ask-board.ts';
+import { USER_REQUESTS } from '../../../core/features/accounts/commands/requests.ts';
+import { reach } from '../../../core/tools/cli/board-link.ts';
 import { createProgram } from '../../../core/tools/cli/program.ts';
 import { runOnTerminal, until } from '../../engine/servers/line.ts';
 import { logInAs, PASSWORD, stillMenu } from '../../support/board.ts';
@@ -23,7 +24,7 @@ async function boardWithBo(properties = {}) {
     ...running,
     bo: await running.addUser('Bo', properties),
     command: (line, options) => lightbar([...line.split(' '), '--board', folder], options),
-    ask: (type, fields) => askBoard(folder, { type, who: 'bo', ...fields }),
+    ask: (type, fields) => reach({ board: folder }).ask(USER_REQUESTS[type], { who: 'bo', ...fields }),
     async stop() {
       control.close();
       await board.stop();
@@ -141,9 +142,9 @@ describe('on a running board', () => {
     ['changeGroups', { add: [], remove: ['sysop'] }, 'is not in the group "sysop"'],
   ])('%s refuses %j', async (type, fields, message) => {
     const { ask } = await boardWithBo();
-    const before = await ask('listUsers');
+    const before = await ask('listUsers', { afterId: 0 });
     await expect(ask(type, fields)).rejects.toThrow(message);
-    expect(await ask('listUsers')).toEqual(before);
+    expect(await ask('listUsers', { afterId: 0 })).toEqual(before);
   });
 });
 

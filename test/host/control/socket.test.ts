@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectToBoard } from '../../../core/host/control/connection.ts';
+import { REQUESTS } from '../../../core/host/control/dispatch.ts';
+import { HOST_REQUESTS } from '../../../core/host/control/requests.ts';
 import { MOST_CONNECTIONS } from '../../../core/host/control/server.ts';
 import { LONGEST_REQUEST_BYTES, PATIENCE_MS } from '../../../core/host/control/wire.ts';
-import { askBoard } from '../../../core/tools/cli/ask-board.ts';
+import { reach } from '../../../core/tools/cli/board-link.ts';
 import { startBoard, writeBoard } from '../../support/board.ts';
 import { eventually } from '../../support/caller.ts';
 import { withControlSocket } from '../../support/control.ts';
@@ -48,9 +50,11 @@ test('the socket and its folder are the owner’s alone, whatever lay there befo
 test('one request gets the same answer from a stopped board and a running one', async () => {
   const folder = writeBoard({ config: { eventScheduler: EVENTS } });
   const ask = async () => [
-    (await askBoard(folder, { type: 'listEvents' })).isRunning,
-    (await askBoard(folder, { type: 'runEvent', name: 'greet' })).output,
-    await askBoard(folder, { type: 'pauseEvent', name: 'gret' }).catch((error) => `${error}`),
+    (await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning,
+    (await reach({ board: folder }).ask(HOST_REQUESTS.runEvent, { name: 'greet' })).output,
+    await reach({ board: folder })
+      .ask(HOST_REQUESTS.pauseEvent, { name: 'gret' })
+      .catch((error) => `${error}`),
   ];
   const refusal = expect.stringMatching(/^SysopError: There is no event named "gret".*"greet"/);
   expect(await ask()).toEqual([false, 'hello\n', refusal]);
@@ -65,7 +69,7 @@ test('a path too long for a socket works, and leaves nothing in the temporary fo
   vi.stubEnv('TMPDIR', temporary);
   onTestFinished(() => vi.unstubAllEnvs());
   await serve(folder);
-  expect((await askBoard(folder, { type: 'listEvents' })).isRunning).toBe(true);
+  expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
   expect(statSync(join(folder, 'db/control/socket')).isSocket()).toBe(true);
   expect(readdirSync(temporary)).toEqual([]);
 });
@@ -73,13 +77,13 @@ test('a path too long for a socket works, and leaves nothing in the temporary fo
 test('a board whose own folder cannot hold the socket is reached in paths.db', async () => {
   const folder = writeBoard({ config: { paths: { db: 'data' } }, files: { db: 'a file in the way' } });
   await serve(folder);
-  expect((await askBoard(folder, { type: 'listEvents' })).isRunning).toBe(true);
+  expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
 });
 
 test('a board is reached while its saved config is broken', async () => {
   const { folder } = await serve();
   writeFileSync(join(folder, 'config/config.hjson'), '{ general: [');
-  expect((await askBoard(folder, { type: 'listEvents' })).isRunning).toBe(true);
+  expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
 });
 
 test.each([
@@ -87,7 +91,7 @@ test.each([
   ['unknown', '{"type":"constructor"}\n', /does not know this request/],
   ['of the wrong shape', '{"type":"runEvent","name":7}\n', /"runEvent" is refused. name: /],
   ['over a limit', '{"type":"listRuns","count":10001}\n', /count: /],
-  ['too long', 'x'.repeat(LONGEST_REQUEST_BYTES + 1), /longer than 65536 bytes/],
+  ['too long', 'x'.repeat(LONGEST_REQUEST_BYTES + 1), /longer than 4194304 bytes/],
 ])('a request that is %s is refused with the reason', async (_, bytes, reason) => {
   const { folder, errors } = await serve();
   expect((await send(folder, bytes)).error).toMatch(reason);
@@ -114,11 +118,17 @@ test('silent connections are limited in number and dropped in time', async () =>
   expect(silent.some(({ socket }) => socket.destroyed)).toBe(false);
   await clock.advance(PATIENCE_MS);
   await Promise.all(silent.map(({ closed }) => closed));
-  expect((await askBoard(folder, { type: 'listEvents' })).isRunning).toBe(true);
+  expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
 });
 
 test('a run goes on when the command that asked for it goes away', async () => {
   const { folder, board } = await serve();
   (await dial(folder)).socket.end('{"type":"runEvent","name":"greet"}\n');
   await eventually(() => expect(board.scheduler.event('greet').last?.result).toBe('ok'));
+});
+
+test('no two requests share a name, and each has its answer', async () => {
+  const names = REQUESTS.map(({ request }) => request.name);
+  expect(names).toEqual([...new Set(names)]);
+  for (const { request } of REQUESTS) expect(await request.load(), request.name).toHaveProperty('handle');
 });

@@ -120,10 +120,7 @@ test("a command migrates only under the board's lock, and the log tells of a cra
   const database = await Database.open(join(folder, 'db/lightbar.sqlite3'));
   const tables = () => database.all("SELECT name FROM sqlite_master WHERE name = 'imports'");
   await database.exec("DROP TABLE imports; DELETE FROM schema_versions WHERE name = 'import'");
-  expect(await run('mail', 'status')).toMatchObject({
-    code: 1,
-    err: expect.stringContaining('Restart the board'),
-  });
+  expect((await run('mail', 'status')).code).toBe(0);
   expect(await tables()).toEqual([]);
   board.child.kill('SIGKILL');
   await board.finished;

@@ -1,27 +1,24 @@
-import { SysopError } from '../../../base/runtime/errors.ts';
-import type { BoardOption } from '../../../engine/commands/options.ts';
-import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
-import { withBoardData } from '../../../tools/cli/board-data.ts';
+import type { BoardLink } from '../../../engine/commands/board-link.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
+import { USER_REQUESTS } from './requests.ts';
 
-interface AddUserOptions extends BoardOption {
+interface AddUserOptions {
   readonly sysop?: boolean;
   readonly passwordStdin?: boolean;
 }
 
-export async function addUser(
-  username: string,
-  { board, sysop, passwordStdin }: AddUserOptions,
+export function addUser(
+  board: BoardLink,
+  name: string,
+  { sysop, passwordStdin }: AddUserOptions,
 ): Promise<void> {
-  await withBoardData(loadBoardConfig(board).value, async ({ users, stats }) => {
+  return board.keepOpen(async () => {
     // Before asking for a password that would go to waste.
-    const problem = await users.nameProblem(username);
-    if (problem) throw new SysopError(`Cannot add ${JSON.stringify(username)}: ${problem}.`);
+    await board.ask(USER_REQUESTS.checkNewName, { name });
     const password = await (passwordStdin ? readPasswordFromStdin() : askForPassword());
-    const user = await users.create({ username, password, sysop, trusted: true });
-    await stats.recordNewUser(user);
+    const added = await board.ask(USER_REQUESTS.addUser, { name, password, sysop });
     console.log(
-      `Added ${user.username}, user ${user.userId}${user.isGroupMember('sysops') ? ', a sysop' : ''}.`,
+      `Added ${added.name}, user ${added.id}${added.groups.includes('sysops') ? ', a sysop' : ''}.`,
     );
   });
 }

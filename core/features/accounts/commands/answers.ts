@@ -1,22 +1,28 @@
-// The requests of `lightbar user`.
+// The board's side of `lightbar user` and `lightbar who`.
 
 import * as z from 'zod';
 import { SysopError } from '../../../base/runtime/errors.ts';
+import { type Answer, type Asked, answer } from '../../../engine/commands/request.ts';
+import type { FeatureContext } from '../../../engine/feature/context.ts';
 import { AccountError } from '../../../engine/users/account-error.ts';
 import {
   type AccountSummary,
-  changeGroups,
+  changeGroups as changeGroupsOf,
   deleteAccount,
   lockAccount,
   summarizeAccounts,
   unlockAccount,
 } from '../../../engine/users/administration.ts';
-import { backupCodesLeft, hasSecondFactor, removeSecondFactor } from '../../../engine/users/second-factor.ts';
+import type { AccountServices } from '../../../engine/users/revision.ts';
+import {
+  backupCodesLeft,
+  hasSecondFactor,
+  removeSecondFactor as removeSecondFactorOf,
+} from '../../../engine/users/second-factor.ts';
 import { sshKeyOf } from '../../../engine/users/ssh-key.ts';
 import type { User } from '../../../engine/users/user.ts';
 import { AccountStatus, UserProperty } from '../../../engine/users/user-property.ts';
-import type { Board } from '../../../host/board/board.ts';
-import { type Entry, type Host, request } from '../../../host/control/host.ts';
+import { describeCallers } from './callers.ts';
 
 /** Only these are ever shown: any other property may be a secret, a mod's or ENiGMA½'s. */
 const SHOWN_PROPERTIES = {
@@ -43,17 +49,20 @@ export interface AccountDetails extends AccountSummary, Record<keyof typeof SHOW
 }
 
 /** No name is only digits, so a number is an id. A user who is online is their session's own object. */
-async function findUser({ users, nodes }: Board, who: string): Promise<User> {
+async function findUser({ users, board }: FeatureContext, who: string): Promise<User> {
   const user =
     (await users.byName(who)) ?? (/^\d{1,15}$/.test(who) ? await users.byId(Number(who)) : undefined);
   if (!user)
     throw new SysopError(`There is no user ${JSON.stringify(who)}. "lightbar user list" shows them all.`);
-  return nodes.ofUser(user.userId)?.user ?? user;
+  return board.callers.ofUser(user.userId)?.user ?? user;
 }
 
-async function describeUser({ storage, users, nodes }: Board, userId: number): Promise<AccountDetails> {
-  const [[summary], user] = await Promise.all([summarizeAccounts(storage.board, userId), users.byId(userId)]);
-  if (!summary || !user) throw new SysopError('That account has just been removed.');
+async function describeUser(
+  { database, users, board }: FeatureContext,
+  userId: number,
+): Promise<AccountDetails> {
+  const [[summary], user] = await Promise.all([summarizeAccounts(database, userId, 1), users.byId(userId)]);
+  if (summary?.id !== userId || !user) throw new SysopError('That account has just been removed.');
   const shown = Object.entries(SHOWN_PROPERTIES).map(([key, name]) => [key, user.getProperty(name) || null]);
   return {
     ...summary,
@@ -63,78 +72,119 @@ async function describeUser({ storage, users, nodes }: Board, userId: number): P
     hasSecondFactor: hasSecondFactor(user),
     backupCodesLeft: backupCodesLeft(user),
     sshKey: sshKeyOf(user)?.fingerprint ?? null,
-    node: nodes.ofUser(userId)?.node ?? null,
+    node: board.callers.ofUser(userId)?.node ?? null,
   };
 }
 
-/** A request that changes the account named by `who`, and answers with the account as it then is. */
+function servicesOf({ database, clock, config }: FeatureContext): AccountServices {
+  return { storage: { board: database }, clock, setup: { config: config() } };
+}
+
+/** Changes the account named by `who`, and answers with the account as it then is. */
 function change<Fields extends { readonly who: string }>(
   logged: string,
   fields: z.ZodType<Fields>,
-  apply: (board: Board, user: User, fields: Fields) => Promise<void>,
-): Entry<Fields, Promise<AccountDetails>> {
-  return {
-    fields,
-    async handle({ board }: Host, given: Fields): Promise<AccountDetails> {
-      const user = await findUser(board, given.who);
-      await apply(board, user, given);
-      board.log.info({ username: user.username, userId: user.userId }, `${logged} by a command`);
-      return describeUser(board, user.userId);
-    },
-  };
+  apply: (context: FeatureContext, user: User, fields: Fields) => Promise<void>,
+): Answer<Asked<FeatureContext>, Fields, Promise<AccountDetails>> {
+  return answer(fields, async ({ state: context }: Asked<FeatureContext>, given) => {
+    const user = await findUser(context, given.who);
+    await apply(context, user, given);
+    context.log.info({ username: user.username, userId: user.userId }, `${logged} by a command`);
+    return describeUser(context, user.userId);
+  });
 }
 
-async function lockOut(board: Board, user: User, farewell: string): Promise<void> {
-  await lockAccount(board, user);
-  board.nodes.ofUser(user.userId)?.end(farewell);
+async function lockOut(context: FeatureContext, user: User, farewell: string): Promise<void> {
+  await lockAccount(servicesOf(context), user);
+  context.board.callers.ofUser(user.userId)?.end(farewell);
 }
 
-async function setPassword({ users }: Board, user: User, password: string): Promise<void> {
-  try {
-    await users.setPassword(user.userId, password);
-  } catch (error) {
-    throw error instanceof AccountError
-      ? new SysopError(`The password is unchanged: ${error.message}.`)
-      : error;
-  }
+async function requireGoodName({ users }: FeatureContext, name: string): Promise<void> {
+  const problem = await users.nameProblem(name);
+  if (problem) throw new SysopError(`Cannot add ${JSON.stringify(name)}: ${problem}.`);
 }
 
-async function removeUser({ board }: Host, { who }: { readonly who: string }): Promise<AccountDetails> {
-  const user = await findUser(board, who);
-  if (user.isSysOp()) throw new SysopError(`${user.username} is the sysop, and cannot be removed.`);
-  const details = await describeUser(board, user.userId);
-  // Locked first, so that they cannot call back before it is gone.
-  await lockOut(board, user, 'The sysop has removed this account.');
-  await deleteAccount(board, user);
-  await board.stats.refreshAccounts();
-  board.log.info({ username: user.username, userId: user.userId }, 'Account removed by a command');
-  return details;
-}
-
+const ACCOUNTS_PER_PAGE = 1000;
 const named = z.object({ who: z.string() });
 const groups = z.array(z.string()).max(100);
 
-export const USER_REQUESTS = {
-  listUsers: request({}, ({ board }) => summarizeAccounts(board.storage.board)),
-  showUser: request(named.shape, async ({ board }, { who }) =>
-    describeUser(board, (await findUser(board, who)).userId),
-  ),
-  setPassword: change(
-    'Password changed',
-    named.extend({ password: z.string() }),
-    (board, user, { password }) => setPassword(board, user, password),
-  ),
-  changeGroups: change('Groups changed', named.extend({ add: groups, remove: groups }), changeGroups),
-  lockUser: change('Account locked', named, (board, user) =>
-    lockOut(board, user, 'The sysop has locked this account.'),
-  ),
-  unlockUser: change('Account unlocked', named, (board, user) => unlockAccount(board, user)),
-  activateUser: change('Account activated', named, (board, user) =>
-    unlockAccount(board, user, AccountStatus.active),
-  ),
-  removeSecondFactor: change('Second factor switched off', named, (_board, user) => removeSecondFactor(user)),
-  removeSshKey: change('SSH key removed', named, (_board, user) =>
-    user.removeProperty(UserProperty.SSHPubKey),
-  ),
-  removeUser: request(named.shape, removeUser),
-};
+export const checkNewName = answer(
+  z.object({ name: z.string() }),
+  ({ state: context }: Asked<FeatureContext>, { name }) => requireGoodName(context, name),
+);
+
+export const addUser = answer(
+  z.object({ name: z.string(), password: z.string(), sysop: z.boolean().optional() }),
+  async ({ state: context }: Asked<FeatureContext>, { name: username, password, sysop }) => {
+    const user = await context.users.create({ username, password, sysop, trusted: true });
+    await context.stats.recordNewUser(user);
+    return describeUser(context, user.userId);
+  },
+);
+
+export const listUsers = answer(
+  z.object({ afterId: z.int() }),
+  ({ state: context }: Asked<FeatureContext>, { afterId }) =>
+    summarizeAccounts(context.database, afterId + 1, ACCOUNTS_PER_PAGE),
+);
+
+export const showUser = answer(named, async ({ state: context }: Asked<FeatureContext>, { who }) =>
+  describeUser(context, (await findUser(context, who)).userId),
+);
+
+export const setPassword = change(
+  'Password changed',
+  named.extend({ password: z.string() }),
+  async ({ users }, user, { password }) => {
+    try {
+      await users.setPassword(user.userId, password);
+    } catch (error) {
+      throw error instanceof AccountError
+        ? new SysopError(`The password is unchanged: ${error.message}.`)
+        : error;
+    }
+  },
+);
+
+export const changeGroups = change(
+  'Groups changed',
+  named.extend({ add: groups, remove: groups }),
+  (context, user, changes) => changeGroupsOf(servicesOf(context), user, changes),
+);
+
+export const lockUser = change('Account locked', named, (context, user) =>
+  lockOut(context, user, 'The sysop has locked this account.'),
+);
+
+export const unlockUser = change('Account unlocked', named, (context, user) =>
+  unlockAccount(servicesOf(context), user),
+);
+
+export const activateUser = change('Account activated', named, (context, user) =>
+  unlockAccount(servicesOf(context), user, AccountStatus.active),
+);
+
+export const removeSecondFactor = change('Second factor switched off', named, (_, user) =>
+  removeSecondFactorOf(user),
+);
+
+export const removeSshKey = change('SSH key removed', named, (_, user) =>
+  user.removeProperty(UserProperty.SSHPubKey),
+);
+
+export const removeUser = answer(named, async ({ state: context }: Asked<FeatureContext>, { who }) => {
+  const user = await findUser(context, who);
+  if (user.isSysOp()) throw new SysopError(`${user.username} is the sysop, and cannot be removed.`);
+  const details = await describeUser(context, user.userId);
+  // Locked first, so that they cannot call back before it is gone.
+  await lockOut(context, user, 'The sysop has removed this account.');
+  await deleteAccount(servicesOf(context), user);
+  await context.stats.refreshAccounts();
+  context.log.info({ username: user.username, userId: user.userId }, 'Account removed by a command');
+  return details;
+});
+
+export const listCallers = answer(z.object({}), ({ state: context, isRunning }: Asked<FeatureContext>) => ({
+  isRunning,
+  callers: describeCallers(context.board),
+}));

@@ -1,7 +1,7 @@
 // What `lightbar who` is told.
 
-import type { Session } from '../../../engine/session/session.ts';
-import type { Board } from '../../../host/board/board.ts';
+import type { BoardAccess } from '../../../engine/session/board-access.ts';
+import type { Caller } from '../../../engine/session/caller.ts';
 
 export interface CallerOnline {
   readonly node: number;
@@ -17,16 +17,10 @@ export interface CallerOnline {
   readonly isVisible: boolean;
 }
 
-function describeCaller({
-  node,
-  user,
-  activity,
-  connection,
-  connectedAt,
-  line,
-  isVisible,
-  services,
-}: Session): CallerOnline {
+function describeCaller(
+  { node, user, activity, connection, connectedAt, idleMs, isVisible }: Caller,
+  now: number,
+): CallerOnline {
   return {
     node,
     userId: user.userId || null,
@@ -35,15 +29,15 @@ function describeCaller({
     server: connection.serverName,
     address: connection.remoteAddress,
     connectedAt: new Date(connectedAt).toISOString(),
-    minutesOn: Math.floor((services.clock.now() - connectedAt) / 60_000),
-    idleSeconds: Math.floor((services.clock.elapsed() - line.lastInputAt) / 1000),
+    minutesOn: Math.floor((now - connectedAt) / 60_000),
+    idleSeconds: Math.floor(idleMs / 1000),
     isVisible,
   };
 }
 
-export function listCallers({ nodes }: Board): CallerOnline[] {
-  return nodes
+export function describeCallers(board: BoardAccess): CallerOnline[] {
+  return board.callers
     .all()
-    .map(describeCaller)
+    .map((caller) => describeCaller(caller, board.now()))
     .sort((a, b) => a.node - b.node);
 }

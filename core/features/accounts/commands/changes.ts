@@ -1,11 +1,12 @@
 import { createInterface } from 'node:readline';
 import { SysopError } from '../../../base/runtime/errors.ts';
+import type { BoardLink } from '../../../engine/commands/board-link.ts';
 import type { ReportOptions } from '../../../engine/commands/options.ts';
 import { oneLine, printJson, printLines } from '../../../engine/commands/terminal-text.ts';
 import { SYSOP_USER_ID } from '../../../engine/users/user.ts';
-import { askBoard } from '../../../tools/cli/ask-board.ts';
 import type { AccountDetails } from './answers.ts';
 import { askForPassword, readPasswordFromStdin } from './password-input.ts';
+import { USER_REQUESTS } from './requests.ts';
 
 const describeStatus = ({ name, status }: AccountDetails): string => `${name} is ${status}.`;
 
@@ -23,23 +24,25 @@ function report(account: AccountDetails, { json }: ReportOptions, outcome: strin
 }
 
 export async function changeUser(
+  board: BoardLink,
   type: keyof typeof OUTCOMES,
   who: string,
   options: ReportOptions,
 ): Promise<void> {
-  const account = await askBoard(options.board, { type, who });
+  const account = await board.ask(USER_REQUESTS[type], { who });
   report(account, options, OUTCOMES[type](account));
 }
 
 export async function changePassword(
+  board: BoardLink,
   who: string,
   options: ReportOptions & { readonly passwordStdin?: boolean },
 ): Promise<void> {
-  const { board, passwordStdin } = options;
+  const { passwordStdin } = options;
   // Before asking for a password that would go to waste.
-  if (!passwordStdin) await askBoard(board, { type: 'showUser', who });
+  if (!passwordStdin) await board.ask(USER_REQUESTS.showUser, { who });
   const password = await (passwordStdin ? readPasswordFromStdin() : askForPassword());
-  const account = await askBoard(board, { type: 'setPassword', who, password });
+  const account = await board.ask(USER_REQUESTS.setPassword, { who, password });
   const sentences = [
     `Changed the password of ${account.name}.`,
     account.status !== 'active' && `The account is still ${account.status}.`,
@@ -49,13 +52,14 @@ export async function changePassword(
 }
 
 export async function changeGroups(
+  board: BoardLink,
   who: string,
   options: ReportOptions & { readonly add?: string[]; readonly remove?: string[] },
 ): Promise<void> {
-  const { board, add = [], remove = [] } = options;
+  const { add = [], remove = [] } = options;
   const account = await (add.length + remove.length === 0
-    ? askBoard(board, { type: 'showUser', who })
-    : askBoard(board, { type: 'changeGroups', who, add, remove }));
+    ? board.ask(USER_REQUESTS.showUser, { who })
+    : board.ask(USER_REQUESTS.changeGroups, { who, add, remove }));
   report(account, options, `${account.name} is in ${account.groups.join(', ') || 'no group'}.`);
 }
 
@@ -74,16 +78,17 @@ async function confirm(question: string): Promise<void> {
 }
 
 export async function removeUser(
+  board: BoardLink,
   who: string,
   options: ReportOptions & { readonly yes?: boolean },
 ): Promise<void> {
-  const { board, yes } = options;
+  const { yes } = options;
   if (!yes) {
-    const { name, id } = await askBoard(board, { type: 'showUser', who });
+    const { name, id } = await board.ask(USER_REQUESTS.showUser, { who });
     // The sysop is refused anyway.
     if (id !== SYSOP_USER_ID)
       await confirm(`Remove ${oneLine(name)}, user ${id}, and their mailbox for good?`);
   }
-  const account = await askBoard(board, { type: 'removeUser', who });
+  const account = await board.ask(USER_REQUESTS.removeUser, { who });
   report(account, options, `Removed ${account.name}, user ${account.id}.`);
 }

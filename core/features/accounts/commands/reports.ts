@@ -1,14 +1,26 @@
 import { counted } from '../../../base/text/plural.ts';
+import type { BoardLink } from '../../../engine/commands/board-link.ts';
 import { localTime } from '../../../engine/commands/local-time.ts';
 import type { ReportOptions } from '../../../engine/commands/options.ts';
 import { alignColumns, printJson, printLines } from '../../../engine/commands/terminal-text.ts';
 import type { AccountSummary } from '../../../engine/users/administration.ts';
-import { askBoard } from '../../../tools/cli/ask-board.ts';
+import { USER_REQUESTS } from './requests.ts';
 
 const lastLoginOf = ({ lastLogin }: AccountSummary): string => (lastLogin ? localTime(lastLogin) : 'never');
 
-export async function listUsers({ board, json }: ReportOptions): Promise<void> {
-  const accounts = await askBoard(board, { type: 'listUsers' });
+async function readAccounts(board: BoardLink): Promise<AccountSummary[]> {
+  const accounts: AccountSummary[] = [];
+  for (;;) {
+    const afterId = accounts.at(-1)?.id ?? 0;
+    // A board of release 0.1.0 gives them all each time.
+    const page = (await board.ask(USER_REQUESTS.listUsers, { afterId })).filter(({ id }) => id > afterId);
+    if (page.length === 0) return accounts;
+    for (const account of page) accounts.push(account);
+  }
+}
+
+export async function listUsers(board: BoardLink, { json }: ReportOptions): Promise<void> {
+  const accounts = await board.keepOpen(() => readAccounts(board));
   if (json) return printJson(accounts);
   if (accounts.length === 0)
     return printLines(['There are no accounts. "lightbar user add NAME" makes the first.']);
@@ -18,8 +30,8 @@ export async function listUsers({ board, json }: ReportOptions): Promise<void> {
   printLines(alignColumns([['Id', 'Name', 'Status', 'Calls', 'Last login', 'Groups'], ...rows]));
 }
 
-export async function showUser(who: string, { board, json }: ReportOptions): Promise<void> {
-  const account = await askBoard(board, { type: 'showUser', who });
+export async function showUser(board: BoardLink, who: string, { json }: ReportOptions): Promise<void> {
+  const account = await board.ask(USER_REQUESTS.showUser, { who });
   if (json) return printJson(account);
   const { status, lockedAt, node } = account;
   const facts = {

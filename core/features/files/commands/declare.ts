@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { addCommand, addReportCommand } from '../../../engine/commands/add-command.ts';
+import type { Reach } from '../../../engine/commands/board-link.ts';
 
-export function addFileCommands(program: Command): void {
+export function addFileCommands(program: Command, reach: Reach): void {
   const files = addCommand(
     program,
     'files',
@@ -16,7 +17,7 @@ export function addFileCommands(program: Command): void {
     'scan uploads --tags dos,games',
   )
     .option('--tags <list>', 'tags for the files that are added')
-    .action(async (areas, options) => (await import('./files.ts')).scanFiles(areas, options));
+    .action(async (areas, options) => (await import('./files.ts')).scanFiles(reach(options), areas, options));
 
   addReportCommand(
     files,
@@ -25,7 +26,7 @@ export function addFileCommands(program: Command): void {
     'list uploads --search "*.zip"',
   )
     .option('--search <text>', 'only the files with these words, or whose name fits a pattern')
-    .action(async (area, options) => (await import('./files.ts')).listFiles(area, options));
+    .action(async (area, options) => (await import('./files.ts')).listFiles(reach(options), area, options));
 
   addReportCommand(
     files,
@@ -36,5 +37,5 @@ export function addFileCommands(program: Command): void {
   )
     .option('--delete', 'delete them from the disk too; otherwise the next scan adds them again')
     .option('--missing <area>', 'remove the entries of this area whose files are gone')
-    .action(async (ids, options) => (await import('./files.ts')).removeFiles(ids, options));
+    .action(async (ids, options) => (await import('./files.ts')).removeFiles(reach(options), ids, options));
 }

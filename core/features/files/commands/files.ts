@@ -1,10 +1,10 @@
-import { UNRESTRICTED } from '../../../base/acs/clearance.ts';
 import { formatDiagnostic } from '../../../base/config/diagnostic.ts';
 import { SysopError } from '../../../base/runtime/errors.ts';
 import { counted } from '../../../base/text/plural.ts';
 import { describeSize } from '../../../base/text/quantities.ts';
 import { fitWidth } from '../../../base/text/width.ts';
 import { indexedText } from '../../../base/text/words.ts';
+import type { BoardLink } from '../../../engine/commands/board-link.ts';
 import { localTime } from '../../../engine/commands/local-time.ts';
 import { printJsonPages, printLinePages } from '../../../engine/commands/long-list.ts';
 import type { ReportOptions } from '../../../engine/commands/options.ts';
@@ -16,34 +16,21 @@ import {
   printLines,
 } from '../../../engine/commands/terminal-text.ts';
 import { progressOn } from '../../../engine/import/progress.ts';
-import { User } from '../../../engine/users/user.ts';
-import { loadBoardConfig } from '../../../host/board/load-board-config.ts';
-import { tellBoard } from '../../../tools/cli/ask-board.ts';
-import { withBoardData } from '../../../tools/cli/board-data.ts';
-import { type FileArea, unknownFileAreaText } from '../areas.ts';
-import type { FileBase } from '../file-base.ts';
-import type { FileEntry } from '../file-entry.ts';
-import { PAGE_MAX } from '../lists.ts';
-import type { FileView } from '../reader-view.ts';
-import { findMissing, removeEntry, requireMounted } from '../removal.ts';
-import { pathOf, selectEntries } from '../rows.ts';
-import { type ScanReport, scanArea } from '../scan.ts';
+import { fileConfigOf } from '../file-config.ts';
+import type { ScanReport } from '../scan.ts';
+import type { FileDetails, RemovedFile } from './answers.ts';
+import { inPages } from './pages.ts';
+import { FILE_REQUESTS } from './requests.ts';
 
 const DESC_COLUMNS = 45;
 const ALIKE_WARNINGS_MAX = 10;
 
-function withFiles(board: string, work: (files: FileBase) => Promise<void>): Promise<void> {
-  return withBoardData(loadBoardConfig(board).value, ({ files }) => {
-    for (const fault of files.config.diagnostics.filter(({ severity }) => severity === 'error'))
-      console.error(formatDiagnostic(fault, board));
-    return work(files);
-  });
-}
-
-function requireArea({ config }: FileBase, tag: string): FileArea {
-  const area = config.areas.get(tag);
-  if (!area) throw new SysopError(unknownFileAreaText(config.areas, tag));
-  return area;
+/** A running board may have refused the saved config, so its flaws are looked for here. */
+async function withFiles(board: BoardLink, options: ReportOptions, work: () => Promise<void>): Promise<void> {
+  const { diagnostics } = fileConfigOf(await board.readConfig());
+  for (const fault of diagnostics.filter(({ severity }) => severity === 'error'))
+    console.error(formatDiagnostic(fault, options.board));
+  return board.keepOpen(work);
 }
 
 /** A shelf of ARJ archives would otherwise bury the one ZIP that is damaged. */
@@ -72,35 +59,32 @@ function describeScan({ area, added, updated, unchanged, missing, skipped, warni
 }
 
 export function scanFiles(
-  tags: readonly string[],
+  board: BoardLink,
+  areaTags: string[],
   options: ReportOptions & { readonly tags?: string },
 ): Promise<void> {
-  return withFiles(options.board, async (files) => {
-    const areas =
-      tags.length > 0 ? tags.map((tag) => requireArea(files, tag)) : [...files.config.areas.values()];
+  const { json, tags } = options;
+  return withFiles(board, options, async () => {
+    const areas = await board.ask(FILE_REQUESTS.findFileAreas, { areaTags });
     if (areas.length === 0)
       throw new SysopError('The board has no file areas. They are listed under fileBase.areas.');
     const progress = progressOn(process.stderr);
     const reports: ScanReport[] = [];
-    for (const area of areas) {
-      const onProgress = (done: number, total: number): void =>
-        progress.step(`scanning ${area.tag}`, done, total);
-      const report = await scanArea(files.services, area, { tags: options.tags, onProgress });
+    for (const areaTag of areas) {
+      const report = await board.ask(FILE_REQUESTS.scanFileArea, { areaTag, tags }, ({ done, total }) =>
+        progress.step(`scanning ${areaTag}`, done, total),
+      );
       progress.say('');
       reports.push(report);
-      if (!options.json) printLines(describeScan(report));
+      if (!json) printLines(describeScan(report));
     }
-    if (options.json) printJson(reports);
+    if (json) printJson(reports);
     if (reports.some(({ skipped }) => skipped.some(({ isFailure }) => isFailure))) process.exitCode = 1;
-    await tellBoard(options.board, 'recountFiles');
   });
 }
 
-async function listAreas(view: FileView, json: boolean | undefined): Promise<void> {
-  const totals = await view.totals();
-  const areas = view
-    .areas()
-    .map(({ tag, name }) => ({ area: tag, name, files: 0, bytes: 0, ...totals.get(tag) }));
+async function listAreas(board: BoardLink, json: boolean | undefined): Promise<void> {
+  const areas = await board.ask(FILE_REQUESTS.listFileAreas, {});
   const rows = areas.map(({ area, name, files, bytes }) => [
     area,
     name,
@@ -111,78 +95,50 @@ async function listAreas(view: FileView, json: boolean | undefined): Promise<voi
   else printLines(rows.length > 0 ? alignColumns(rows) : ['No file areas.']);
 }
 
-function asJson(files: FileBase, entry: FileEntry): object {
-  const { id, areaTag: area, name, byteSize: bytes, desc, tags, sha256, downloadCount: downloads } = entry;
-  return {
-    ...{ id, area, name, path: pathOf(files.config, entry) ?? null, bytes, desc, tags, sha256, downloads },
-    uploadedAt: new Date(entry.uploadedAt).toISOString(),
-    uploadedBy: entry.uploaderName || null,
-    rating: entry.rating || null,
-    year: entry.year || null,
-  };
-}
-
-function asLine({ id, uploadedAt, byteSize, name, desc }: FileEntry): string {
+function asLine({ id, uploadedAt, bytes, name, desc }: FileDetails): string {
   const summary = fitWidth(oneLine(indexedText(desc.slice(0, 1000))).trim(), DESC_COLUMNS);
-  const [day, size] = [localTime(uploadedAt, 'day'), describeSize(byteSize)];
+  const [day, size] = [localTime(uploadedAt, 'day'), describeSize(bytes)];
   return `${String(id).padStart(7)}  ${day}  ${size.padStart(10)}  ${name.padEnd(20)}  ${summary}`;
 }
 
 async function* pagesOf<Shown>(
-  { services }: FileBase,
-  ids: readonly number[],
-  show: (entry: FileEntry) => Shown,
+  board: BoardLink,
+  all: readonly number[],
+  show: (file: FileDetails) => Shown,
 ): AsyncGenerator<Shown[]> {
-  for (let start = 0; start < ids.length; start += PAGE_MAX)
-    yield (await selectEntries(services.database, ids.slice(start, start + PAGE_MAX))).map(show);
+  for (const ids of inPages(all)) yield (await board.ask(FILE_REQUESTS.describeFiles, { ids })).map(show);
 }
 
 export function listFiles(
+  board: BoardLink,
   areaTag: string | undefined,
   options: ReportOptions & { readonly search?: string },
 ): Promise<void> {
   const { json, search } = options;
-  return withFiles(options.board, async (files) => {
-    const view = files.for({ user: User.anonymous(), acsSubject: UNRESTRICTED });
-    if (areaTag === undefined && search === undefined) return listAreas(view, json);
-    if (areaTag !== undefined) requireArea(files, areaTag);
-    const ids = await view.ids({ areaTag, terms: search, order: 'ascending' });
-    if (json) return printJsonPages(pagesOf(files, ids, (entry) => asJson(files, entry)));
-    return ids.length === 0 ? printLines(['No files.']) : printLinePages(pagesOf(files, ids, asLine));
+  return withFiles(board, options, async () => {
+    if (areaTag === undefined && search === undefined) return listAreas(board, json);
+    const ids = await board.ask(FILE_REQUESTS.findFiles, { areaTag, search });
+    if (json) return printJsonPages(pagesOf(board, ids, (file) => file));
+    return ids.length === 0 ? printLines(['No files.']) : printLinePages(pagesOf(board, ids, asLine));
   });
 }
 
 export function removeFiles(
-  written: readonly string[],
-  {
-    board,
-    json,
-    missing,
-    delete: deletesFiles = false,
-  }: ReportOptions & { readonly missing?: string; readonly delete?: boolean },
+  board: BoardLink,
+  ids: string[],
+  options: ReportOptions & { readonly missing?: string; readonly delete?: boolean },
 ): Promise<void> {
-  if (written.length === 0 && missing === undefined)
+  const { json, missing, delete: deletesFiles = false } = options;
+  if (ids.length === 0 && missing === undefined)
     throw new SysopError('Give the ids that "lightbar files list AREA" shows, or --missing AREA.');
-  return withFiles(board, async (files) => {
-    const { services } = files;
-    const gone = missing === undefined ? [] : await findMissing(services, requireArea(files, missing).tag);
-    await requireMounted(files.config, gone);
-    const ids = new Set([...written.map(Number), ...gone.map(({ id }) => id)]);
-    const entries = await selectEntries(services.database, [...ids]);
-    const known = new Set(entries.map(({ id }) => String(id)));
-    const unknown = written.find((id) => !known.has(id));
-    if (unknown !== undefined)
-      throw new SysopError(`There is no file with the id ${JSON.stringify(unknown)}. Nothing was removed.`);
-
-    const removed: object[] = [];
-    for (const entry of entries) {
-      const deleted = await removeEntry(services, entry, deletesFiles);
-      removed.push({ ...asJson(files, entry), deleted });
+  return withFiles(board, options, async () => {
+    const removed: RemovedFile[] = [];
+    await board.ask(FILE_REQUESTS.removeFiles, { ids, missing, deletesFiles }, (file) => {
+      removed.push(file);
       if (!json)
-        printLines([`${deleted ? 'Deleted' : 'Unlisted'} ${entry.name} (${entry.id}) of ${entry.areaTag}.`]);
-    }
+        printLines([`${file.deleted ? 'Deleted' : 'Unlisted'} ${file.name} (${file.id}) of ${file.area}.`]);
+    });
     if (json) printJson(removed);
-    else if (entries.length === 0) console.log('No file is missing.');
-    await tellBoard(board, 'recountFiles');
+    else if (removed.length === 0) console.log('No file is missing.');
   });
 }

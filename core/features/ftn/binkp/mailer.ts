@@ -87,7 +87,7 @@ export class Mailer {
   }
 
   /** Calls a node. A call that fails, or cannot be made, is a result and not an exception. */
-  async poll(address: FtnAddress): Promise<SessionResult> {
+  async poll(address: FtnAddress, signal?: AbortSignal): Promise<SessionResult> {
     const { clock } = this.#options;
     const config = this.#options.config();
     const node = config && callableNode(config, address);
@@ -98,7 +98,10 @@ export class Mailer {
     });
     if (!node) return notCalled('it has no host to call in scannerTossers.ftn_bso.binkp.nodes');
     return (
-      (await this.#call(config, address, node)) ?? { ...notCalled('the mailer was shut down'), busy: true }
+      (await this.#call(config, address, node, undefined, signal)) ?? {
+        ...notCalled('the mailer was shut down'),
+        busy: true,
+      }
     );
   }
 
@@ -134,6 +137,7 @@ export class Mailer {
     address: FtnAddress,
     node: BinkpNode,
     isWanted?: () => Promise<boolean>,
+    signal?: AbortSignal,
   ): Promise<SessionResult | undefined> {
     const { host = '', port } = node;
     const line = `${host}:${port}`;
@@ -145,8 +149,12 @@ export class Mailer {
     // Until a system has hung up on one call, it would answer the next with M_BSY.
     return this.#inTurn(line, async () => {
       await this.#hangUps.get(line);
-      if ((await isWanted?.()) === false || this.#isClosed) return undefined;
-      return this.#runSession(config, 'called', host, (session) => session.call(address, node, dial));
+      if ((await isWanted?.()) === false || this.#isClosed || signal?.aborted) return undefined;
+      return this.#runSession(config, 'called', host, (session) => {
+        if (signal?.aborted) session.abort();
+        signal?.addEventListener('abort', () => session.abort());
+        return session.call(address, node, dial);
+      });
     });
   }
 

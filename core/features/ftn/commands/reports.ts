@@ -7,6 +7,8 @@ import { describeFailedCall, type SessionResult } from '../binkp/session-result.
 import type { Rejection, ScanReport, TossReport } from '../tosser/reports.ts';
 import type { LinkMail, MailStatus, WaitingMessages } from '../tosser/status.ts';
 
+export const NO_NETWORK = 'This board is in no network. Add one under messageNetworks.ftn.networks.';
+
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const section = (title: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [title, ...indented(lines)] : [];

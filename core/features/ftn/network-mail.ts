@@ -53,7 +53,7 @@ export class NetworkMail {
 
   async start(): Promise<void> {
     this.#isRunning = true;
-    await this.#context.listen(this.mailer.protocol);
+    await this.context.listen(this.mailer.protocol);
   }
 
   async stop(): Promise<void> {

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BUILT_IN_MODULES } from '../../core/host/board/built-ins.ts';
 import { ADAPTERS } from '../../core/host/compat/adapters.ts';
+import { BUILT_IN_MODULES } from '../../core/host/features/built-ins.ts';
 import { LACKING_METHODS, LACKING_MODULES, LACKING_SETTINGS } from '../../core/tools/check/enigma-names.ts';
 import { CHECKOUT } from '../support/board.ts';
 import { MANUAL_PAGES as DOCS } from '../support/manual.ts';

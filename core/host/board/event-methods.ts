@@ -8,9 +8,9 @@ import { withinDueTime } from '../../engine/feature/due-time.ts';
 import { boardAccessFor } from '../../engine/session/board-access.ts';
 import type { Plan } from '../../scheduler/plan.ts';
 import { type EventContext, standInFor } from '../../scheduler/run/methods.ts';
+import { FEATURE_METHODS } from '../features/built-ins.ts';
 import { findSource } from '../mods/code-loader.ts';
 import type { Board } from './board.ts';
-import { FEATURE_METHODS } from './built-ins.ts';
 import { BUILT_IN_METHODS, type BuiltInMethod } from './maintenance.ts';
 
 // ENiGMA½ joins every path to its install folder, so its configs have paths that only look absolute.

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { Callback } from '../../base/runtime/callbacks.ts';
 import type { Log } from '../../base/runtime/log.ts';
 import type { Services } from '../../engine/session/services.ts';
-import type { Features } from '../board/features.ts';
+import type { Features } from '../features/features.ts';
 
 export type CompatHost = Services & { readonly features: Features };
 

@@ -10,7 +10,7 @@ import { boardAccessFor, type ModuleInfo } from '../../engine/session/board-acce
 import type { Services } from '../../engine/session/services.ts';
 import { VIEW_KINDS } from '../../screen/views/view-kinds.ts';
 import type { ModContext } from '../api/mod-context.ts';
-import { PREDEFINED_CODES } from '../board/built-ins.ts';
+import { PREDEFINED_CODES } from '../features/built-ins.ts';
 import type { CodeLoader, Exports } from './code-loader.ts';
 import { ModEvents } from './mod-events.ts';
 

@@ -1,6 +1,6 @@
 import type { BuiltInModule } from '../../engine/feature/built-in-module.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
-import { BUILT_IN_MODULES, type OfFeature } from '../board/built-ins.ts';
+import { BUILT_IN_MODULES, type OfFeature } from '../features/built-ins.ts';
 
 /** At most one of `builtIn` and `mod` is there. */
 export interface ModuleChoice<Found> {

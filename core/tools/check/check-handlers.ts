@@ -7,7 +7,7 @@ import { isConfigObject } from '../../base/config/tree.ts';
 import { quoted } from '../../base/text/quoted.ts';
 import type { FormLayout, SubmitHandler } from '../../engine/config/menu-schema.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
-import { SYSTEM_METHODS } from '../../host/board/built-ins.ts';
+import { SYSTEM_METHODS } from '../../host/features/built-ins.ts';
 import type { Finding } from './finding.ts';
 import type { LiveForm } from './live-form.ts';
 import { choicesOf, wantedValues } from './menu-actions.ts';

@@ -11,7 +11,7 @@ import type { FormLayout, MenuSettings } from '../../engine/config/menu-schema.t
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import { MenuFlags, POP_PARENT } from '../../engine/menus/menu-flags.ts';
 import type { Setup } from '../../engine/session/services.ts';
-import { BUILT_IN_MODULES } from '../../host/board/built-ins.ts';
+import { BUILT_IN_MODULES } from '../../host/features/built-ins.ts';
 import { FONT_NAMES, findFont } from '../../screen/terminal/fonts.ts';
 import { checkActionKeys } from './check-keys.ts';
 import { type Finding, stoppingStart } from './finding.ts';

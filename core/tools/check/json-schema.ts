@@ -4,8 +4,8 @@ import * as z from 'zod';
 import { mciSchema, menuFileSchema } from '../../engine/config/menu-schema.ts';
 import { themeFileSchema } from '../../engine/config/theme-schema.ts';
 import { describedBy } from '../../engine/feature/checked-by-load.ts';
-import { PREDEFINED_CODES } from '../../host/board/built-ins.ts';
 import { composeConfigSchema } from '../../host/board/config-schema.ts';
+import { PREDEFINED_CODES } from '../../host/features/built-ins.ts';
 import { eventSchedulerSchema } from '../../scheduler/settings/schema.ts';
 import { LABEL_PROPERTIES, VIEW_PROPERTIES } from '../../screen/views/view-properties.ts';
 

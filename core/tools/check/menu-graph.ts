@@ -7,7 +7,7 @@ import type { MenuEntry, PromptEntry } from '../../engine/config/menu-schema.ts'
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import { LOGIN_REFUSALS } from '../../engine/menus/login.ts';
 import type { Setup } from '../../engine/session/services.ts';
-import { SYSTEM_METHODS } from '../../host/board/built-ins.ts';
+import { SYSTEM_METHODS } from '../../host/features/built-ins.ts';
 import type { Finding } from './finding.ts';
 import { guessMenus } from './guess-menus.ts';
 import { actionsOf, type Choice, choicesOf, type MenuAction } from './menu-actions.ts';

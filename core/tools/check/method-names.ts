@@ -5,7 +5,7 @@ import { suggestOr } from '../../base/config/suggest.ts';
 import { quoted } from '../../base/text/quoted.ts';
 import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
 import { VALIDATORS } from '../../engine/menus/validators.ts';
-import { SYSTEM_METHODS } from '../../host/board/built-ins.ts';
+import { SYSTEM_METHODS } from '../../host/features/built-ins.ts';
 import { LACKING_METHODS } from './enigma-names.ts';
 import type { Finding } from './finding.ts';
 import type { ModText, ModTexts } from './mod-text.ts';

@@ -6,7 +6,7 @@ import { errorAt, warningAt } from '../../base/config/diagnostic.ts';
 import { toError } from '../../base/runtime/errors.ts';
 import { cursorMove } from '../../base/text/markup.ts';
 import { splitSauce } from '../../base/text/sauce.ts';
-import { PREDEFINED_CODES } from '../../host/board/built-ins.ts';
+import { PREDEFINED_CODES } from '../../host/features/built-ins.ts';
 import { type ArtLibrary, LARGEST_ART_BYTES } from '../../screen/art/art-library.ts';
 import { MciCollector, type MciEntry, splitMci } from '../../screen/art/mci.ts';
 import { Pen } from '../../screen/terminal/pen.ts';

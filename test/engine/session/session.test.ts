@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PREDEFINED_CODES } from '../../../core/host/board/built-ins.ts';
+import { PREDEFINED_CODES } from '../../../core/host/features/built-ins.ts';
 import {
   callBoard,
   formMenu,

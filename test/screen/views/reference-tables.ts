@@ -3,7 +3,7 @@
 import { format, NUMBER_TRANSFORMS } from '../../../core/base/text/format.ts';
 import { plainText } from '../../../core/base/text/styled.ts';
 import { TEXT_STYLES } from '../../../core/base/text/text-style.ts';
-import { PREDEFINED_CODES } from '../../../core/host/board/built-ins.ts';
+import { PREDEFINED_CODES } from '../../../core/host/features/built-ins.ts';
 import { EDIT_KEYS, PREVIEW_KEYS } from '../../../core/screen/views/multi-line/editor-keys.ts';
 import { VIEW_KINDS } from '../../../core/screen/views/view-kinds.ts';
 import { PANEL_PROPERTIES, VIEW_PROPERTIES } from '../../../core/screen/views/view-properties.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BUILT_IN_MODULES, SYSTEM_METHODS } from '../../../core/host/board/built-ins.ts';
+import { BUILT_IN_MODULES, SYSTEM_METHODS } from '../../../core/host/features/built-ins.ts';
 import {
   LACKING_METHODS,
   LACKING_MODULES,

@@ -9,8 +9,8 @@ import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
 import type { FeatureHooks, Services } from '../../engine/session/services.ts';
 import { CONTRIBUTIONS, FEATURES } from '../../features/index.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
-import type { Listeners } from './listeners.ts';
-import { type BoardSetup, settingsOf } from './setup.ts';
+import type { Listeners } from '../board/listeners.ts';
+import { type BoardSetup, settingsOf } from '../board/setup.ts';
 
 type Host = Services & { readonly setup: BoardSetup; readonly listeners: Listeners };
 

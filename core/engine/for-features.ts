@@ -3,9 +3,9 @@
 
 export { scrolledMci } from '../screen/art/mci.ts';
 export type { Profile } from '../screen/terminal/profile.ts';
-export { LONGEST_LINE } from '../screen/views/edit-text-view.ts';
+export { MAX_LINE_LENGTH } from '../screen/views/edit-text-view.ts';
 export { ERASING_KEYS, type InputView, typedCharacter } from '../screen/views/input-view.ts';
-export { LONGEST_TEXT } from '../screen/views/multi-line/cells.ts';
+export { MAX_TEXT_LENGTH } from '../screen/views/multi-line/cells.ts';
 export { plainLines } from '../screen/views/multi-line/plain-lines.ts';
 export { StatusBarView } from '../screen/views/status-bar-view.ts';
 export { parseAssetSpec } from './menus/asset-spec.ts';
@@ -14,7 +14,7 @@ export { NavigationError } from './menus/navigation-error.ts';
 export { paintNotice } from './menus/notice.ts';
 export { unlessMissing } from './menus/show-art.ts';
 export { configValueAt } from './menus/view-setup.ts';
-export { LARGEST_SIZE, SMALLEST_SIZE } from './session/line.ts';
+export { MAX_SIZE, SMALLEST_SIZE } from './session/line.ts';
 export {
   admitNewUser,
   changeOwnPassword,

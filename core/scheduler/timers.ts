@@ -4,7 +4,7 @@ import { Heap } from './heap.ts';
 
 // Node's timers stand still while the machine sleeps, and nothing tells a process that the clock was set.
 // So no wait for a time of day is longer than this.
-const LONGEST_WAIT_MS = MINUTE;
+const MAX_WAIT_MS = MINUTE;
 
 /** Any number of waits, for lengths of time and for readings of the clock, on one timer of `clock`. */
 export class Timers implements Clock {
@@ -37,7 +37,7 @@ export class Timers implements Clock {
 
   /** Calls `action` once the clock reads `time` or later, however it gets there. */
   at(time: number, action: () => void): Timer {
-    return this.#add(this.#byWall, time, Math.min(time - this.now(), LONGEST_WAIT_MS), action);
+    return this.#add(this.#byWall, time, Math.min(time - this.now(), MAX_WAIT_MS), action);
   }
 
   #add(heap: Heap<() => void>, key: number, delayMs: number, action: () => void): Timer {
@@ -78,7 +78,7 @@ export class Timers implements Clock {
     } finally {
       this.#waking = false;
       const [length, reading] = [this.#byElapsed.first, this.#byWall.first];
-      if (reading) this.#wakeWithin(Math.min(reading.key - this.now(), LONGEST_WAIT_MS));
+      if (reading) this.#wakeWithin(Math.min(reading.key - this.now(), MAX_WAIT_MS));
       if (length) this.#wakeWithin(length.key - this.elapsed());
     }
   }

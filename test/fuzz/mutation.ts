@@ -1,7 +1,7 @@
 // An input is a string. For a parser of bytes, each character stands for one.
 import fc from 'fast-check';
 
-export const LONGEST_INPUT = 1 << 16;
+export const MAX_INPUT_LENGTH = 1 << 16;
 
 export const joined = (piece, separator = '', maxLength = 12) =>
   fc.array(piece, { minLength: 1, maxLength, size: 'max' }).map((pieces) => pieces.join(separator));
@@ -36,7 +36,7 @@ const edit = fc.oneof(
     arbitrary: fc.record({
       at: place,
       length: fc.integer({ min: 1, max: 12 }),
-      copies: fc.constantFrom(2, 3, 10, 40, 130, 600, 5000, LONGEST_INPUT),
+      copies: fc.constantFrom(2, 3, 10, 40, 130, 600, 5000, MAX_INPUT_LENGTH),
     }),
   },
 );
@@ -44,7 +44,7 @@ const edit = fc.oneof(
 function applyEdit(text, { at, length, insert, copies }) {
   const start = at % (text.length + 1);
   const stretch = text.slice(start, start + length);
-  const room = Math.max(1, Math.floor((LONGEST_INPUT - text.length) / length));
+  const room = Math.max(1, Math.floor((MAX_INPUT_LENGTH - text.length) / length));
   return (
     text.slice(0, start) + (insert ?? stretch.repeat(Math.min(copies, room))) + text.slice(start + length)
   );

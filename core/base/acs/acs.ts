@@ -13,8 +13,8 @@ interface Condition {
   readonly problem: AcsProblem | undefined;
 }
 
-const CACHED_CONDITIONS_MAX = 2000;
-const QUOTED_LENGTH_MAX = 60;
+const MAX_CACHED_CONDITIONS = 2000;
+const MAX_QUOTED_LENGTH = 60;
 
 // Codes that sysops guess, which no spelling distance would lead to.
 const GUESSES: Readonly<Record<string, string>> = { SU: 'GM[sysops]', SY: 'GM[sysops]', OP: 'GM[sysops]' };
@@ -58,8 +58,8 @@ function compile(expression: AcsExpression, negated: boolean, unusable: AcsCheck
     : (subject) => left(subject) || right(subject);
 }
 
-const conditionOf = memoize(CACHED_CONDITIONS_MAX, (acs: string): Condition => {
-  const quoted = JSON.stringify(acs.length > QUOTED_LENGTH_MAX ? `${acs.slice(0, QUOTED_LENGTH_MAX)}…` : acs);
+const conditionOf = memoize(MAX_CACHED_CONDITIONS, (acs: string): Condition => {
+  const quoted = JSON.stringify(acs.length > MAX_QUOTED_LENGTH ? `${acs.slice(0, MAX_QUOTED_LENGTH)}…` : acs);
   try {
     const unusable: AcsCheck[] = [];
     const passes = compile(parseAcs(acs), false, unusable);

@@ -2,8 +2,8 @@
 // term       = ["!"] ( check | "(" expression ")" )
 // check      = CAPITAL CAPITAL [ digits | "[" value { "," value } "]" ]
 
-export const ACS_LENGTH_MAX = 1024;
-export const ACS_NESTING_MAX = 32;
+export const MAX_ACS_LENGTH = 1024;
+export const MAX_ACS_NESTING = 32;
 
 export interface AcsCheck {
   readonly kind: 'check';
@@ -53,7 +53,7 @@ class Parser {
   }
 
   #group(depth: number): AcsExpression {
-    if (depth > ACS_NESTING_MAX) throw new AcsSyntaxError(`parentheses may nest ${ACS_NESTING_MAX} deep`);
+    if (depth > MAX_ACS_NESTING) throw new AcsSyntaxError(`parentheses may nest ${MAX_ACS_NESTING} deep`);
     const inner = this.#expression(depth);
     return this.#accept(')') ? inner : this.#expected('")"');
   }
@@ -101,7 +101,7 @@ class Parser {
 
 /** Throws `AcsSyntaxError`. */
 export function parseAcs(text: string): AcsExpression {
-  if (text.length > ACS_LENGTH_MAX)
-    throw new AcsSyntaxError(`it is longer than ${ACS_LENGTH_MAX} characters`);
+  if (text.length > MAX_ACS_LENGTH)
+    throw new AcsSyntaxError(`it is longer than ${MAX_ACS_LENGTH} characters`);
   return new Parser(text).whole();
 }

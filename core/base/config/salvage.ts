@@ -45,7 +45,7 @@ export const ignoreValue = (_part: KeyPath, path: KeyPath, tree: unknown): Remed
 });
 
 // Leaving out a value can put its block at fault in turn, which takes another round.
-const MOST_ROUNDS = 8;
+const MAX_ROUNDS = 8;
 
 function edited(tree: unknown, edits: readonly Edit[]): unknown {
   if (edits.length === 0) return tree;
@@ -124,7 +124,7 @@ export function salvage<Schema extends z.ZodType>(
   for (let round = 0; faults.length > 0 && !isRefused; round++) {
     const edits: Edit[] = [];
     for (const { path, diagnostic } of faults) {
-      const remedy = round < MOST_ROUNDS ? remedyFor(rules, path, rest) : undefined;
+      const remedy = round < MAX_ROUNDS ? remedyFor(rules, path, rest) : undefined;
       isRefused ||= !remedy;
       edits.push(...(remedy?.edits ?? []));
       // A block that several references share is told of once, with the worst that it costs.

@@ -13,7 +13,7 @@ export interface Clock {
 }
 
 // Node fires a longer timeout at once.
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   now: (): number => Date.now(),
@@ -22,8 +22,8 @@ export const systemClock: Clock = {
     let timeout: NodeJS.Timeout;
     const wait = (remainingMs: number): void => {
       timeout =
-        remainingMs > LONGEST_TIMEOUT_MS
-          ? setTimeout(wait, LONGEST_TIMEOUT_MS, remainingMs - LONGEST_TIMEOUT_MS)
+        remainingMs > MAX_TIMEOUT_MS
+          ? setTimeout(wait, MAX_TIMEOUT_MS, remainingMs - MAX_TIMEOUT_MS)
           : setTimeout(action, remainingMs);
     };
     wait(Math.max(0, delayMs));

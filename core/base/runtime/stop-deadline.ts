@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 
-export const LONGEST_STOP_MS = 20_000;
+export const MAX_STOP_MS = 20_000;
 
 /** It ends with its standard input, which the system closes when this process is gone. */
 const WATCHER = `
@@ -19,7 +19,7 @@ const WATCHER = `
  * blocks a thread, holds up this one's timers and even `process.exit`. It is not run by `Programs`, which
  * stops with the board.
  */
-export function setStopDeadline(ms: number = LONGEST_STOP_MS): void {
+export function setStopDeadline(ms: number = MAX_STOP_MS): void {
   try {
     spawn(process.execPath, ['-e', WATCHER, String(process.pid), String(ms)], {
       detached: true,

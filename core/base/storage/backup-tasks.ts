@@ -30,7 +30,7 @@ interface OnlineBackup {
 const BUSY_TIMEOUT_MS = 10_000;
 const PAGES_A_STEP = 256;
 const ALL_PAGES = -1;
-const MOST_PASSES = 3;
+const MAX_PASSES = 3;
 
 const awaited = (begin: (done: Done) => void): Promise<void> =>
   new Promise((resolve, reject) => begin((error) => (error ? reject(error) : resolve())));
@@ -77,7 +77,7 @@ async function copyPages(source: Handle, to: string): Promise<void> {
   });
   try {
     for (let copied = 0; !backup.completed; copied += PAGES_A_STEP) {
-      const inOneStep = hasLog || (copied > 0 && copied > MOST_PASSES * backup.pageCount);
+      const inOneStep = hasLog || (copied > 0 && copied > MAX_PASSES * backup.pageCount);
       await awaited((done) => backup.step(inOneStep ? ALL_PAGES : PAGES_A_STEP, done));
       await sleep(1);
     }

@@ -20,14 +20,14 @@ export const BOARD_DATABASE_FILE = 'lightbar.sqlite3';
 
 // Shaped like a host name, so it holds no slash and no "..".
 const PACKAGE_NAME = /^[a-z0-9][\w-]*(\.[a-z0-9][\w-]*)+$/i;
-const PACKAGE_NAME_MAX = 200;
+const MAX_PACKAGE_NAME = 200;
 
 /** Where a mod's database lives. Throws on a name that could lead anywhere else. */
 export function modDatabasePath(modsDbFolder: string, packageName: string, suffix?: string): string {
   const name = suffix ? `${packageName}.${suffix}` : packageName;
-  if (!PACKAGE_NAME.test(packageName) || !PACKAGE_NAME.test(name) || name.length > PACKAGE_NAME_MAX) {
+  if (!PACKAGE_NAME.test(packageName) || !PACKAGE_NAME.test(name) || name.length > MAX_PACKAGE_NAME) {
     throw new Error(
-      `"${name}" cannot name a database: moduleInfo.packageName must look like "com.example.my-mod" and have at most ${PACKAGE_NAME_MAX} characters`,
+      `"${name}" cannot name a database: moduleInfo.packageName must look like "com.example.my-mod" and have at most ${MAX_PACKAGE_NAME} characters`,
     );
   }
   return join(modsDbFolder, `${name}.sqlite3`);

@@ -2,10 +2,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type Clock, systemClock, type Timer } from '../runtime/clock.ts';
 
-const LONGEST_IDLE_MS = 10_000;
-const LONGEST_MS = 30_000;
+const MAX_IDLE_MS = 10_000;
+const MAX_MS = 30_000;
 /** For one that has asked for work which cannot begin until it ends, and now does nothing. */
-const LONGEST_SELF_WAIT_MS = 1000;
+const MAX_SELF_WAIT_MS = 1000;
 
 const rolledBack = (why: string): Error => new Error(`The transaction was rolled back ${why}`);
 
@@ -25,7 +25,7 @@ export class TransactionLimits {
   constructor(clock: Clock, abandon: (reason: Error) => void) {
     this.#clock = clock;
     this.#abandon = abandon;
-    this.#whole = clock.after(LONGEST_MS, () => abandon(rolledBack(`after ${LONGEST_MS / 1000} seconds`)));
+    this.#whole = clock.after(MAX_MS, () => abandon(rolledBack(`after ${MAX_MS / 1000} seconds`)));
     this.touch();
   }
 
@@ -64,10 +64,10 @@ export class TransactionLimits {
           'because it waited for itself. Inside a transaction, use only the handle that it gives you, and begin no other',
         ),
       );
-    const idle = (): void => this.#abandon(rolledBack(`after ${LONGEST_IDLE_MS / 1000} idle seconds`));
-    this.#idle = [this.#clock.after(LONGEST_IDLE_MS, idle)];
+    const idle = (): void => this.#abandon(rolledBack(`after ${MAX_IDLE_MS / 1000} idle seconds`));
+    this.#idle = [this.#clock.after(MAX_IDLE_MS, idle)];
     // By the system's clock, so that a mod's test shows the mistake without being told to let time pass.
-    if (this.#mayWaitForItself) this.#idle.push(systemClock.after(LONGEST_SELF_WAIT_MS, selfWait));
+    if (this.#mayWaitForItself) this.#idle.push(systemClock.after(MAX_SELF_WAIT_MS, selfWait));
   }
 
   end(): void {

@@ -13,10 +13,10 @@ export const CONTROL_STRING = '\\x1b[\\]P_^X][^\\x07\\x1b]*(?:\\x07|\\x1b\\\\)';
 /** Music, a control string, or a control sequence (ECMA-48 §5.4). */
 export const ESCAPE_CODE = `${MUSIC}|${CONTROL_STRING}|\\x1b\\[[0-?]*[ -/]*[@-~]`;
 
-const LARGEST_PARAMETER = 9999;
+const MAX_PARAMETER = 9999;
 const [UNDERLINE, NO_UNDERLINE, TEXT_COLOUR, BACKGROUND, INDEXED, RGB] = [4, 24, 38, 48, 5, 2];
 
-const toNumber = (digits: string): number => Math.min(Number(digits) || 0, LARGEST_PARAMETER);
+const toNumber = (digits: string): number => Math.min(Number(digits) || 0, MAX_PARAMETER);
 
 /** An omitted number is 0. */
 export const parseParameters = (text: string): number[] => (text ? text.split(';').map(toNumber) : []);

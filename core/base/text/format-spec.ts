@@ -19,7 +19,7 @@ export interface FormatSpec {
 const SPEC = /^(?:(.)?([<>=^]))?([-+ ])?(#)?(0)?(\d{1,3})?(,)?(?:\.(\d{1,3}))?([bcdeEfFgGnosxX%])?$/u;
 const JUSTIFY: Readonly<Record<string, Justify>> = { '<': 'left', '^': 'center', '>': 'right' };
 const BASES: Readonly<Record<string, number>> = { b: 2, o: 8, x: 16, X: 16 };
-const MOST_DIGITS = 100;
+const MAX_DIGITS = 100;
 
 export function parseFormatSpec(text: string): FormatSpec | undefined {
   const match = SPEC.exec(text);
@@ -53,7 +53,7 @@ function generalDigits(size: number, precision: number): string {
 }
 
 function digitsOf(size: number, { type, precision }: FormatSpec): string {
-  const places = Math.min(precision ?? 6, MOST_DIGITS);
+  const places = Math.min(precision ?? 6, MAX_DIGITS);
   const base = BASES[type];
   if (base) return Math.trunc(size).toString(base);
   switch (type.toLowerCase()) {

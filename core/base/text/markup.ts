@@ -67,7 +67,7 @@ function splitMarkup(markup: string): readonly (Piece | RegExpMatchArray)[] {
   return parts;
 }
 
-const LONGEST_REMEMBERED = 160;
+const MAX_REMEMBERED_LENGTH = 160;
 const splitShortMarkup = memoize(1000, splitMarkup);
 
 /**
@@ -77,7 +77,7 @@ const splitShortMarkup = memoize(1000, splitMarkup);
 export function parseMarkup(markup: string, lookUp?: CodeLookup): Styled {
   if (!markup.includes('|') && !markup.includes('\x1b')) return [printable(markup)];
   const pieces: Piece[] = [];
-  for (const part of (markup.length > LONGEST_REMEMBERED ? splitMarkup : splitShortMarkup)(markup)) {
+  for (const part of (markup.length > MAX_REMEMBERED_LENGTH ? splitMarkup : splitShortMarkup)(markup)) {
     if (Array.isArray(part)) pieces.push(...piecesOfCode(part, lookUp));
     else pieces.push(part);
   }

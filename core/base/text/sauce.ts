@@ -9,14 +9,14 @@ export interface Sauce {
 const END_OF_FILE = 0x1a;
 const RECORD_BYTES = 128;
 const COMMENT_LINE_BYTES = 64;
-const MOST_COMMENT_LINES = 255;
+const MAX_COMMENT_LINES = 255;
 const COMMENT_MARK = 'COMNT';
 // Some transfers pad a file with NULs or end-of-file marks, up to a block of 1 KiB.
 const PADDING = /^[\0\x1a\r\n ]{0,1024}$/;
 const OFFSET = { dataType: 94, fileType: 95, width: 96, flags: 105, font: 106 } as const;
 const CHARACTER_DATA = 1;
 const LAST_ANSI_FILE_TYPE = 2;
-const WIDEST_ART = 1000;
+const MAX_ART_WIDTH = 1000;
 
 function parseRecord(record: Buffer): Sauce | undefined {
   const isAnsi =
@@ -25,7 +25,7 @@ function parseRecord(record: Buffer): Sauce | undefined {
   if (!isAnsi) return undefined;
   const width = record.readUInt16LE(OFFSET.width);
   return {
-    width: width > 0 && width <= WIDEST_ART ? width : undefined,
+    width: width > 0 && width <= MAX_ART_WIDTH ? width : undefined,
     hasIceColours: (record.readUInt8(OFFSET.flags) & 1) === 1,
     fontName: record.toString('latin1', OFFSET.font).replace(/\0.*/s, '').trim(),
   };
@@ -33,7 +33,7 @@ function parseRecord(record: Buffer): Sauce | undefined {
 
 /** The record's own count of comment lines is often wrong, so it is not asked. */
 function startOfComments(file: Buffer, record: number): number | undefined {
-  for (let lines = 1; lines <= MOST_COMMENT_LINES; lines++) {
+  for (let lines = 1; lines <= MAX_COMMENT_LINES; lines++) {
     const at = record - lines * COMMENT_LINE_BYTES - COMMENT_MARK.length;
     if (at < 0) break;
     if (file.toString('latin1', at, at + COMMENT_MARK.length) === COMMENT_MARK) return at;

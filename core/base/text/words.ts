@@ -1,6 +1,6 @@
 // The words of a text, for a word index and for a query of one.
-export const SEARCH_TEXT_MAX = 500;
-export const SEARCH_WORDS_MAX = 12;
+export const MAX_SEARCH_TEXT = 500;
+export const MAX_SEARCH_WORDS = 12;
 
 const COLOUR_CODE = /\x1b\[[\d;]*m|\|\d\d/g;
 // An index may mark words of its own with U+E000, so text is cleared of it.
@@ -19,9 +19,9 @@ export const wordsOf = (text: string): string[] => text.match(WORD) ?? [];
  * and spaces come out, so nothing is read as an FTS5 operator.
  */
 export function phrasesOf(text: string): string[] {
-  let room = SEARCH_WORDS_MAX;
+  let room = MAX_SEARCH_WORDS;
   const phrases: string[] = [];
-  for (const part of text.slice(0, SEARCH_TEXT_MAX).match(/"[^"]*"|[^\s"]+/g) ?? []) {
+  for (const part of text.slice(0, MAX_SEARCH_TEXT).match(/"[^"]*"|[^\s"]+/g) ?? []) {
     const words = wordsOf(part).slice(0, room);
     room -= words.length;
     if (words.length > 0) phrases.push(words.join(' '));

@@ -11,7 +11,7 @@ export interface Wrappable {
 export const [TAB, LINE_FEED, SPACE] = [0x09, 0x0a, 0x20];
 export const TAB_WIDTH = 4;
 /** Ends a line even when its characters take no room, so that no line is costly. */
-const MOST_CHARACTERS_IN_LINE = 2048;
+const MAX_CHARACTERS_IN_LINE = 2048;
 
 export const isBlank = (codePoint: number): boolean => codePoint === SPACE || codePoint === TAB;
 
@@ -28,7 +28,7 @@ export function nextLineStart(text: Wrappable, start: number, width: number): nu
   let column = 0;
   let afterBlank: number | undefined;
   for (let offset = start; offset < text.length; ) {
-    if (offset - start >= MOST_CHARACTERS_IN_LINE) return offset;
+    if (offset - start >= MAX_CHARACTERS_IN_LINE) return offset;
     const codePoint = text.codePointAt(offset);
     if (codePoint === LINE_FEED) return offset + 1;
     const hidden = text.hiddenAt(offset);

@@ -18,7 +18,7 @@ export const MEMBER_MARK = 'PK\x03\x04';
 /** The longest comment, and as much again of padding. */
 const TAIL_BYTES = 128 * 1024;
 /** A comment or padding may hold the end record's mark too. */
-const TRIES_MAX = 16;
+const MAX_TRIES = 16;
 
 async function hasMark(source: Source, at: number, mark: string): Promise<boolean> {
   return at >= 0 && (await source.read(at, mark.length)).toString('latin1') === mark;
@@ -53,7 +53,7 @@ async function startFor(source: Source, at: number, record: Buffer): Promise<num
 export async function findBounds(source: Source): Promise<Bounds | undefined> {
   const tailAt = Math.max(0, source.size - TAIL_BYTES);
   const tail = await source.read(tailAt, source.size - tailAt);
-  for (let tries = 0, from = tail.length - END.bytes; tries < TRIES_MAX && from >= 0; tries++) {
+  for (let tries = 0, from = tail.length - END.bytes; tries < MAX_TRIES && from >= 0; tries++) {
     const at = tail.lastIndexOf(END.mark, from, 'latin1');
     if (at < 0) break;
     const start = await startFor(source, tailAt + at, tail.subarray(at));

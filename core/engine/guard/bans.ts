@@ -4,7 +4,7 @@ import type { Database } from '../../base/storage/database.ts';
 import { AddressList, isOneSource } from './addresses.ts';
 
 /** Of each kind: automatic, and the sysop's. */
-export const MOST_BANS = 10_000;
+export const MAX_BANS = 10_000;
 
 export interface Ban {
   /** As `banTargetOf` spells it. */
@@ -62,9 +62,9 @@ export class Bans {
     const others = this.list().filter(
       (other) => other.isAutomatic === isAutomatic && other.target !== target,
     );
-    const displaced = others.length >= MOST_BANS ? others[0]?.target : undefined;
+    const displaced = others.length >= MAX_BANS ? others[0]?.target : undefined;
     if (displaced && !isAutomatic)
-      throw new SysopError(`There are ${MOST_BANS} bans already. Remove some, or ban a wider range.`);
+      throw new SysopError(`There are ${MAX_BANS} bans already. Remove some, or ban a wider range.`);
     for (const other of this.#bans.values()) {
       const isOver = (other.endsAt ?? Infinity) <= beganAt;
       if (isOver || other.target === displaced || other.target === target) this.#bans.delete(other.target);

@@ -1,6 +1,6 @@
 import type { Clock } from '../../base/runtime/clock.ts';
 
-export const MOST_SOURCES = 20_000;
+export const MAX_SOURCES = 20_000;
 
 interface Period {
   readonly endsAt: number;
@@ -47,7 +47,7 @@ export class Tally {
     const now = this.#clock.elapsed();
     this.#periods.delete(source);
     for (const [oldest, { endsAt }] of this.#periods) {
-      if (endsAt > now && this.#periods.size < MOST_SOURCES) break;
+      if (endsAt > now && this.#periods.size < MAX_SOURCES) break;
       this.#periods.delete(oldest);
     }
     const period = { endsAt: now + this.#periodMs, count: 0 };

@@ -20,7 +20,7 @@ export interface ImportReport {
   readonly notes: readonly string[];
 }
 
-const EXAMPLES_MAX = 10;
+const MAX_EXAMPLES = 10;
 
 /** Exceptions of one kind are counted together, so a million of them take no more room than ten. */
 class Exceptions {
@@ -30,7 +30,7 @@ class Exceptions {
     const kind = this.#kinds.get(`${what}\0${why}`) ?? { what, count: 0, why, examples: [] };
     this.#kinds.set(`${what}\0${why}`, kind);
     kind.count += count;
-    if (example === undefined || kind.examples.length === EXAMPLES_MAX) return;
+    if (example === undefined || kind.examples.length === MAX_EXAMPLES) return;
     if (!kind.examples.includes(String(example))) kind.examples.push(String(example));
   }
 
@@ -60,7 +60,7 @@ const countLine = ({ what, count }: Count): string => `${groupThousands(count).p
 
 function exceptionLine(exception: Exception): string {
   const { why, examples } = exception;
-  const more = examples.length === EXAMPLES_MAX && exception.count > EXAMPLES_MAX ? ', …' : '';
+  const more = examples.length === MAX_EXAMPLES && exception.count > MAX_EXAMPLES ? ', …' : '';
   return `${countLine(exception)}: ${why}${examples.length > 0 ? ` (${examples.join(', ')}${more})` : ''}`;
 }
 

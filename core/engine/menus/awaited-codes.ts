@@ -9,7 +9,7 @@ import type { Visit } from './visit.ts';
 type Value = string | Verbatim;
 
 /** A screen waits this long for its codes, and is then drawn without those that have not answered. */
-export const LONGEST_CODE_WAIT_MS = 1000;
+export const MAX_CODE_WAIT_MS = 1000;
 
 const PIPE_CODE = /(?<=\|)[A-Z]{2}/g;
 const codesBySource = new WeakMap<object, readonly string[]>();
@@ -90,8 +90,8 @@ export class AwaitedCodes {
     const known = this.#values.get(code) ?? '';
     this.#values.set(code, known);
     const value = await new Promise<Value>((resolve) => {
-      const timer = session.services.clock.after(LONGEST_CODE_WAIT_MS, () => {
-        session.log.warn({ code }, `The MCI code %${code} gave no value within ${LONGEST_CODE_WAIT_MS} ms`);
+      const timer = session.services.clock.after(MAX_CODE_WAIT_MS, () => {
+        session.log.warn({ code }, `The MCI code %${code} gave no value within ${MAX_CODE_WAIT_MS} ms`);
         resolve(known);
       });
       void Promise.resolve(answer ?? stack.modules.readCode(code, client)).then((given = '') => {

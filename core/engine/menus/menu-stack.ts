@@ -30,9 +30,9 @@ interface Frame {
 }
 
 /** `next` adds to the history too, so menus that lead round in a circle would grow it without end. */
-const DEEPEST_HISTORY = 100;
+const MAX_HISTORY = 100;
 /** So many menus in a row that wait for neither a key nor a timer can only be a loop. */
-const MOST_MENUS_WITHOUT_WAITING = 200;
+const MAX_MENUS_WITHOUT_WAITING = 200;
 export const IDLE_FAREWELL = 'You were idle for too long. Goodbye.';
 const STANDARD_MODULE: LoadedModule = { ModuleClass: StandardMenu };
 const NO_ENTRY: MenuEntry = Object.freeze({ config: Object.freeze({}) }) as MenuEntry;
@@ -115,7 +115,7 @@ export class MenuStack implements SessionProgram {
     await this.#open(from, { name, extraArgs, flags: options.menuFlags ?? [] }, undefined, (flags) => {
       if (!leaving || leaving.flags.includes(MenuFlags.NoHistory) || flags.includes(POP_PARENT)) return;
       leaving.savedState = from.module?.getSaveState();
-      this.#history = [...this.#history.slice(1 - DEEPEST_HISTORY), leaving];
+      this.#history = [...this.#history.slice(1 - MAX_HISTORY), leaving];
     });
   }
 
@@ -202,7 +202,7 @@ export class MenuStack implements SessionProgram {
     const denied = (): Error => new NavigationError('accessDenied', `No access to the menu "${name}"`);
     if (!entry) throw new NavigationError('unknownMenu', `There is no menu named "${name}"`);
     if (!this.#isAllowed(entry)) throw denied();
-    if (++this.#menusWithoutWaiting > MOST_MENUS_WITHOUT_WAITING) {
+    if (++this.#menusWithoutWaiting > MAX_MENUS_WITHOUT_WAITING) {
       this.session.log.error(
         { menu: name },
         `The menus around "${name}" loop without waiting for the caller`,

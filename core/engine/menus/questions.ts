@@ -7,7 +7,7 @@ import type { MciEntry } from '../../screen/art/mci.ts';
 import type { KeyPress } from '../../screen/terminal/key-decoder.ts';
 import { EditTextView } from '../../screen/views/edit-text-view.ts';
 import { BRIGHT_PEN } from '../../screen/views/painting.ts';
-import { LONGEST_TYPED_LINE } from '../session/typed-line.ts';
+import { MAX_TYPED_LINE_LENGTH } from '../session/typed-line.ts';
 import type { AskOptions, LinePlace, QuestionOptions } from './ui.ts';
 import type { Visit } from './visit.ts';
 
@@ -40,7 +40,7 @@ export async function askForLine(
   label: string,
   options: AskOptions,
 ): Promise<string | undefined> {
-  const { text = '', maxLength = LONGEST_TYPED_LINE } = options;
+  const { text = '', maxLength = MAX_TYPED_LINE_LENGTH } = options;
   const entry: MciEntry = { code: 'ET', id: 0, position: [row, col], args: [], SGR: BRIGHT_PEN.toSgr() };
   const field = new EditTextView(visit, entry);
   const shown = fitWidth(printable(label), Math.max(width >> 1, width - LEAST_ROOM_TO_TYPE));

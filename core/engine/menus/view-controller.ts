@@ -39,7 +39,7 @@ export interface LoadPromptOptions {
 type Action = Pick<ActionKey, 'action' | 'extraArgs'>;
 
 /** While a module's method runs, calls of others are dropped; but not for ever, because some mods never call back. */
-const LONGEST_ACTION_LOCK_MS = 5000;
+const MAX_ACTION_LOCK_MS = 5000;
 
 /**
  * One form: its views, their focus, and what its keys and its submission do.
@@ -266,8 +266,7 @@ export class ViewController extends EventEmitter {
     const now = session.services.clock.elapsed();
     const spec = chooseSpec(action, 'action', session);
     if (spec === undefined) return done?.();
-    const isLocked =
-      this.#actionStartedAt !== undefined && now - this.#actionStartedAt < LONGEST_ACTION_LOCK_MS;
+    const isLocked = this.#actionStartedAt !== undefined && now - this.#actionStartedAt < MAX_ACTION_LOCK_MS;
     if (isLocked && spec.startsWith('@method:')) return;
     this.#actionStartedAt = now;
     this.#dropRefusal();

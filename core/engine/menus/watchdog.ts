@@ -2,7 +2,7 @@ import type { Timer } from '../../base/runtime/clock.ts';
 import type { Visit } from './visit.ts';
 
 const LOOK_EVERY_MS = 2000;
-const LONGEST_SILENCE_MS = 30_000;
+const MAX_SILENCE_MS = 30_000;
 
 /**
  * Rescues a caller from a mod that takes no keys, as when it never calls back: soon if they press Escape,
@@ -35,7 +35,7 @@ export class Watchdog {
     this.#timer = undefined;
     this.#deafSince = isDeaf ? Math.max(this.#deafSince ?? now, line.lastOutputAt) : undefined;
     if (this.#deafSince === undefined) return;
-    if (!wantsOut && now - this.#deafSince < LONGEST_SILENCE_MS) return this.watch();
+    if (!wantsOut && now - this.#deafSince < MAX_SILENCE_MS) return this.watch();
     line.input.discard();
     visit.stack.fail(
       visit,

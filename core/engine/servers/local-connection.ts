@@ -15,7 +15,7 @@ const CTRL_C = 0x03;
 const TAKE_OVER = '\x1b[?1049h';
 const HAND_BACK = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
 /** While input is paused it is still read, or Ctrl-C would go unseen. Past this much, it is dropped. */
-const MOST_HELD_BYTES = 1 << 20;
+const MAX_HELD_BYTES = 1 << 20;
 
 /**
  * A call on this process's own terminal. It has the terminal from `listen` until it closes, and Ctrl-C, a
@@ -90,7 +90,7 @@ export class LocalConnection implements Connection {
   readonly #read = (bytes: Buffer): void => {
     if (bytes.includes(CTRL_C)) this.close();
     else if (!this.#held) this.#listener?.data(bytes);
-    else if (this.#held.length < MOST_HELD_BYTES) this.#held = Buffer.concat([this.#held, bytes]);
+    else if (this.#held.length < MAX_HELD_BYTES) this.#held = Buffer.concat([this.#held, bytes]);
   };
 
   readonly #resized = (): void => this.#listener?.resize(this.windowSize);

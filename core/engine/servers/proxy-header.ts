@@ -13,11 +13,11 @@ type Parsed = ProxyHeader | 'incomplete' | 'invalid';
 
 const TIME_LIMIT_MS = 5000;
 const V1_START = Buffer.from('PROXY ');
-const V1_MAX_LENGTH = 107;
+const MAX_V1_LENGTH = 107;
 const V1_LINE = /^PROXY (?:UNKNOWN(?: .*)?|TCP([46]) ([\da-fA-F:.]+) [\da-fA-F:.]+ \d{1,5} \d{1,5})$/;
 const V2_START = Buffer.from('\r\n\r\n\0\r\nQUIT\n');
 const V2_FIXED_LENGTH = 16;
-const V2_MAX_LENGTH = 4096;
+const MAX_V2_LENGTH = 4096;
 const V2_LOCAL = 0x20;
 const V2_PROXY = 0x21;
 /** For TCP over IPv4 and over IPv6. */
@@ -25,8 +25,8 @@ const V2_ADDRESS_BYTES: Readonly<Record<number, number>> = { 17: 4, 33: 16 };
 const V2_PORTS_BYTES = 4;
 
 function parseVersion1(bytes: Buffer): Parsed {
-  const end = bytes.subarray(0, V1_MAX_LENGTH).indexOf('\r\n');
-  if (end < 0) return bytes.length < V1_MAX_LENGTH ? 'incomplete' : 'invalid';
+  const end = bytes.subarray(0, MAX_V1_LENGTH).indexOf('\r\n');
+  if (end < 0) return bytes.length < MAX_V1_LENGTH ? 'incomplete' : 'invalid';
   const [line, family, address] = V1_LINE.exec(bytes.toString('latin1', 0, end)) ?? [];
   if (!line || (address && isIP(address) !== Number(family))) return 'invalid';
   return { length: end + 2, address: address && canonical(address) };
@@ -36,7 +36,7 @@ function parseVersion2(bytes: Buffer): Parsed {
   if (bytes.length < V2_FIXED_LENGTH) return 'incomplete';
   const command = bytes.readUInt8(12);
   const length = V2_FIXED_LENGTH + bytes.readUInt16BE(14);
-  if ((command !== V2_LOCAL && command !== V2_PROXY) || length > V2_MAX_LENGTH) return 'invalid';
+  if ((command !== V2_LOCAL && command !== V2_PROXY) || length > MAX_V2_LENGTH) return 'invalid';
   if (bytes.length < length) return 'incomplete';
   const size = command === V2_PROXY ? V2_ADDRESS_BYTES[bytes.readUInt8(13)] : undefined;
   if (!size) return { length, address: undefined };

@@ -31,7 +31,7 @@ const FREE_KEY_EXCHANGES = 10;
 /** ssh2 cuts output to the packet size that the client names, and with 0 it would never finish. */
 const MIN_PACKET_SIZE = 256;
 /** Some BBS terminals ignore ssh2's pings and would be dropped. They cannot be turned off, only put off. */
-const LONGEST_PING_INTERVAL_MS = 2 ** 31 - 1;
+const MAX_PING_INTERVAL_MS = 2 ** 31 - 1;
 
 export async function startSshServer<Account>(options: SshServerOptions<Account>): Promise<Listener> {
   const { default: ssh2 } = await import('ssh2');
@@ -40,7 +40,7 @@ export async function startSshServer<Account>(options: SshServerOptions<Account>
   const config: ServerConfig = {
     hostKeys: keys.map((key) => ({ key })),
     algorithms: algorithms as Algorithms,
-    keepaliveInterval: LONGEST_PING_INTERVAL_MS,
+    keepaliveInterval: MAX_PING_INTERVAL_MS,
   };
   // An ssh2 server does not say which socket a client came from, so each call gets its own. They are cheap.
   return openListener('SSH', options, (call) => answer(call, new ssh2.Server(config), options));

@@ -14,4 +14,4 @@ export interface Interruption {
 }
 
 /** Beyond this, the oldest waiting interruption is dropped. */
-export const MOST_INTERRUPTIONS = 20;
+export const MAX_INTERRUPTIONS = 20;

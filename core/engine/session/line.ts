@@ -31,11 +31,11 @@ export interface LineBorrower extends Omit<ConnectionListener, 'close'> {
 
 export const DEFAULT_SIZE: WindowSize = { width: 80, height: 25 };
 export const SMALLEST_SIZE: WindowSize = { width: 20, height: 5 };
-export const LARGEST_SIZE: WindowSize = { width: 400, height: 200 };
+export const MAX_SIZE: WindowSize = { width: 400, height: 200 };
 
 function withinLimits({ width, height }: WindowSize): WindowSize {
   const limit = (size: number, side: keyof WindowSize): number =>
-    Math.max(SMALLEST_SIZE[side], Math.min(size || DEFAULT_SIZE[side], LARGEST_SIZE[side]));
+    Math.max(SMALLEST_SIZE[side], Math.min(size || DEFAULT_SIZE[side], MAX_SIZE[side]));
   return { width: limit(width, 'width'), height: limit(height, 'height') };
 }
 

@@ -21,8 +21,8 @@ export interface RawLineOptions {
 
 const BUFFERED_BYTES = 64 * 1024;
 /** A caller who never stops sending still gets the menu back. */
-const MOST_DRAINING_TURNS = 1000;
-const MOST_QUIET_WAITS = 20;
+const MAX_DRAINING_TURNS = 1000;
+const MAX_QUIET_WAITS = 20;
 
 // From xterm's ctlseqs: end any open string; plain character set and keypad; no insert or new-line mode; then
 // cursor keys, reverse video, origin, mouse, focus and paste reports off; wrapping on; no scrolling region.
@@ -100,8 +100,8 @@ export class RawLine extends Duplex {
     const { line, services } = this.#session;
     if (!this.destroyed) await finished(this.end(), { readable: false }).catch(() => {});
     this.destroy();
-    await this.#dropUntilQuiet(MOST_DRAINING_TURNS, afterPolling);
-    if (quietMs > 0) await this.#dropUntilQuiet(MOST_QUIET_WAITS, () => sleep(services.clock, quietMs));
+    await this.#dropUntilQuiet(MAX_DRAINING_TURNS, afterPolling);
+    if (quietMs > 0) await this.#dropUntilQuiet(MAX_QUIET_WAITS, () => sleep(services.clock, quietMs));
     if (this.#isLent) line.recall();
   }
 

@@ -5,7 +5,7 @@ export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] a
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 export const LINES_KEPT_OF_A_LEVEL = 500;
-export const LONGEST_LINE_KEPT = 8192;
+export const MAX_LINE_KEPT_LENGTH = 8192;
 const LEVEL_STARTS_AT = '{"level":"'.length;
 
 export interface LogLine {
@@ -38,7 +38,7 @@ export class RecentLog {
   add(line: string): void {
     const ring = this.#rings.get(line.slice(LEVEL_STARTS_AT, line.indexOf('"', LEVEL_STARTS_AT)));
     if (!ring) return;
-    const json = line.length > LONGEST_LINE_KEPT ? shortened(line) : line;
+    const json = line.length > MAX_LINE_KEPT_LENGTH ? shortened(line) : line;
     ring.lines[ring.next] = { serial: ++this.#serial, level: ring.level, json };
     ring.next = (ring.next + 1) % LINES_KEPT_OF_A_LEVEL;
   }

@@ -12,7 +12,7 @@ import { UserProperty } from '../users/user-property.ts';
 import { type BoardAccess, boardAccessFor } from './board-access.ts';
 import type { Caller } from './caller.ts';
 import type { Connection, WindowSize } from './connection.ts';
-import { type Interruption, MOST_INTERRUPTIONS } from './interruption.ts';
+import { type Interruption, MAX_INTERRUPTIONS } from './interruption.ts';
 import { Line, type LineOwner } from './line.ts';
 import { restoreSavedHeight } from './saved-height.ts';
 import type { Services } from './services.ts';
@@ -217,7 +217,7 @@ export class Session implements Caller, LineOwner {
   }
 
   interrupt(interruption: Interruption): void {
-    if (this.interruptions.push(interruption) > MOST_INTERRUPTIONS) this.interruptions.shift();
+    if (this.interruptions.push(interruption) > MAX_INTERRUPTIONS) this.interruptions.shift();
     this.#program?.interrupted();
   }
 

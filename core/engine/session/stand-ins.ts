@@ -1,7 +1,7 @@
 import type { Log } from '../../base/runtime/log.ts';
 import type { BoardConfig } from '../config/board-config.ts';
 
-const MOST_REMEMBERED = 10_000;
+const MAX_REMEMBERED = 10_000;
 
 const told = new WeakMap<BoardConfig, Set<string>>();
 
@@ -10,7 +10,7 @@ export function noteStandIn(config: BoardConfig, log: Log, message: string): voi
   const messages = told.get(config) ?? new Set<string>();
   told.set(config, messages);
   if (messages.has(message)) return;
-  if (messages.size >= MOST_REMEMBERED) messages.clear();
+  if (messages.size >= MAX_REMEMBERED) messages.clear();
   messages.add(message);
   log.warn(message);
 }

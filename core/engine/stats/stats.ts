@@ -45,7 +45,7 @@ export interface UserStatChange {
 
 export type UserStatListener = (change: UserStatChange) => void | Promise<void>;
 
-const ACTION_DAYS_MAX = 365;
+const MAX_ACTION_DAYS = 365;
 const RUMORS_IN_MEMORY = 1000;
 const NOT_AVAILABLE = 'N/A';
 
@@ -254,7 +254,7 @@ export class Stats {
   /** A negative `loginHistoryMax` keeps every login. */
   async dailyMaintenance({ loginHistoryMax }: { loginHistoryMax: number }): Promise<void> {
     await this.#stored.dropPastDays();
-    const oldestKept = this.#clock.now() - ACTION_DAYS_MAX * DAY;
+    const oldestKept = this.#clock.now() - MAX_ACTION_DAYS * DAY;
     await this.#database.run('DELETE FROM user_actions WHERE at < ?', [oldestKept]);
     if (loginHistoryMax < 0) return;
     await this.#database.run(

@@ -18,7 +18,7 @@ export interface StoredHash {
   derive(password: string): Promise<Buffer>;
 }
 
-const MEMORY_MAX = 256 * 1024 * 1024;
+const MAX_MEMORY = 256 * 1024 * 1024;
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
 
@@ -31,7 +31,7 @@ export const argon2Kind = ({ memoryKiB, passes, lanes }: PasswordCost): string =
 
 async function deriveArgon2Key(password: string, salt: Buffer, cost: PasswordCost): Promise<Buffer> {
   // Native code that is refused its memory ends the whole process.
-  if (cost.memoryKiB * 1024 > MEMORY_MAX) throw new Error(`Cannot hash a password with ${argon2Kind(cost)}`);
+  if (cost.memoryKiB * 1024 > MAX_MEMORY) throw new Error(`Cannot hash a password with ${argon2Kind(cost)}`);
   // Argon2id, version 19, is the library's default.
   return hashRaw(password.normalize('NFC'), {
     memoryCost: cost.memoryKiB,
@@ -63,7 +63,7 @@ function parseScrypt(stored: string): StoredHash | undefined {
   const [, ln, r, p, salt, key] = SCRYPT.exec(stored) ?? [];
   if (!salt || !key) return undefined;
   const kind = `$scrypt$ln=${ln},r=${r},p=${p}`;
-  const options = { N: 2 ** Number(ln), r: Number(r), p: Number(p), maxmem: MEMORY_MAX };
+  const options = { N: 2 ** Number(ln), r: Number(r), p: Number(p), maxmem: MAX_MEMORY };
   const derive = (password: string): Promise<Buffer> =>
     new Promise((resolve, reject) => {
       try {

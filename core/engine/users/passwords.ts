@@ -9,9 +9,9 @@ export type { PasswordCost };
 const DEFAULT_COST: PasswordCost = { memoryKiB: 19_456, passes: 2, lanes: 1 };
 /** For the passwords of samples and tests, which guard nothing. */
 export const CHEAP_HASHING: PasswordCost = { memoryKiB: 8, passes: 1, lanes: 1 };
-const DEFAULT_WAITING_MAX = 500;
+const MAX_DEFAULT_WAITING = 500;
 /** Every failed login pays for each older kind, so there is a limit. */
-const MOST_OLDER_KINDS = 5;
+const MAX_OLDER_KINDS = 5;
 
 export interface Verification {
   readonly passed: boolean;
@@ -24,7 +24,7 @@ export class Passwords {
   readonly #cost: PasswordCost;
   readonly #queue: HashQueue;
 
-  constructor(cost: PasswordCost = DEFAULT_COST, waitingMax: number = DEFAULT_WAITING_MAX) {
+  constructor(cost: PasswordCost = DEFAULT_COST, waitingMax: number = MAX_DEFAULT_WAITING) {
     const workerThreads = Number(process.env.UV_THREADPOOL_SIZE) || 4;
     this.#cost = cost;
     this.#queue = new HashQueue(hashingConcurrency(availableParallelism(), workerThreads), waitingMax);
@@ -37,7 +37,7 @@ export class Passwords {
   /** One hash of each kind among `stored` that a login would replace. */
   olderKindsAmong(stored: readonly (string | undefined)[]): StoredHash[] {
     const older = stored.flatMap((text) => parseHash(text) ?? []).filter((hash) => !this.#isCurrent(hash));
-    return [...new Map(older.map((hash) => [hash.kind, hash])).values()].slice(0, MOST_OLDER_KINDS);
+    return [...new Map(older.map((hash) => [hash.kind, hash])).values()].slice(0, MAX_OLDER_KINDS);
   }
 
   /**

@@ -7,8 +7,8 @@ export type PropertyInput = PropertyValue | boolean | null | undefined;
 /** Undefined marks a removal. */
 export type PropertyChanges = ReadonlyMap<string, PropertyValue | undefined>;
 
-const PROPERTY_NAME_MAX = 200;
-const PROPERTY_VALUE_MAX = 1_000_000;
+const MAX_PROPERTY_NAME = 200;
+const MAX_PROPERTY_VALUE = 1_000_000;
 
 /** 0 for anything that does not start with a number. */
 export function numberOf(value: PropertyValue | undefined): number {
@@ -18,11 +18,11 @@ export function numberOf(value: PropertyValue | undefined): number {
 
 /** Throws unless the pair can be stored. Mods are not type-checked. The message leaves the value out. */
 export function checkNameAndValue(name: string, value: PropertyValue): void {
-  if (name.length === 0 || name.length > PROPERTY_NAME_MAX) {
-    throw new RangeError(`The name of a stored value must have 1 to ${PROPERTY_NAME_MAX} characters`);
+  if (name.length === 0 || name.length > MAX_PROPERTY_NAME) {
+    throw new RangeError(`The name of a stored value must have 1 to ${MAX_PROPERTY_NAME} characters`);
   }
-  if (typeof value === 'string' ? value.length > PROPERTY_VALUE_MAX : !Number.isFinite(value)) {
-    throw new RangeError(`"${name}" must be a number, or text of at most ${PROPERTY_VALUE_MAX} characters`);
+  if (typeof value === 'string' ? value.length > MAX_PROPERTY_VALUE : !Number.isFinite(value)) {
+    throw new RangeError(`"${name}" must be a number, or text of at most ${MAX_PROPERTY_VALUE} characters`);
   }
 }
 

@@ -24,11 +24,11 @@ type Fields = readonly (string | number)[];
 
 const CP437 = findEncoding('cp437') as Encoding;
 /** Old doors read a line into a buffer of fixed size. */
-const LONGEST_FIELD = 80;
+const MAX_FIELD_LENGTH = 80;
 /** Calls have no time limit. These are the most whose seconds fit the 16 bits that old doors keep them in. */
 const MINUTES_LEFT = 546;
-const LARGEST_COUNT = 32_767;
-const LARGEST_KILOBYTES = 2 ** 31 - 1;
+const MAX_COUNT = 32_767;
+const MAX_KILOBYTES = 2 ** 31 - 1;
 const SPEED = 57_600;
 const DATE = 'MM/DD/YY';
 const TIME = 'HH:mm';
@@ -37,7 +37,7 @@ const NO_PHONE = '000-000-0000';
 /** Done on the bytes, because CP437 stores `→` as the DOS end-of-file mark. */
 function asField(value: string | number): string {
   const encoded = encodeText(String(value).replace(/[\p{Cc}\u2028\u2029]/gu, ' '), CP437).toString('latin1');
-  return encoded.replace(/[\x00-\x1f\x7f]/g, '?').slice(0, LONGEST_FIELD);
+  return encoded.replace(/[\x00-\x1f\x7f]/g, '?').slice(0, MAX_FIELD_LENGTH);
 }
 
 /** The name that ENiGMA½ gives doors, under which they have saved their players. */
@@ -55,9 +55,9 @@ function securityLevel(user: User): number {
 
 /** GAP's 52 lines. */
 function doorSys({ user, node, sysopName, connectedAt, screenHeight }: DoorCall, port: string): Fields {
-  const count = (name: string): number => Math.min(user.getPropertyAsNumber(name), LARGEST_COUNT);
+  const count = (name: string): number => Math.min(user.getPropertyAsNumber(name), MAX_COUNT);
   const kilobytes = (name: string): number =>
-    Math.min(Math.floor(user.getPropertyAsNumber(name) / 1024), LARGEST_KILOBYTES);
+    Math.min(Math.floor(user.getPropertyAsNumber(name) / 1024), MAX_KILOBYTES);
   const lastLogin = moment(Date.parse(user.getProperty(UserProperty.LastLoginTs) ?? '') || connectedAt);
   const born = moment(user.getProperty(UserProperty.Birthdate)?.slice(0, 10) ?? '', 'YYYY-MM-DD', true);
   return Object.values({
@@ -91,7 +91,7 @@ function doorSys({ user, node, sysopName, connectedAt, screenHeight }: DoorCall,
     uploads: count(UserProperty.FileUlTotalCount),
     downloads: count(UserProperty.FileDlTotalCount),
     kilobytesToday: 0,
-    kilobytesAllowed: LARGEST_COUNT,
+    kilobytesAllowed: MAX_COUNT,
     birthdate: born.isValid() ? born.format(DATE) : '01/01/70',
     mainFolder: 'X:\\MAIN\\',
     genFolder: 'X:\\GEN\\',

@@ -20,12 +20,12 @@ export interface ArchiveContents {
 
 type Member = Omit<ZipMember, 'name'> & { readonly name: string };
 
-export const MEMBERS_MAX = 2000;
+export const MAX_MEMBERS = 2000;
 /** Names, comments and extra fields. The last take up to a hundred times their size in memory. */
-const DIRECTORY_BYTES_MAX = 2 ** 20;
-const MEMBER_NAME_MAX = 255;
+const MAX_DIRECTORY_BYTES = 2 ** 20;
+const MAX_MEMBER_NAME = 255;
 /** How many members are tried for one description. */
-const TRIES_MAX = 4;
+const MAX_TRIES = 4;
 const MARK_BYTES = 8;
 
 function reasonOf(error: unknown): string {
@@ -44,7 +44,7 @@ async function readDescription(
     ...new Set(rule.names.flatMap((pattern) => byDepth.filter(({ name }) => pattern.test(name)))),
   ];
   const fits = ({ size, packedSize }: Member): boolean => Math.max(size, packedSize) <= rule.maxBytes;
-  for (const { name, read } of named.filter(fits).slice(0, TRIES_MAX)) {
+  for (const { name, read } of named.filter(fits).slice(0, MAX_TRIES)) {
     try {
       const text = withAnsiColours(textOfFile(await read()));
       if (text.trim() !== '') return text;
@@ -64,9 +64,9 @@ async function readZip(zip: ZipArchive, config: FileConfig): Promise<ArchiveCont
   for await (const member of zip.members) {
     const fullName = decodedName(member.name).replaceAll('\\', '/');
     if (!fullName.endsWith('/'))
-      members.push({ ...member, name: printable(fullName.slice(-MEMBER_NAME_MAX)) });
+      members.push({ ...member, name: printable(fullName.slice(-MAX_MEMBER_NAME)) });
     directoryBytes += member.directoryBytes;
-    if (++seen === MEMBERS_MAX || directoryBytes > DIRECTORY_BYTES_MAX) break;
+    if (++seen === MAX_MEMBERS || directoryBytes > MAX_DIRECTORY_BYTES) break;
   }
   const problems = zip.hasNeighbour ? ['it holds two ZIP archives, and only one is listed'] : [];
   return {

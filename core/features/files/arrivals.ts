@@ -18,7 +18,7 @@ export interface Arrival extends FilePlace {
   readonly modifiedAt: number;
 }
 
-const SAME_NAMES_MAX = 1000;
+const MAX_SAME_NAMES = 1000;
 
 /**
  * Over the empty file that holds the name. It keeps that file's mode, whatever mode the sender asked for. `from` stays,
@@ -60,7 +60,7 @@ export class Arrivals {
   ): Promise<T> {
     const [{ tag: storageTag, folder }] = area.storage;
     await mkdir(folder, { recursive: true });
-    for (let number = 0; number < SAME_NAMES_MAX; number++) {
+    for (let number = 0; number < MAX_SAME_NAMES; number++) {
       const place = { storageTag, subfolder: '', name: numberedName(wanted, number) };
       const path = join(folder, place.name);
       if (this.#underWay.has(path)) continue;

@@ -10,9 +10,9 @@ import { textOfFile } from './file-text.ts';
 const OWN_LIST = /^(files\.bbs|descript\.ion)$/i;
 /** Lists that archives published for people to read. */
 const PUBLISHED_LIST = /^(00_?index(\.txt)?|files\.(lst|txt)|dir\d*(\.lst)?)$/i;
-const CATALOG_MIB_MAX = 8;
-const LINE_MAX = 4096;
-const NAME_WORDS_MAX = 32;
+const MAX_CATALOG_MIB = 8;
+const MAX_LINE = 4096;
+const MAX_NAME_WORDS = 32;
 const LINES_PER_TURN = 2000;
 
 const COLOUR = /\x1b\[[\d;]*m/g;
@@ -73,7 +73,7 @@ function nameIn(line: string, files: ReadonlySet<string>): [name: string, end: n
     );
   const quoted = /^\s*"[^"]+"/.exec(line)?.[0].length;
   const ends = quoted ? [quoted] : [...line.matchAll(/[^\s,;]+/g)].map((word) => word.index + word[0].length);
-  for (const end of ends.slice(0, NAME_WORDS_MAX).reverse()) {
+  for (const end of ends.slice(0, MAX_NAME_WORDS).reverse()) {
     const name = catalogKey(line.slice(0, end).trim());
     if (files.has(name)) return [name, end];
   }
@@ -97,7 +97,7 @@ export async function parseCatalog(
   for (const [index, whole] of text.split(/\r*\n|\r/).entries()) {
     if (index % LINES_PER_TURN === LINES_PER_TURN - 1) await nextTurn();
     // In DESCRIPT.ION other programs keep data after byte 04. Total Commander's says that \n breaks a line.
-    const [written = '', data] = whole.slice(0, LINE_MAX).split('\x04', 2);
+    const [written = '', data] = whole.slice(0, MAX_LINE).split('\x04', 2);
     const line = withAnsiColours(data ? written.replaceAll('\\n', '\n') : written);
     const shown = line.replace(COLOUR, '');
     const isIndented = /^[\s|+>]/.test(shown);
@@ -140,8 +140,8 @@ export async function readCatalogs(
     try {
       const found = await stat(path);
       if (!found.isFile()) continue;
-      if (found.size > CATALOG_MIB_MAX * 2 ** 20) {
-        onProblem(path, `it is passed over: it is larger than ${CATALOG_MIB_MAX} MiB`);
+      if (found.size > MAX_CATALOG_MIB * 2 ** 20) {
+        onProblem(path, `it is passed over: it is larger than ${MAX_CATALOG_MIB} MiB`);
         continue;
       }
       const hasColumns = !/\.ion$/i.test(basename(path));

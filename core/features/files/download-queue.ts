@@ -3,7 +3,7 @@ import { type FileEntry, FileError } from './file-entry.ts';
 import type { FileScope } from './reader-scope.ts';
 import { orderedIds } from './rows.ts';
 
-export const QUEUE_MAX = 200;
+export const MAX_QUEUE = 200;
 
 /** The files that a user has marked to download. It lasts from call to call. */
 export class DownloadQueue {
@@ -29,10 +29,10 @@ export class DownloadQueue {
     const { changes } = await this.#scope.database.run(
       `INSERT OR IGNORE INTO file_queue (user_id, file_id)
        SELECT ?1, id FROM files WHERE id = ?2 AND (SELECT count(*) FROM file_queue WHERE user_id = ?1) < ?3`,
-      [userId, id, QUEUE_MAX],
+      [userId, id, MAX_QUEUE],
     );
     if (changes === 0 && !(await this.has(id)))
-      throw new FileError('limit', `Your queue is full: it holds ${QUEUE_MAX} files.`);
+      throw new FileError('limit', `Your queue is full: it holds ${MAX_QUEUE} files.`);
   }
 
   /** Gives whether the file is now queued. */

@@ -5,14 +5,14 @@ import iconv from 'iconv-lite';
 import { decodeText } from '../../base/text/decode-text.ts';
 import { MUSIC } from '../../base/text/escapes.ts';
 
-export const DESC_MAX = 64 * 1024;
-export const DESC_LONG_MAX = 1024 * 1024;
-const TAGS_MAX = 32;
-const TAG_LENGTH_MAX = 64;
+export const MAX_DESC = 64 * 1024;
+export const MAX_DESC_LONG = 1024 * 1024;
+const MAX_TAGS = 32;
+const MAX_TAG_LENGTH = 64;
 
 // Room is left for the number that tells two files apart.
-const NAME_BYTES_MAX = 240;
-const EXTENSION_MAX = 12;
+const MAX_NAME_BYTES = 240;
+const MAX_EXTENSION = 12;
 
 export function decodedName(bytes: Buffer): string {
   return iconv.decode(bytes, isUtf8(bytes) ? 'utf8' : 'cp437');
@@ -45,12 +45,12 @@ export function descriptionFromName(name: string): string {
 /** In lower case and each once. Commas and spaces part them. */
 export function tagsOf(written: string | readonly string[]): string[] {
   const words = [written].flat().flatMap((text) => text.toLowerCase().match(/[^\s,\p{C}]+/gu) ?? []);
-  return [...new Set(words.map((word) => word.slice(0, TAG_LENGTH_MAX)))].slice(0, TAGS_MAX);
+  return [...new Set(words.map((word) => word.slice(0, MAX_TAG_LENGTH)))].slice(0, MAX_TAGS);
 }
 
 function splitName(name: string): [stem: string, extension: string] {
   const found = /\.tar\.\w{1,4}$/i.exec(name)?.[0] ?? extname(name);
-  const extension = found.length <= EXTENSION_MAX ? found : '';
+  const extension = found.length <= MAX_EXTENSION ? found : '';
   return [name.slice(0, name.length - extension.length), extension];
 }
 
@@ -63,8 +63,8 @@ export function safeFileName(sent: string): string {
       .replace(/^[-. ]|[. ]$/g, '_')
       .replace(/^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))/i, '_'),
   );
-  const kept = [...stem].slice(0, NAME_BYTES_MAX);
-  while (Buffer.byteLength(kept.join('') + extension) > NAME_BYTES_MAX) kept.pop();
+  const kept = [...stem].slice(0, MAX_NAME_BYTES);
+  while (Buffer.byteLength(kept.join('') + extension) > MAX_NAME_BYTES) kept.pop();
   return (kept.join('') + extension).replace(/[. ]$/, '_');
 }
 

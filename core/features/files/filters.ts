@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { isConfigObject, member } from '../../base/config/tree.ts';
 import { tryParseJson } from '../../base/runtime/json.ts';
 import { printable } from '../../base/text/width.ts';
-import { SEARCH_TEXT_MAX } from '../../base/text/words.ts';
+import { MAX_SEARCH_TEXT } from '../../base/text/words.ts';
 import type { User } from '../../engine/users/user.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';
 import { FileError } from './file-entry.ts';
@@ -24,13 +24,13 @@ export interface FileFilter {
   readonly system: boolean;
 }
 
-const FILTERS_MAX = 50;
+const MAX_FILTERS = 50;
 
 function filterOf(uuid: string, stored: unknown): FileFilter {
   const text = (key: string): string => {
     const value = member(stored, key);
     const isText = typeof value === 'string' || typeof value === 'number';
-    return isText ? printable(String(value).slice(0, SEARCH_TEXT_MAX)) : '';
+    return isText ? printable(String(value).slice(0, MAX_SEARCH_TEXT)) : '';
   };
   return {
     uuid,
@@ -71,8 +71,8 @@ export class SavedFilters {
   async save(fields: Partial<Omit<FileFilter, 'system'>>): Promise<FileFilter> {
     const all = this.all();
     const old = all.find(({ uuid }) => uuid === fields.uuid);
-    if (!old && all.length >= FILTERS_MAX)
-      throw new FileError('limit', `You can keep ${FILTERS_MAX} filters. Delete one first.`);
+    if (!old && all.length >= MAX_FILTERS)
+      throw new FileError('limit', `You can keep ${MAX_FILTERS} filters. Delete one first.`);
     const filter = filterOf(old?.uuid ?? randomUUID(), { ...old, ...fields, system: old?.system });
     await this.#store(old ? all.map((each) => (each === old ? filter : each)) : [...all, filter]);
     return filter;

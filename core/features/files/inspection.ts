@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { indexedText } from '../../base/text/words.ts';
 import { type ArchiveContents, readArchive } from './archive.ts';
-import { DESC_LONG_MAX, DESC_MAX, descriptionOf } from './file-text.ts';
+import { descriptionOf, MAX_DESC, MAX_DESC_LONG } from './file-text.ts';
 import type { FileServices } from './reader-scope.ts';
 import type { NewEntry } from './rows.ts';
 
@@ -17,11 +17,11 @@ export type Inspection = Pick<
 
 // About a millisecond of hashing, and other callers are served between two chunks.
 const CHUNK_BYTES = 256 * 1024;
-const YEAR_TEXT_MAX = 8192;
+const MAX_YEAR_TEXT = 8192;
 
 export function estimateYear({ config, clock }: FileServices, texts: readonly string[]): number {
   const latest = new Date(clock.now()).getFullYear() + 1;
-  for (const text of texts.map((each) => indexedText(each.slice(0, YEAR_TEXT_MAX)))) {
+  for (const text of texts.map((each) => indexedText(each.slice(0, MAX_YEAR_TEXT)))) {
     for (const pattern of config().yearPatterns) {
       const found = Number.parseInt(pattern.exec(text)?.[1] ?? '', 10);
       const year = found >= 100 ? found : found + (found >= 70 ? 1900 : 2000);
@@ -48,8 +48,8 @@ export async function inspect(
   const archive = await readArchive(path, services.config());
   const { listing, problems } = archive;
   if (problems.length > 0) services.log.warn({ file: path, problems }, 'An archive cannot be read in full');
-  const desc = descriptionOf(archive.desc, DESC_MAX);
-  const descLong = descriptionOf(archive.descLong, DESC_LONG_MAX);
+  const desc = descriptionOf(archive.desc, MAX_DESC);
+  const descLong = descriptionOf(archive.descLong, MAX_DESC_LONG);
   return {
     byteSize,
     sha256,

@@ -8,15 +8,15 @@ import { orderedIds } from './rows.ts';
 export interface FileList {
   /** As of the last `slice`. */
   readonly length: number;
-  /** Older matches were left out, to keep to `MATCHES_MAX`. */
+  /** Older matches were left out, to keep to `MAX_MATCHES`. */
   readonly isCut: boolean;
   /** At most `count` files, from the position `start`; the first is at 0. */
   slice(start: number, count: number): Promise<FileEntry[]>;
 }
 
-export const PAGE_MAX = 1000;
+export const MAX_PAGE = 1000;
 /** The most matches of a search, and the most ids that a list holds. */
-export const MATCHES_MAX = 2000;
+export const MAX_MATCHES = 2000;
 
 const whole = (value: number, max: number): number => Math.min(Math.max(Math.trunc(value) || 0, 0), max);
 
@@ -38,7 +38,7 @@ export class ShortList implements FileList {
   async slice(start: number, count: number): Promise<FileEntry[]> {
     const first = whole(start, this.length);
     for (;;) {
-      const ids = this.#ids.slice(first, first + whole(count, PAGE_MAX));
+      const ids = this.#ids.slice(first, first + whole(count, MAX_PAGE));
       const entries = await this.#scope.entries(ids);
       if (entries.length === ids.length) return entries;
       const gone = new Set(ids);
@@ -80,7 +80,7 @@ class LongList implements FileList {
   async slice(start: number, count: number): Promise<FileEntry[]> {
     const { where, params } = await this.refresh();
     const first = whole(start, this.length);
-    const size = whole(count, Math.min(PAGE_MAX, this.length - first));
+    const size = whole(count, Math.min(MAX_PAGE, this.length - first));
     const after = this.length - first - size;
     const isFromEnd = after < first;
     const ordering = orderingOf(this.#query);
@@ -121,12 +121,12 @@ export async function openList(scope: FileScope, query: FileQuery): Promise<File
       await selectNumber(scope.database, 'SELECT max(id) FROM files', []),
     );
     await list.refresh();
-    if (list.length > MATCHES_MAX) return list;
+    if (list.length > MAX_MATCHES) return list;
   }
-  const sql = `SELECT f.id FROM ${from} WHERE ${where} ${newestFirst} LIMIT ${MATCHES_MAX + 1}`;
+  const sql = `SELECT f.id FROM ${from} WHERE ${where} ${newestFirst} LIMIT ${MAX_MATCHES + 1}`;
   const ids = await orderedIds(scope.database, sql, params);
-  const kept = await sorted(scope, ids.slice(0, MATCHES_MAX), orderingOf(query));
-  return new ShortList(scope, kept, ids.length > MATCHES_MAX);
+  const kept = await sorted(scope, ids.slice(0, MAX_MATCHES), orderingOf(query));
+  return new ShortList(scope, kept, ids.length > MAX_MATCHES);
 }
 
 /** Every match, however many there are. */

@@ -2,7 +2,7 @@
 
 import type { SqlValue } from '../../base/storage/database.ts';
 import { EACH } from '../../base/storage/rows.ts';
-import { phrasesOf, SEARCH_TEXT_MAX, SEARCH_WORDS_MAX } from '../../base/text/words.ts';
+import { MAX_SEARCH_TEXT, MAX_SEARCH_WORDS, phrasesOf } from '../../base/text/words.ts';
 import { tagsOf } from './file-text.ts';
 import { labelOf } from './rows.ts';
 
@@ -69,8 +69,8 @@ export function orderSql({ key, isAscending }: Ordering): string {
 function parseTerms(terms: string): { phrases: string[]; namePatterns: string[] } {
   const phrases: string[] = [];
   const namePatterns: string[] = [];
-  const parts = terms.slice(0, SEARCH_TEXT_MAX).match(/"[^"]*"|[^\s"]+/g) ?? [];
-  for (const part of parts.slice(0, SEARCH_WORDS_MAX)) {
+  const parts = terms.slice(0, MAX_SEARCH_TEXT).match(/"[^"]*"|[^\s"]+/g) ?? [];
+  for (const part of parts.slice(0, MAX_SEARCH_WORDS)) {
     if (/^[\p{L}\p{N}]{3,}\*$/u.test(part)) phrases.push(`"${part.slice(0, -1)}"*`);
     else if (part.startsWith('"') || !/[*?]/.test(part))
       phrases.push(...phrasesOf(part).map((each) => `"${each}"`));

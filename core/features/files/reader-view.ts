@@ -8,7 +8,7 @@ import type { FileArea, FileRight } from './areas.ts';
 import type { Arrivals } from './arrivals.ts';
 import { DownloadQueue } from './download-queue.ts';
 import { type ArchiveListing, type FileEntry, FileError } from './file-entry.ts';
-import { DESC_MAX, descriptionFromName, descriptionOf, safeFileName, tagsOf } from './file-text.ts';
+import { descriptionFromName, descriptionOf, MAX_DESC, safeFileName, tagsOf } from './file-text.ts';
 import { SavedFilters } from './filters.ts';
 import { estimateYear } from './inspection.ts';
 import { type FileList, matchingIds, openList, ShortList } from './lists.ts';
@@ -43,7 +43,7 @@ export interface AreaTotals {
   readonly bytes: number;
 }
 
-export const RATING_MAX = 5;
+export const MAX_RATING = 5;
 
 /** Of every area that has held a file, whoever may read it. */
 export async function selectTotals(queries: Queries): Promise<Map<string, AreaTotals>> {
@@ -160,11 +160,11 @@ export class FileView {
     }
   }
 
-  /** From 1 to `RATING_MAX`. It replaces the reader's earlier one. */
+  /** From 1 to `MAX_RATING`. It replaces the reader's earlier one. */
   async rate(id: number, rating: number): Promise<void> {
     const userId = this.#scope.requireUserId();
-    if (!Number.isInteger(rating) || rating < 1 || rating > RATING_MAX)
-      throw new FileError('invalid', `A rating is a whole number from 1 to ${RATING_MAX}.`);
+    if (!Number.isInteger(rating) || rating < 1 || rating > MAX_RATING)
+      throw new FileError('invalid', `A rating is a whole number from 1 to ${MAX_RATING}.`);
     await this.#scope.require(id, 'read');
     await this.#scope.database.run('REPLACE INTO file_ratings VALUES (?, ?, ?)', [id, userId, rating]);
   }
@@ -207,7 +207,7 @@ export class FileView {
     const area = this.area(areaTag, 'write');
     if (!area) throw new FileError('access', 'You may not upload to this area.');
     const wanted = safeFileName(details.name ?? staged.name);
-    const desc = descriptionOf(details.desc ?? '', DESC_MAX) || staged.desc;
+    const desc = descriptionOf(details.desc ?? '', MAX_DESC) || staged.desc;
     const { year = 0 } = details;
     const isYear = Number.isInteger(year) && year >= 1900 && year <= 9999;
 

@@ -22,7 +22,7 @@ type Row = Omit<FileEntry, 'tags' | 'meta' | 'hasDescLong'> & {
   hasDescLong: number;
 };
 
-const INDEXED_TEXT_MAX = 64 * 1024;
+const MAX_INDEXED_TEXT = 64 * 1024;
 
 /** One word of the index, whatever the text holds. */
 export const labelOf = (kind: 'area' | 'tag', text: string): string =>
@@ -71,7 +71,7 @@ export async function writeDetails(transaction: Queries, id: number, entry: NewE
   ]);
   await transaction.run('REPLACE INTO file_words (rowid, words, labels) VALUES (?, ?, ?)', [
     id,
-    indexedText([name, ...tags, desc, descLong.slice(0, INDEXED_TEXT_MAX)].join('\n')),
+    indexedText([name, ...tags, desc, descLong.slice(0, MAX_INDEXED_TEXT)].join('\n')),
     [labelOf('area', entry.areaTag), ...tags.map((tag) => labelOf('tag', tag))].join(' '),
   ]);
 }

@@ -7,7 +7,7 @@ import type { FileArea } from './areas.ts';
 import { isArriving } from './arrivals.ts';
 import { catalogKey, readCatalogs } from './catalog.ts';
 import type { FileEntry } from './file-entry.ts';
-import { DESC_MAX, descriptionFromName, descriptionOf, tagsOf } from './file-text.ts';
+import { descriptionFromName, descriptionOf, MAX_DESC, tagsOf } from './file-text.ts';
 import { estimateYear, inspect } from './inspection.ts';
 import type { FileServices } from './reader-scope.ts';
 import { findMissing, isMissing } from './removal.ts';
@@ -93,7 +93,7 @@ async function scanFile(
 
   const inspection = await inspect(services, file.path);
   for (const problem of inspection.problems) warn(file.path, problem);
-  const desc = inspection.desc || descriptionOf(file.listedDesc, DESC_MAX);
+  const desc = inspection.desc || descriptionOf(file.listedDesc, MAX_DESC);
   const entry: NewEntry = {
     ...file,
     ...inspection,

@@ -2,7 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { UNRESTRICTED } from '../../base/acs/clearance.ts';
 import type { AcsSubject } from '../../base/acs/subject.ts';
-import { QUEUE_MAX } from './download-queue.ts';
+import { MAX_QUEUE } from './download-queue.ts';
 import { FileError } from './file-entry.ts';
 import type { FileScope, FileServices } from './reader-scope.ts';
 
@@ -19,7 +19,7 @@ export interface TokenRecord {
   readonly call: Omit<AcsSubject, 'user' | 'now' | 'isServiceEnabled'>;
 }
 
-const TOKENS_MAX = 500;
+const MAX_TOKENS = 500;
 
 const hashOf = (token: string): string => createHash('sha256').update(token).digest('hex');
 
@@ -28,8 +28,8 @@ export async function createToken(scope: FileScope, fileIds: readonly number[]):
   const { acsSubject: subject } = scope.reader;
   if (subject === UNRESTRICTED) throw new FileError('access', 'Only a caller can be given a link.');
   const ids = [...new Set(fileIds)];
-  if (ids.length === 0 || ids.length > QUEUE_MAX)
-    throw new FileError('limit', `A link is for 1 to ${QUEUE_MAX} files.`);
+  if (ids.length === 0 || ids.length > MAX_QUEUE)
+    throw new FileError('limit', `A link is for 1 to ${MAX_QUEUE} files.`);
   for (const id of ids) await scope.require(id, 'download');
 
   const { authFactor, node, isLocal, isSecure, encoding, terminalType, termWidth, termHeight, themeId } =
@@ -58,7 +58,7 @@ export async function createToken(scope: FileScope, fileIds: readonly number[]):
     await transaction.run(
       `DELETE FROM file_tokens WHERE id IN
          (SELECT id FROM file_tokens WHERE user_id = ? ORDER BY id DESC LIMIT -1 OFFSET ?)`,
-      [userId, TOKENS_MAX],
+      [userId, MAX_TOKENS],
     );
   });
   return { token, expiresAt };

@@ -14,7 +14,7 @@ export interface FtnAddress {
 export type AddressPattern = Partial<FtnAddress>;
 
 /** Packets hold each number in 16 bits. */
-const LARGEST_PART = 0xffff;
+const MAX_PART = 0xffff;
 const ADDRESS = /^(?:(\d{1,5}):)?(\d{1,5})\/(\d{1,5})(?:\.(\d{1,5}))?(?:@([\w.-]{1,64}))?$/;
 const PATTERN =
   /^(?:(\d{1,5}|\*):)?(\d{1,5}|\*)(?:\/(\d{1,5}|\*))?(?:\.(\d{1,5}|\*))?(?:@([\w.-]{1,64}|\*))?$/;
@@ -33,7 +33,7 @@ export function parseAddress(text: string, defaultZone?: number): FtnAddress | u
   if (!found) return undefined;
   const zone = Number(found[1] ?? defaultZone);
   const address = { zone, net: Number(found[2]), node: Number(found[3]), point: Number(found[4] ?? 0) };
-  if (!(Math.max(zone, address.net, address.node, address.point) <= LARGEST_PART)) return undefined;
+  if (!(Math.max(zone, address.net, address.node, address.point) <= MAX_PART)) return undefined;
   return found[5] ? { ...address, domain: found[5].toLowerCase() } : address;
 }
 
@@ -63,7 +63,7 @@ export function parsePattern(text: string): AddressPattern | undefined {
   for (const [index, name] of NUMBERS.entries()) {
     const digits = found[index + 1];
     if (digits === undefined) continue;
-    if (Number(digits) > LARGEST_PART) return undefined;
+    if (Number(digits) > MAX_PART) return undefined;
     parts[name] = Number(digits);
   }
   if (found[5]) parts.domain = found[5].toLowerCase();

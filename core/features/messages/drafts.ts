@@ -21,7 +21,7 @@ export interface Draft extends Composition {
   readonly savedAt: number;
 }
 
-const DRAFTS_MAX = 20;
+const MAX_DRAFTS = 20;
 
 export async function discardDraft(queries: Queries, userId: number, draftId: number): Promise<void> {
   await queries.run('DELETE FROM message_drafts WHERE id = ? AND user_id = ?', [draftId, userId]);
@@ -66,7 +66,7 @@ export class Drafts {
         `DELETE FROM message_drafts WHERE id IN (
            SELECT id FROM message_drafts WHERE user_id = ? AND id <> ?
            ORDER BY saved_at DESC, id DESC LIMIT -1 OFFSET ?)`,
-        [userId, draftId, DRAFTS_MAX - 1],
+        [userId, draftId, MAX_DRAFTS - 1],
       );
       return draftId;
     });

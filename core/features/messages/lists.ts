@@ -19,11 +19,11 @@ export interface MessageList {
   step(id: number, direction: 1 | -1): Promise<ListedMessage | undefined>;
 }
 
-export const SLICE_MAX = 1000;
+export const MAX_SLICE = 1000;
 
 function bounded(start: number, count: number): [start: number, count: number] {
   const whole = (value: number, max: number): number => Math.min(Math.max(Math.trunc(value) || 0, 0), max);
-  return [whole(start, Number.MAX_SAFE_INTEGER), whole(count, SLICE_MAX)];
+  return [whole(start, Number.MAX_SAFE_INTEGER), whole(count, MAX_SLICE)];
 }
 
 /** SQL that counts a folder's messages above an id. It reads the block counts, and the ids of one block. */

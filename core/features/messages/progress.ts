@@ -16,7 +16,7 @@ export interface AreaCount {
   readonly newToReader: number;
 }
 
-export const PICKED_MAX = 10_000;
+export const MAX_PICKED = 10_000;
 
 /** The names by which a public message is addressed to a user. */
 export function addresseeKeys(user: User): string[] {
@@ -109,8 +109,8 @@ export class Progress {
   /** What a new scan offers in one area. */
   async newIn(areaTag: string): Promise<MessageList> {
     if (areaTag === PRIVATE_AREA) {
-      const ids = await this.#unreadMail(PICKED_MAX + 1);
-      return new IdList(this.#scope, ids.slice(0, PICKED_MAX), ids.length > PICKED_MAX);
+      const ids = await this.#unreadMail(MAX_PICKED + 1);
+      return new IdList(this.#scope, ids.slice(0, MAX_PICKED), ids.length > MAX_PICKED);
     }
     const params = await this.#startParams([areaTag]);
     const afterId = await selectNumber(

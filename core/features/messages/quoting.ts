@@ -27,9 +27,9 @@ const SIGNATURE_LINE = '-- ';
 const CODE = new RegExp(ESCAPE_CODE, 'g');
 /** A move to the right, or a repeat of the last character. */
 const SPACING = /^\x1b\[(\d*)([Cab])$/;
-const LONGEST_SPACING = 80;
+const MAX_SPACING = 80;
 /** No more characters of a message are offered, however its codes expand. */
-const LONGEST_QUOTE = 2_000_000;
+const MAX_QUOTE_LENGTH = 2_000_000;
 /** What a line, a word or a code costs beyond its characters, counted in characters. */
 const PART_COST = 8;
 const QUOTE_MARKS = /^ {0,2}((?:[\p{L}\p{N}]{0,3}>{1,9}(?: {1,2}(?=[\p{L}\p{N}]{0,3}>)| |$)|>{1,9}){1,20})/u;
@@ -55,10 +55,10 @@ function* plainLine(line: string, pace: Pace): Steps<string> {
     const shown = printable(text.replaceAll('\t', '    '));
     last = [...shown.slice(-2)].at(-1) ?? last;
     const spacing = (final === 'b' ? last : ' ').repeat(
-      final ? Math.min(LONGEST_SPACING, Number(count) || 1) : 0,
+      final ? Math.min(MAX_SPACING, Number(count) || 1) : 0,
     );
     plain += shown + spacing;
-    if (plain.length > LONGEST_QUOTE) break;
+    if (plain.length > MAX_QUOTE_LENGTH) break;
     if (pace.isDueAfter(shown.length + spacing.length + PART_COST)) yield;
   }
   return plain;
@@ -77,7 +77,7 @@ function* writtenLines(body: string, pace: Pace): Steps<string[]> {
     if (lines.length > 0 || !isBlank(plain)) lines.push(plain);
     if (!isBlank(plain) && !TEAR_LINE.test(plain)) end = lines.length;
     length += plain.length;
-    if (length > LONGEST_QUOTE) break;
+    if (length > MAX_QUOTE_LENGTH) break;
   }
   return lines.slice(0, end);
 }

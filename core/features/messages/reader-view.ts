@@ -18,7 +18,7 @@ import {
   type Posted,
 } from './message.ts';
 import { bodyText } from './message-rules.ts';
-import { addresseeKeys, idBeforeSql, PICKED_MAX, Progress } from './progress.ts';
+import { addresseeKeys, idBeforeSql, MAX_PICKED, Progress } from './progress.ts';
 import { type ListedMessage, ReaderScope } from './reader-scope.ts';
 import { selectMessages } from './rows.ts';
 import { inFolders, type Search, searchMessages } from './search.ts';
@@ -144,10 +144,10 @@ export class ReaderView {
   /** In the order given. */
   async listOf(ids: readonly number[]): Promise<MessageList> {
     const distinct = [...new Set(ids)];
-    const wanted = distinct.slice(-PICKED_MAX);
+    const wanted = distinct.slice(-MAX_PICKED);
     const seen = new Set(await inFolders(this.#services.database, wanted, await this.#scope.allFolders()));
     const listed = wanted.filter((id) => seen.has(id));
-    return new IdList(this.#scope, listed, distinct.length > PICKED_MAX);
+    return new IdList(this.#scope, listed, distinct.length > MAX_PICKED);
   }
 
   /** By id or by uuid. It is not marked as read. */
@@ -230,8 +230,8 @@ export class ReaderView {
   }
 
   async #newest(sql: string, params: readonly (string | number)[]): Promise<MessageList> {
-    const newest = `${sql} ORDER BY id DESC LIMIT ${PICKED_MAX + 1}`;
-    return IdList.newest(this.#scope, await selectIds(this.#services.database, newest, params), PICKED_MAX);
+    const newest = `${sql} ORDER BY id DESC LIMIT ${MAX_PICKED + 1}`;
+    return IdList.newest(this.#scope, await selectIds(this.#services.database, newest, params), MAX_PICKED);
   }
 
   async #credit({ tag, isPrivate }: Area): Promise<void> {

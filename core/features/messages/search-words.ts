@@ -1,14 +1,14 @@
 // What goes into the word index, and how a caller's text becomes a query of it.
-import { SEARCH_TEXT_MAX, SEARCH_WORDS_MAX, wordsOf } from '../../base/text/words.ts';
+import { MAX_SEARCH_TEXT, MAX_SEARCH_WORDS, wordsOf } from '../../base/text/words.ts';
 import { nameKey } from '../../engine/users/account-rules.ts';
 
 // A label is a word that holds this private-use character. Text is cleared of it, so none is forged.
 const LABEL = '\ue000';
-const SHORT_LETTERS_MAX = 5;
-const SHORT_WITH_MARKS = new RegExp(`^(?:\\P{M}\\p{M}*){1,${SHORT_LETTERS_MAX}}$`, 'u');
+const MAX_SHORT_LETTERS = 5;
+const SHORT_WITH_MARKS = new RegExp(`^(?:\\P{M}\\p{M}*){1,${MAX_SHORT_LETTERS}}$`, 'u');
 
 /** Accents do not count, as they do not in a match. */
-const isShort = (word: string): boolean => word.length <= SHORT_LETTERS_MAX || SHORT_WITH_MARKS.test(word);
+const isShort = (word: string): boolean => word.length <= MAX_SHORT_LETTERS || SHORT_WITH_MARKS.test(word);
 
 /**
  * A label for each two short words that stand together, in the order of the text, with a bare mark after each
@@ -56,7 +56,7 @@ export function queryOf(phrases: readonly string[], labels: readonly string[]): 
 export const folderLabel = (folderId: number): string => `${LABEL}a${folderId}`;
 
 export function nameLabels(role: 'from' | 'to', name: string): string[] {
-  return wordsOf(nameKey(name.slice(0, SEARCH_TEXT_MAX)))
-    .slice(0, SEARCH_WORDS_MAX)
+  return wordsOf(nameKey(name.slice(0, MAX_SEARCH_TEXT)))
+    .slice(0, MAX_SEARCH_WORDS)
     .map((word) => `${LABEL}${role[0]}${word}`);
 }

@@ -16,10 +16,10 @@ export interface Search {
   readonly to?: string | undefined;
 }
 
-const SEARCH_RESULTS_MAX = 500;
+const MAX_SEARCH_RESULTS = 500;
 
 // One more than is shown tells whether the list is cut.
-const WANTED = SEARCH_RESULTS_MAX + 1;
+const WANTED = MAX_SEARCH_RESULTS + 1;
 const FEW_FOLDERS = 8;
 const SIFTING_ROUNDS = [1000, 3000, 4000];
 const NEWEST_MATCHES = `SELECT rowid AS id FROM message_words
@@ -81,5 +81,5 @@ export async function searchMessages(scope: ReaderScope, search: Search): Promis
   if (folders.length === 0) return new IdList(scope, []);
   const query = queryOf(phrases, [...senders, ...addressees]);
   const ids = await scope.database.readAside((queries) => newestMatches(queries, query, folders));
-  return IdList.newest(scope, ids, SEARCH_RESULTS_MAX);
+  return IdList.newest(scope, ids, MAX_SEARCH_RESULTS);
 }

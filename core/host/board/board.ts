@@ -18,7 +18,7 @@ import type { Users } from '../../engine/users/users.ts';
 import { Scheduler } from '../../scheduler/scheduler.ts';
 import { SqliteStore } from '../../scheduler/store/sqlite-store.ts';
 import { Features } from '../features/features.ts';
-import { LONGEST_START_MS } from '../mods/mod.ts';
+import { MAX_START_MS } from '../mods/mod.ts';
 import { Mods } from '../mods/mods.ts';
 import { type BoardData, type DataOptions, openBoardData } from './board-data.ts';
 import { resolveMethod } from './event-methods.ts';
@@ -166,7 +166,7 @@ export class Board implements Services {
     try {
       await this.programs.endLeftovers();
       this.mods.start({ initialize: true });
-      await endsWithin(systemClock, LONGEST_START_MS, this.mods.ready());
+      await endsWithin(systemClock, MAX_START_MS, this.mods.ready());
       await this.listeners.listen(ports);
       const warnings = await this.features.start();
       for (const warning of warnings) this.log.warn(warning);

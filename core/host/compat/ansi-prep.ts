@@ -19,8 +19,8 @@ interface PrepOptions {
   readonly indent?: number;
 }
 
-const MOST_ROWS = 5000;
-const MOST_COLUMNS = 1000;
+const MAX_ROWS = 5000;
+const MAX_COLUMNS = 1000;
 
 function rowText(row: Row, { asciiMode, fillLines = true, forceLineTerm, indent = 0 }: PrepOptions): string {
   const end = fillLines ? row.width : usedColumns(row);
@@ -39,8 +39,8 @@ function rowText(row: Row, { asciiMode, fillLines = true, forceLineTerm, indent 
 
 /** ansi_prep.js: flattens ANSI into plain lines with colours, with no cursor movement left in it. */
 export function ansiPrep(input: string | undefined, options: PrepOptions, cb: Callback<string>): void {
-  const width = Math.min(options.cols ?? options.termWidth ?? 80, MOST_COLUMNS);
-  const screen = new Screen(createProfile('utf8'), width, MOST_ROWS);
+  const width = Math.min(options.cols ?? options.termWidth ?? 80, MAX_COLUMNS);
+  const screen = new Screen(createProfile('utf8'), width, MAX_ROWS);
   const interpreter = new Interpreter(screen, { width, wrapsAtOnce: false, clearHomes: true });
   for (const token of new AnsiParser().parse((input ?? '').replace(/\r?\n/g, '\r\n')))
     interpreter.apply(token);

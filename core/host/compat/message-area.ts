@@ -12,7 +12,7 @@ import {
 } from '../../features/messages/conferences.ts';
 import type { MessageAccess } from '../../features/messages/index.ts';
 import { messages as messagesFeature } from '../../features/messages/index.ts';
-import { type MessageList, SLICE_MAX } from '../../features/messages/lists.ts';
+import { MAX_SLICE, type MessageList } from '../../features/messages/lists.ts';
 import type { Progress } from '../../features/messages/progress.ts';
 import { type Adapter, callBack } from './adapter.ts';
 import { type MessageFields, type MessageRow, messagesFor, persist, rowOf, trusted } from './message.ts';
@@ -37,8 +37,8 @@ const areaOf = ({ tag, name, desc, config, conference }: Area): object => ({
 
 async function rowsOf(list: MessageList): Promise<MessageRow[]> {
   const rows: MessageRow[] = [];
-  for (let start = 0; start < list.length; start += SLICE_MAX)
-    rows.push(...(await list.slice(start, SLICE_MAX)).map(rowOf));
+  for (let start = 0; start < list.length; start += MAX_SLICE)
+    rows.push(...(await list.slice(start, MAX_SLICE)).map(rowOf));
   return rows;
 }
 

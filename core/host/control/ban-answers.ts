@@ -14,7 +14,7 @@ export interface BanReport {
   readonly until: string | null;
 }
 
-const LONGEST_BAN_MINUTES = 100 * 366 * 24 * 60;
+const MAX_BAN_MINUTES = 100 * 366 * 24 * 60;
 
 function report({ target, reason, isAutomatic, beganAt, endsAt }: Ban): BanReport {
   const until = endsAt === null ? null : new Date(endsAt).toISOString();
@@ -22,7 +22,7 @@ function report({ target, reason, isAutomatic, beganAt, endsAt }: Ban): BanRepor
 }
 
 const address = z.string().max(100);
-const terms = { address, minutes: z.int().min(0).max(LONGEST_BAN_MINUTES), reason: z.string().max(200) };
+const terms = { address, minutes: z.int().min(0).max(MAX_BAN_MINUTES), reason: z.string().max(200) };
 
 export const listBans = answer(z.object({}), ({ board }: Host) => board.guard.listBans().map(report));
 

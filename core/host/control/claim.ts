@@ -27,7 +27,7 @@ export interface Holder {
 }
 
 /** For a holder that is unknown, such as a board that is starting. A command is waited for until it ends. */
-const LONGEST_WAIT_MS = 10_000;
+const MAX_WAIT_MS = 10_000;
 const QUIET_WAIT_MS = 1000;
 const LOOK_EVERY_MS = 50;
 
@@ -77,8 +77,8 @@ export async function claimBoard<T>(
   { signal, connect = connectToBoard, onWait }: ClaimOptions = {},
 ): Promise<Claim<T>> {
   const began = performance.now();
-  const quietMs = onWait || process.stderr.isTTY ? QUIET_WAIT_MS : LONGEST_WAIT_MS;
-  let deadline = began + LONGEST_WAIT_MS;
+  const quietMs = onWait || process.stderr.isTTY ? QUIET_WAIT_MS : MAX_WAIT_MS;
+  let deadline = began + MAX_WAIT_MS;
   let namedPid: number | undefined;
   while (performance.now() < deadline && !signal?.aborted) {
     const running = await connect(board, db);
@@ -89,7 +89,7 @@ export async function claimBoard<T>(
       return { held };
     }
     const holder = findHolder(db);
-    if (holder) deadline = performance.now() + LONGEST_WAIT_MS;
+    if (holder) deadline = performance.now() + MAX_WAIT_MS;
     if (holder && holder.pid !== namedPid && performance.now() - began > quietMs) {
       namedPid = holder.pid;
       (onWait ?? console.error)(`Waiting for "${holder.command}", process ${holder.pid}, to end.`);

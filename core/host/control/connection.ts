@@ -7,8 +7,8 @@ import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from
 import {
   FIRST_LONGEST_REQUEST_BYTES,
   type Greeting,
-  LONGEST_REPLY_BYTES,
   lineOf,
+  MAX_REPLY_BYTES,
   messageOf,
   PATIENCE_MS,
   type Reply,
@@ -56,7 +56,7 @@ export class BoardConnection {
     if (Buffer.byteLength(line) > (most ?? FIRST_LONGEST_REQUEST_BYTES))
       throw new SysopError(most ? `A request to the board is limited to ${most} bytes.` : UNKNOWN_REQUEST);
     const reply = await new Promise<Reply | undefined>((resolve) => {
-      readMessages(this.#socket, LONGEST_REPLY_BYTES, (sent) => {
+      readMessages(this.#socket, MAX_REPLY_BYTES, (sent) => {
         const each = sent as Reply | { readonly note: unknown };
         if ('note' in each) onNote?.(each.note);
         else resolve(each);
@@ -88,7 +88,7 @@ async function connectIn(folder: string, board: string): Promise<BoardConnection
     throw new SysopError(`Cannot reach the board in ${board}: ${toError(cause).message}`, { cause });
   }
   const timer = setTimeout(() => socket.destroy(new Error('Timed out')), PATIENCE_MS);
-  const greeting = await readMessage(socket, LONGEST_REPLY_BYTES).finally(() => clearTimeout(timer));
+  const greeting = await readMessage(socket, MAX_REPLY_BYTES).finally(() => clearTimeout(timer));
   if (greeting) return new BoardConnection(socket, greeting as Greeting);
   if (!socket.errored || errorCode(socket.errored)) return undefined;
   throw new SysopError(`The board in ${board} has not answered for ${PATIENCE_MS / 1000} seconds.`);

@@ -5,7 +5,7 @@ import { type FromBoard, fromTerminalSchema, type Terminal } from './console-wir
 import { lineOf, readMessages } from './wire.ts';
 
 /** Room for all that a terminal gives in one read, as base64. */
-const LONGEST_MESSAGE_BYTES = 256 * 1024;
+const MAX_MESSAGE_BYTES = 256 * 1024;
 
 /** The board's end of `lightbar console`. */
 export class ConsoleConnection implements Connection {
@@ -27,7 +27,7 @@ export class ConsoleConnection implements Connection {
 
   listen(listener: ConnectionListener): void {
     this.#socket.on('drain', () => listener.drain()).on('close', () => listener.close());
-    readMessages(this.#socket, LONGEST_MESSAGE_BYTES, (sent) => {
+    readMessages(this.#socket, MAX_MESSAGE_BYTES, (sent) => {
       const message = fromTerminalSchema.parse(sent);
       if ('keys' in message) return listener.data(Buffer.from(message.keys, 'base64'));
       this.windowSize = message.size;

@@ -5,7 +5,7 @@ import { printable } from '../../base/text/width.ts';
 import { LocalConnection } from '../../engine/servers/local-connection.ts';
 import { connectToBoard } from './connection.ts';
 import type { FromBoard, FromTerminal, Terminal } from './console-wire.ts';
-import { LONGEST_REPLY_BYTES, lineOf, type RequestMessage, readMessages } from './wire.ts';
+import { lineOf, MAX_REPLY_BYTES, type RequestMessage, readMessages } from './wire.ts';
 
 const GONE = 'The board went away.';
 
@@ -25,7 +25,7 @@ function relay(socket: Socket, terminal: LocalConnection): Promise<FromBoard> {
       resolve(ending);
     };
     socket.on('close', () => finish({ error: GONE })).on('drain', () => terminal.resumeInput());
-    readMessages(socket, LONGEST_REPLY_BYTES, (sent) => {
+    readMessages(socket, MAX_REPLY_BYTES, (sent) => {
       const message = sent as FromBoard | { readonly pid: number };
       if ('output' in message) {
         if (!terminal.write(Buffer.from(message.output, 'base64'))) socket.pause();

@@ -9,16 +9,9 @@ import { openConsole } from './console-session.ts';
 import { handleRequest } from './dispatch.ts';
 import type { Host } from './host.ts';
 import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
-import {
-  type Greeting,
-  LONGEST_REQUEST_BYTES,
-  lineOf,
-  PATIENCE_MS,
-  type Reply,
-  readMessage,
-} from './wire.ts';
+import { type Greeting, lineOf, MAX_REQUEST_BYTES, PATIENCE_MS, type Reply, readMessage } from './wire.ts';
 
-export const MOST_CONNECTIONS = 64;
+export const MAX_CONNECTIONS = 64;
 
 export interface ControlServer {
   /** Takes no more requests. Those in progress still get their replies. */
@@ -37,7 +30,7 @@ async function replyTo(socket: Socket, host: Host): Promise<Reply | undefined> {
   host.signal.addEventListener('abort', giveUp);
   let isTakenOver = false;
   try {
-    const request = await readMessage(socket, LONGEST_REQUEST_BYTES).finally(() => timer.cancel());
+    const request = await readMessage(socket, MAX_REQUEST_BYTES).finally(() => timer.cancel());
     if (host.signal.aborted) throw new SysopError('The board is stopping. Try again.');
     const result = await handleRequest(host, request, {
       signal: wanted.signal,
@@ -66,7 +59,7 @@ async function serve(socket: Socket, host: Host): Promise<void> {
   if (isRunning) socket.unref();
   const greeting: Greeting = {
     pid: process.pid,
-    longestRequest: LONGEST_REQUEST_BYTES,
+    longestRequest: MAX_REQUEST_BYTES,
     isCommand: !isRunning,
   };
   socket.write(lineOf(greeting));
@@ -104,7 +97,7 @@ export async function serveControl(host: Host): Promise<ControlServer> {
       const served: Promise<unknown> = serve(socket, host).finally(() => serving.delete(served));
       serving.add(served);
     });
-    server.maxConnections = MOST_CONNECTIONS;
+    server.maxConnections = MAX_CONNECTIONS;
     try {
       const wasLeft = existsSync(folder);
       await listenIn(folder, server);

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 export const SOCKET_NAME = 'socket';
 
 // unix(7): `sun_path` has 108 bytes on Linux and 104 on the BSDs, and Node cuts a longer path short in silence.
-const LONGEST_PATH_BYTES = 103;
+const MAX_PATH_BYTES = 103;
 
-const fits = (path: string): boolean => Buffer.byteLength(path) <= LONGEST_PATH_BYTES;
+const fits = (path: string): boolean => Buffer.byteLength(path) <= MAX_PATH_BYTES;
 
 /** It does not depend on the config, so that a board can be reached while its saved config is broken. */
 export const usualSocketFolder = (board: string): string => join(board, 'db', 'control');

@@ -5,10 +5,10 @@ import { SysopError } from '../../base/runtime/errors.ts';
 import type { Request } from '../../engine/commands/request.ts';
 
 /** Room for the longest message that can be posted, as base64, and for a whole command line of ids. */
-export const LONGEST_REQUEST_BYTES = 4 * 1024 * 1024;
+export const MAX_REQUEST_BYTES = 4 * 1024 * 1024;
 /** For a board whose greeting names no limit, as that of release 0.1.0. */
 export const FIRST_LONGEST_REQUEST_BYTES = 64 * 1024;
-export const LONGEST_REPLY_BYTES = 128 * 1024 * 1024;
+export const MAX_REPLY_BYTES = 128 * 1024 * 1024;
 /** For the greeting, and for the request. A reply takes as long as its work. */
 export const PATIENCE_MS = 10_000;
 

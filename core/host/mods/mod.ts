@@ -15,7 +15,7 @@ import type { CodeLoader, Exports } from './code-loader.ts';
 import { ModEvents } from './mod-events.ts';
 
 /** The ports and a mod's callers wait this long for it to load and initialize. Some never call back. */
-export const LONGEST_START_MS = 5000;
+export const MAX_START_MS = 5000;
 
 /** One mod, from when it is loaded until it is saved again or the board stops. */
 export class Mod {
@@ -44,7 +44,7 @@ export class Mod {
   /** Loads the mod's files and, if `initializes`, calls their `moduleInitialize`. */
   start(files: readonly string[], code: CodeLoader, initializes: boolean): void {
     this.ready = new Promise((resolve) => {
-      const timer = this.#services.clock.after(LONGEST_START_MS, () => {
+      const timer = this.#services.clock.after(MAX_START_MS, () => {
         this.log.warn(`The mod "${this.name}" has not finished starting. Does moduleInitialize call back?`);
         resolve();
       });

@@ -4,12 +4,12 @@ import { timeAfter } from '../when/cadence.ts';
 import type { Runner } from './runner.ts';
 
 const CHECK_TIMEOUT_MS = 30 * SECOND;
-const LONGEST_RECHECK_MS = 30 * SECOND;
+const MAX_RECHECK_MS = 30 * SECOND;
 
 /** How long a waiting event leaves between checks: its own period, if that is short. */
 export function recheckDelay({ cadence, zone }: EventPlan, now: number): number {
   const next = timeAfter(cadence, zone, now) ?? Number.POSITIVE_INFINITY;
-  return Math.min(cadence.ms === 0 ? SECOND : next - now, LONGEST_RECHECK_MS);
+  return Math.min(cadence.ms === 0 ? SECOND : next - now, MAX_RECHECK_MS);
 }
 
 /** Runs the commands that events require. Events that ask at the same time share one check. */

@@ -30,7 +30,7 @@ interface Outcome {
 // How long an aborted method has to wind up before it is given up on.
 const AFTER_TIMEOUT_MS = SECOND;
 const AFTER_STOP_MS = 3 * SECOND;
-const LONGEST_ERROR = 1000;
+const MAX_ERROR_LENGTH = 1000;
 
 const timedOut = (signal: AbortSignal): boolean => (signal.reason as Error).name === 'TimeoutError';
 
@@ -71,7 +71,7 @@ export class Runner {
     );
     if (typeof value === 'string') output.add(value);
     const durationMs = Math.round(clock.elapsed() - began);
-    const message = error && plainLines(String(error.message).slice(0, LONGEST_ERROR));
+    const message = error && plainLines(String(error.message).slice(0, MAX_ERROR_LENGTH));
     const fields = { trigger: run.trigger, attempt: run.attempt, durationMs, result };
     const cause = action.kind === 'method' ? { err: error } : { error: message };
     if (isFailure(result)) log.warn({ ...fields, ...cause }, 'Scheduled event failed');

@@ -28,7 +28,7 @@ export interface ReadPlan {
 
 const ROOT = 'eventScheduler';
 const EVENTS_PER_STEP = 20;
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
 /** ENiGMA½ supplies these, so a board may tune one without giving all of it. */
 const ENIGMA_EVENTS: ReadonlySet<string> = new Set([
@@ -55,9 +55,9 @@ function withDefaults(own: unknown, builtIn: ConfigObject | undefined): unknown 
 }
 
 function nameFault(name: string, at: SourceLocation | undefined): Diagnostic | undefined {
-  if (name !== '' && name.length <= LONGEST_NAME && !/[\p{Cc}\p{Cs}]/u.test(name)) return undefined;
-  const rule = `a name has 1 to ${LONGEST_NAME} characters, none of them a control character`;
-  return errorAt(at, `${ROOT} cannot hold ${JSON.stringify(name.slice(0, LONGEST_NAME))}: ${rule}.`);
+  if (name !== '' && name.length <= MAX_NAME_LENGTH && !/[\p{Cc}\p{Cs}]/u.test(name)) return undefined;
+  const rule = `a name has 1 to ${MAX_NAME_LENGTH} characters, none of them a control character`;
+  return errorAt(at, `${ROOT} cannot hold ${JSON.stringify(name.slice(0, MAX_NAME_LENGTH))}: ${rule}.`);
 }
 
 /** An entry that can only be meant for a built-in event, when there is none of that name. */

@@ -3,7 +3,7 @@ import { anyBlock, text, wholeNumber } from '../../base/config/schema-parts.ts';
 import { isConfigObject } from '../../base/config/tree.ts';
 import { memoize } from '../../base/runtime/memo.ts';
 
-const MOST_COMMANDS = 100;
+const MAX_COMMANDS = 100;
 
 const length = (meaning: string): z.ZodOptional<z.ZodType<string | number>> =>
   z.union([z.string(), z.number()]).optional().describe(`${meaning} Text such as "90 seconds", or seconds.`);
@@ -12,7 +12,7 @@ const names = z.union([z.string(), z.array(z.string())]);
 
 // HJSON reads the shell's `true` and `false` as its own.
 const line = z.preprocess((value) => (typeof value === 'boolean' ? String(value) : value), z.string());
-const commandSchema = z.union([line, z.array(line).min(1).max(MOST_COMMANDS)]);
+const commandSchema = z.union([line, z.array(line).min(1).max(MAX_COMMANDS)]);
 
 const backoff = {
   delay: length('The wait after the first failure, which then doubles. By default, 1 second.'),

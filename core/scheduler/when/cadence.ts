@@ -22,7 +22,7 @@ export interface ScheduleText {
 }
 
 export const NEVER: Cadence = { kind: 'never' };
-const LONGEST_TEXT = 500;
+const MAX_TEXT_LENGTH = 500;
 
 /** The time that follows a run at `instant`. */
 export function timeAfter(cadence: Cadence, zone: Zone, instant: number): number | undefined {
@@ -31,8 +31,8 @@ export function timeAfter(cadence: Cadence, zone: Zone, instant: number): number
 }
 
 function tidy(text: string): string {
-  if (text.length > LONGEST_TEXT) {
-    throw new ScheduleError(`${text.slice(0, 20)}...`, `is longer than ${LONGEST_TEXT} characters`);
+  if (text.length > MAX_TEXT_LENGTH) {
+    throw new ScheduleError(`${text.slice(0, 20)}...`, `is longer than ${MAX_TEXT_LENGTH} characters`);
   }
   const tidied = text.trim().toLowerCase().replace(/\s+/g, ' ');
   if (tidied === '') throw new ScheduleError('', 'is empty');

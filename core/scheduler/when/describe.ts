@@ -26,14 +26,14 @@ export interface ScheduleDescription {
   readonly next: string[];
 }
 
-const MOST_TIMES = 1000;
+const MAX_TIMES = 1000;
 const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** How the value of a `schedule` is read. Throws a `ScheduleError` if it is refused. */
 export function describeSchedule(text: string, options: DescribeOptions = {}): ScheduleDescription {
   const { from = systemClock.now(), count = 5 } = options;
-  if (!Number.isInteger(count) || count < 0 || count > MOST_TIMES) {
-    throw new ScheduleError(String(count), `is not a count from 0 to ${MOST_TIMES}`);
+  if (!Number.isInteger(count) || count < 0 || count > MAX_TIMES) {
+    throw new ScheduleError(String(count), `is not a count from 0 to ${MAX_TIMES}`);
   }
   const zone = zoneNamed(options.timezone);
   const cadence = parseSchedule(text).cadence ?? NEVER;

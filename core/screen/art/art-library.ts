@@ -8,7 +8,7 @@ import { type Art, parseArt } from './art.ts';
 
 const UNICODE_EXTENSION = '.utf8ans';
 const PC_EXTENSIONS = ['.ans', '.asc', '.pcb', '.bbs', '.amiga', '.txt'];
-export const LARGEST_ART_BYTES = 2 << 20;
+export const MAX_ART_BYTES = 2 << 20;
 /** Starts the name of art or a look that comes with the engine, so that nothing of a board's has that name by chance. */
 export const BUILT_IN = 'built-in/';
 
@@ -55,8 +55,8 @@ export class ArtLibrary {
   });
   readonly #parsed = memoize(2000, (key: string): Art => {
     const [path = '', encoding] = key.split('\0');
-    if (statSync(path).size > LARGEST_ART_BYTES) {
-      throw new Error(`${path} is larger than ${LARGEST_ART_BYTES >> 20} MiB, the limit for art`);
+    if (statSync(path).size > MAX_ART_BYTES) {
+      throw new Error(`${path} is larger than ${MAX_ART_BYTES >> 20} MiB, the limit for art`);
     }
     const [file, extension] = [readFileSync(path), extname(path).toLowerCase()];
     const isUnicode =

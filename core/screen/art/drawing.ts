@@ -138,7 +138,7 @@ interface Compiled {
 }
 
 // Callers choose their window size, so the sizes kept for each picture are limited, oldest out first.
-const MOST_VARIANTS = 16;
+const MAX_VARIANTS = 16;
 const compiledArt = new WeakMap<Art, Map<string, Compiled>>();
 
 /** Gets art ready for `drawArt` on a fresh screen of this kind, with the font that it has now. */
@@ -153,7 +153,7 @@ export function* compileArt(art: Art, screen: Screen): Steps<Compiled> {
       mciMap = yield* new ArtDrawing(art, scratch).drawAll();
     });
     compiled = { recording, mciMap };
-    if (variants.size >= MOST_VARIANTS) variants.delete(variants.keys().next().value as string);
+    if (variants.size >= MAX_VARIANTS) variants.delete(variants.keys().next().value as string);
     variants.set(key, compiled);
   }
   return compiled;

@@ -36,7 +36,7 @@ const UNFINISHED = new RegExp(
 );
 
 /** A longer control string (a font or an image) that is still unfinished is dropped. */
-const LONGEST_STRING = 1 << 20;
+const MAX_STRING_LENGTH = 1 << 20;
 
 function toToken(match: RegExpExecArray): AnsiToken {
   const { 0: source, 1: text, 2: string, 3: unseen, 4: prefix, 5: numbers = '', 6: final, 7: pair } = match;
@@ -69,6 +69,6 @@ export class AnsiParser {
       at += token.source.length;
       yield token;
     }
-    this.#unfinished = text.length - at > LONGEST_STRING ? '' : text.slice(at);
+    this.#unfinished = text.length - at > MAX_STRING_LENGTH ? '' : text.slice(at);
   }
 }

@@ -3,7 +3,7 @@
 import type { Row } from './row.ts';
 
 const SLOTS = 1024;
-const MOST_SPARES = 256;
+const MAX_SPARES = 256;
 
 /** By hash. A newer row takes an older one's place. */
 const finished: (Row | undefined)[] = new Array(SLOTS).fill(undefined);
@@ -35,7 +35,7 @@ export function finish(draft: Row): Row {
   const slot = slotOf(draft.cells);
   const known = finished[slot];
   if (known && !draft.marks && areEqual(known.cells, draft.cells)) {
-    if (spares.length < MOST_SPARES) spares.push(draft);
+    if (spares.length < MAX_SPARES) spares.push(draft);
     return known;
   }
   draft.isFrozen = true;

@@ -10,7 +10,7 @@ export const CELL_WORDS = 3;
 export const WIDE = 1 << 21;
 export const RIGHT_HALF = 0;
 export const SPACE = 0x20;
-const MOST_MARKS = 4;
+const MAX_MARKS = 4;
 
 /**
  * One line of cells, counted from 0. Once frozen it never changes, so callers who look at the same art
@@ -80,7 +80,7 @@ export class Row {
   combine(column: number, mark: string): void {
     const base = this.glyphAt(column) === RIGHT_HALF ? column - 1 : column;
     const [first = ' ', ...marks] = (this.textAt(base) + mark).normalize('NFC');
-    if (marks.length > MOST_MARKS) return;
+    if (marks.length > MAX_MARKS) return;
     this.cells[base * CELL_WORDS] = (first.codePointAt(0) as number) | (this.glyphAt(base) & WIDE);
     if (marks.length === 0) return;
     this.marks ??= new Map();

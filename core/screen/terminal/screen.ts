@@ -26,7 +26,7 @@ export interface Recording extends Snapshot {
 }
 
 /** When more than this waits for a caller who is not reading, it is replaced by one repaint. */
-const MOST_UNSENT_CHARACTERS = 4 << 20;
+const MAX_UNSENT_CHARACTERS = 4 << 20;
 
 /**
  * What a caller sees. Everything is drawn here first, and `takeOutput` gives the bytes that bring the
@@ -323,6 +323,6 @@ export class Screen {
   }
 
   #limitUnsent(): void {
-    if (this.#renderer.output.length > MOST_UNSENT_CHARACTERS) this.repaint();
+    if (this.#renderer.output.length > MAX_UNSENT_CHARACTERS) this.repaint();
   }
 }

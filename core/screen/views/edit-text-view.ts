@@ -7,9 +7,9 @@ import { paintField, paintStyled } from './painting.ts';
 import { toCount } from './view.ts';
 
 /** No field takes more, whatever its `maxLength` says. */
-export const LONGEST_LINE = 4096;
+export const MAX_LINE_LENGTH = 4096;
 // In UTF-16 units: a character with its combining marks.
-const LONGEST_CHARACTER = 16;
+const MAX_CHARACTER_LENGTH = 16;
 
 /** ET: one line of typed text, which scrolls sideways when it outgrows the view. */
 export class EditTextView extends InputView {
@@ -23,7 +23,7 @@ export class EditTextView extends InputView {
   override setText(text: unknown, redraw = true): void {
     this.#characters = splitCharacters(printable(String(text ?? ''))).slice(
       0,
-      this.#maxLength ?? LONGEST_LINE,
+      this.#maxLength ?? MAX_LINE_LENGTH,
     );
     this.#caret = this.#characters.length;
     if (redraw) this.redraw();
@@ -40,7 +40,7 @@ export class EditTextView extends InputView {
   }
 
   override setPropertyValue(name: string, value: unknown): void {
-    if (name === 'maxLength') this.#maxLength = Math.min(toCount(value) || LONGEST_LINE, LONGEST_LINE);
+    if (name === 'maxLength') this.#maxLength = Math.min(toCount(value) || MAX_LINE_LENGTH, MAX_LINE_LENGTH);
     else if (name === 'prefixFormat') this.#prefixFormat = String(value);
     else super.setPropertyValue(name, value);
   }
@@ -89,7 +89,7 @@ export class EditTextView extends InputView {
   #insert(typed: string): void {
     const previous = this.#characters[this.#caret - 1];
     if (displayWidth(typed) === 0) {
-      if (previous && previous.length < LONGEST_CHARACTER)
+      if (previous && previous.length < MAX_CHARACTER_LENGTH)
         this.#characters[this.#caret - 1] = previous + typed;
     } else if (this.#characters.length < (this.#maxLength ?? Math.max(this.room, this.dimens.width))) {
       this.#characters.splice(this.#caret++, 0, typed);

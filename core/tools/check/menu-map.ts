@@ -2,7 +2,7 @@
 import { displayWidth, printable } from '../../base/text/width.ts';
 import { type Destination, type MenuGraph, type MenuNode, type Route, reachFrom } from './menu-graph.ts';
 
-const WIDEST_TRIGGER_COLUMN = 36;
+const MAX_TRIGGER_COLUMN = 36;
 
 /** From each entrance in turn, nearest first; then the menus that nothing reaches. */
 function inOrder(graph: MenuGraph): { reached: MenuNode[]; others: MenuNode[] } {
@@ -39,7 +39,7 @@ function notesOn({ entry, runner, isDefault }: MenuNode): string[] {
 }
 
 function table(rows: readonly (readonly [string, string])[]): string[] {
-  const widths = rows.map(([left]) => displayWidth(left)).filter((width) => width <= WIDEST_TRIGGER_COLUMN);
+  const widths = rows.map(([left]) => displayWidth(left)).filter((width) => width <= MAX_TRIGGER_COLUMN);
   const column = Math.max(0, ...widths);
   const lines = rows.map(
     ([left, right]) => `  ${left}${' '.repeat(Math.max(0, column - displayWidth(left)))}  -> ${right}`,

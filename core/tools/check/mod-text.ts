@@ -11,8 +11,8 @@ export interface ModText {
   mentions(name: string): boolean;
 }
 
-const MOST_FILES = 200;
-const LARGEST_FILE_BYTES = 4 << 20;
+const MAX_FILES = 200;
+const MAX_FILE_BYTES = 4 << 20;
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]*)['"]/g;
 const WORD = /[\w$]+/g;
 
@@ -29,12 +29,12 @@ function readSources(roots: readonly string[], modsFolder: string): string {
   const files = new Set(roots);
   const sources: string[] = [];
   for (const file of files) {
-    const isSmall = (): boolean => statSync(file).size <= LARGEST_FILE_BYTES;
+    const isSmall = (): boolean => statSync(file).size <= MAX_FILE_BYTES;
     const source = unlessUnreadable(() => (isSmall() ? readFileSync(file, 'utf8') : '')) ?? '';
     sources.push(source);
     for (const [, request = ''] of source.matchAll(RELATIVE_IMPORT)) {
       const imported = unlessUnreadable(() => findSource(resolve(dirname(file), request)));
-      if (imported?.startsWith(modsFolder + sep) && files.size < MOST_FILES) files.add(imported);
+      if (imported?.startsWith(modsFolder + sep) && files.size < MAX_FILES) files.add(imported);
     }
   }
   return sources.join('\n');

@@ -7,7 +7,7 @@ import { toError } from '../../base/runtime/errors.ts';
 import { cursorMove } from '../../base/text/markup.ts';
 import { splitSauce } from '../../base/text/sauce.ts';
 import { PREDEFINED_CODES } from '../../host/features/built-ins.ts';
-import { type ArtLibrary, LARGEST_ART_BYTES } from '../../screen/art/art-library.ts';
+import { type ArtLibrary, MAX_ART_BYTES } from '../../screen/art/art-library.ts';
 import { MciCollector, type MciEntry, splitMci } from '../../screen/art/mci.ts';
 import { Pen } from '../../screen/terminal/pen.ts';
 import { mciKeyOf } from '../../screen/views/view-kinds.ts';
@@ -52,7 +52,7 @@ export function scanCodes(text: string): MciEntry[] {
 }
 
 function readArt(file: string, encoding: string | undefined): string {
-  if (statSync(file).size > LARGEST_ART_BYTES) throw new Error(`It is over ${LARGEST_ART_BYTES >> 20} MiB`);
+  if (statSync(file).size > MAX_ART_BYTES) throw new Error(`It is over ${MAX_ART_BYTES >> 20} MiB`);
   if (encoding && !iconv.encodingExists(encoding))
     throw new Error(`"${encoding}" is no encoding: correct encodedAs`);
   const { picture } = splitSauce(readFileSync(file));

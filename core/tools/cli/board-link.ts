@@ -7,7 +7,7 @@ import { messageOf, type RequestMessage } from '../../host/control/wire.ts';
 import type { StoppedBoard } from './stopped-board.ts';
 
 /** A list whose reader has paused lets go of a stopped board, as that reader may be another command. */
-const LONGEST_PAUSE_MS = 250;
+const MAX_PAUSE_MS = 250;
 
 let commandName = 'lightbar';
 
@@ -39,7 +39,7 @@ class Link implements BoardLink {
       const tell = (note: unknown): void => onNote?.(note as NoteOf<Of>);
       return (await this.#send(messageOf(request, fields), tell)) as ResultOf<Of>;
     } finally {
-      if (this.#keepsOpen) this.#pause = setTimeout(() => void this.#letGo(), LONGEST_PAUSE_MS);
+      if (this.#keepsOpen) this.#pause = setTimeout(() => void this.#letGo(), MAX_PAUSE_MS);
       else await this.#letGo();
     }
   }

@@ -10,7 +10,7 @@ import { findMod } from '../../host/mods/mod-files.ts';
 
 const TEMPLATE = packagePath('misc/new-mod');
 const MOD_NAME = /^[a-z][a-z0-9]*([_-][a-z0-9]+)*$/;
-const LONGEST_NAME = 40;
+const MAX_NAME_LENGTH = 40;
 
 /** What stands for the new mod's name in the template, in each of its spellings. */
 function spellings(name: string): Readonly<Record<string, string>> {
@@ -26,9 +26,9 @@ function spellings(name: string): Readonly<Record<string, string>> {
 }
 
 export function newMod(name: string, { board }: BoardOption): void {
-  if (!MOD_NAME.test(name) || name.length > LONGEST_NAME) {
+  if (!MOD_NAME.test(name) || name.length > MAX_NAME_LENGTH) {
     throw new SysopError(
-      `A mod's name is up to ${LONGEST_NAME} small letters, digits and underscores, such as tip_jar.`,
+      `A mod's name is up to ${MAX_NAME_LENGTH} small letters, digits and underscores, such as tip_jar.`,
     );
   }
   const { mods } = loadBoardConfig(board).value.paths;

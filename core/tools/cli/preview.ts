@@ -27,8 +27,8 @@ interface PreviewFlags extends BoardOption {
 const POLL_MS = 20;
 /** A mod in callback style may still be drawing when nothing waits for it. */
 const CALM_MS = 100;
-const LONGEST_SETTLING_MS = 5000;
-const MOST_NOTES = 20;
+const MAX_SETTLING_MS = 5000;
+const MAX_NOTES = 20;
 
 function requireKnown(kind: string, name: string, known: readonly string[], otherwise: string): void {
   if (known.includes(name)) return;
@@ -41,7 +41,7 @@ function notingLog(notes: Set<string>): Log {
     (isWanted: (message: string, fields: object) => boolean): LogMethod =>
     (fields: object | string, text: string = ''): void => {
       const message = typeof fields === 'string' ? fields : text;
-      if (notes.size < MOST_NOTES && isWanted(message, Object(fields))) notes.add(printable(message));
+      if (notes.size < MAX_NOTES && isWanted(message, Object(fields))) notes.add(printable(message));
     };
   const log: Log = {
     ...silentLog,
@@ -79,7 +79,7 @@ function plainText(screen: Screen): string {
 
 /** Waits until the menu waits for a key or has nothing left to do. */
 async function settle(stack: PreviewStack): Promise<void> {
-  for (let waited = 0, calm = 0; waited < LONGEST_SETTLING_MS && calm < CALM_MS; waited += POLL_MS) {
+  for (let waited = 0, calm = 0; waited < MAX_SETTLING_MS && calm < CALM_MS; waited += POLL_MS) {
     await sleep(POLL_MS);
     const { current, session, failure } = stack;
     if (session.hasEnded || failure) return;

@@ -6,7 +6,7 @@ import { claimBoard, findHolder, ownerOf } from '../../host/control/claim.ts';
 import { type BoardConnection, connectToBoard, findDbFolder } from '../../host/control/connection.ts';
 import { HOST_REQUESTS } from '../../host/control/requests.ts';
 
-const LONGEST_STOP_MS = 30_000;
+const MAX_STOP_MS = 30_000;
 
 /** A board that is starting or stopping has its lock and no socket. So has a command, which is left to finish. */
 async function awaitVerdict(board: string): Promise<BoardConnection | undefined> {
@@ -22,8 +22,8 @@ async function awaitVerdict(board: string): Promise<BoardConnection | undefined>
 export async function stop({ board }: BoardOption): Promise<void> {
   const connection = (await connectToBoard(board)) ?? (await awaitVerdict(board));
   if (!connection) return console.log(`The board in ${board} is not running.`);
-  const overdue = sleep(LONGEST_STOP_MS, undefined, { ref: false }).then(() => {
-    const seconds = LONGEST_STOP_MS / 1000;
+  const overdue = sleep(MAX_STOP_MS, undefined, { ref: false }).then(() => {
+    const seconds = MAX_STOP_MS / 1000;
     throw new SysopError(`The board, process ${connection.pid}, has not stopped in ${seconds} seconds.`);
   });
   try {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkAcs, findAcsProblem } from '../../../core/base/acs/acs.ts';
 import { ACS_CODES } from '../../../core/base/acs/codes.ts';
-import { ACS_LENGTH_MAX, ACS_NESTING_MAX } from '../../../core/base/acs/parser.ts';
+import { MAX_ACS_LENGTH, MAX_ACS_NESTING } from '../../../core/base/acs/parser.ts';
 import { openAccounts } from '../../engine/users/accounts.ts';
 import { acsPiece, stranger } from '../../fuzz/generators.ts';
 
@@ -133,16 +133,16 @@ describe('grammar', () => {
     ['TW80)', 'column 5 has no "("'],
     ['!GM[]', 'a name or number at column 5'],
     ['!GM[co sysops]', 'expected "," or "]" at column 8'],
-    ['TW80'.repeat(ACS_LENGTH_MAX / 4 + 1), 'longer than 1024'],
-    [`${'('.repeat(ACS_NESTING_MAX + 1)}TW80${')'.repeat(ACS_NESTING_MAX + 1)}`, 'nest 32 deep'],
+    ['TW80'.repeat(MAX_ACS_LENGTH / 4 + 1), 'longer than 1024'],
+    [`${'('.repeat(MAX_ACS_NESTING + 1)}TW80${')'.repeat(MAX_ACS_NESTING + 1)}`, 'nest 32 deep'],
   ])('bad text %# is an error and lets no one in', (acs, cause) => {
     expect(checkAcs(acs, stranger)).toBe(false);
     expect(findAcsProblem(acs)).toEqual({ severity: 'error', message: expect.stringContaining(cause) });
   });
 
   test('text at the limits is read', () => {
-    expect(checkAcs('TW80'.repeat(ACS_LENGTH_MAX / 4), stranger)).toBe(true);
-    expect(checkAcs(`${'('.repeat(ACS_NESTING_MAX)}TW80${')'.repeat(ACS_NESTING_MAX)}`, stranger)).toBe(true);
+    expect(checkAcs('TW80'.repeat(MAX_ACS_LENGTH / 4), stranger)).toBe(true);
+    expect(checkAcs(`${'('.repeat(MAX_ACS_NESTING)}TW80${')'.repeat(MAX_ACS_NESTING)}`, stranger)).toBe(true);
     expect(findAcsProblem('GM[users] & !ID[1,2]')).toBeUndefined();
   });
 

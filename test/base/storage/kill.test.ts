@@ -8,7 +8,7 @@ import { startProcess } from '../../support/cli.ts';
 import { boardWithUsers, callFor, comesToSee, expectSound, isFilled, SAVES, storedWords } from './saves.ts';
 
 const KINDS = Object.keys(SAVES);
-const MOST_SAVES = 12;
+const MAX_SAVES = 12;
 
 /** How long each round goes on once every caller has been told of a save. */
 const DELAYS_MS = fc.sample(fc.nat(60), { seed: 9, numRuns: 3 });
@@ -16,7 +16,7 @@ const DELAYS_MS = fc.sample(fc.nat(60), { seed: 9, numRuns: 3 });
 /** Saves one word after another until the line drops. `onTold` hears of each that the screen gave as saved. */
 async function keepSaving(caller, kind, name, mayBegin, onTold) {
   const { fill, save, told } = SAVES[kind];
-  for (let count = 0; count < (kind === 'account' ? 1 : MOST_SAVES); count++) {
+  for (let count = 0; count < (kind === 'account' ? 1 : MAX_SAVES); count++) {
     const word = `${name}x${count + 10}`;
     await caller.press(fill(word));
     if (!(await comesToSee(caller, (text) => isFilled(kind, word, text)))) return;

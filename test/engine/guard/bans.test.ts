@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { banTargetOf } from '../../../core/engine/guard/addresses.ts';
-import { MOST_BANS } from '../../../core/engine/guard/bans.ts';
+import { MAX_BANS } from '../../../core/engine/guard/bans.ts';
 import { logInAs } from '../../support/board.ts';
 import { Caller } from '../../support/caller.ts';
 import { lightbar, startProcess } from '../../support/cli.ts';
@@ -51,7 +51,7 @@ test("too many automatic bans displace the oldest, and never one of the sysop's"
   const first = await startGuarded({ security: { perAddress: { failedLoginsPerHour: 1 } } });
   await first.board.guard.ban('192.0.2.9', 0, '');
   await first.board.storage.board.exec(
-    `WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT ${MOST_BANS})
+    `WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT ${MAX_BANS})
      INSERT INTO bans SELECT printf('10.0.%d.%d', i / 256, i % 256), '', 1, 0, NULL FROM n`,
   );
   await first.board.stop();
@@ -61,7 +61,7 @@ test("too many automatic bans displace the oldest, and never one of the sysop's"
   await guesser.isHungUp();
   await admitted('10.0.0.0');
   for (const address of ['10.0.0.1', '192.0.2.1', '192.0.2.9']) await refused(address, 'banned');
-  expect(await board.storage.board.get('SELECT count(*) AS n FROM bans')).toEqual({ n: MOST_BANS + 1 });
+  expect(await board.storage.board.get('SELECT count(*) AS n FROM bans')).toEqual({ n: MAX_BANS + 1 });
 });
 
 test('lightbar ban works on a stopped board and on a running one', { timeout: 60_000 }, async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FakeClock } from '../../../core/base/runtime/fake-clock.ts';
-import { MOST_SOURCES, Tally } from '../../../core/engine/guard/tally.ts';
+import { MAX_SOURCES, Tally } from '../../../core/engine/guard/tally.ts';
 import { loadSetup } from '../../../core/host/board/setup.ts';
 import { formMenu, PASSWORD, startBoard } from '../../support/board.ts';
 import { eventually } from '../../support/caller.ts';
@@ -93,8 +93,8 @@ test('without the exemption loopback is limited too, and a flood is one log line
 test('counts are kept of a bounded number of addresses, and not past their time', async () => {
   const clock = new FakeClock();
   const tally = new Tally(clock, 1000);
-  for (let i = 0; i < MOST_SOURCES + 500; i++) tally.add(String(i));
-  expect([tally.size, tally.of('499'), tally.of('500')]).toEqual([MOST_SOURCES, 0, 1]);
+  for (let i = 0; i < MAX_SOURCES + 500; i++) tally.add(String(i));
+  expect([tally.size, tally.of('499'), tally.of('500')]).toEqual([MAX_SOURCES, 0, 1]);
   await clock.advance(1000);
   expect([tally.add('500'), tally.size]).toEqual([1, 1]);
 });

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { QUEUE_MAX } from '../../../core/features/files/download-queue.ts';
-import { MATCHES_MAX } from '../../../core/features/files/lists.ts';
+import { MAX_QUEUE } from '../../../core/features/files/download-queue.ts';
+import { MAX_MATCHES } from '../../../core/features/files/lists.ts';
 import { FILE_SORTS } from '../../../core/features/files/query.ts';
 import { FILE_BASE, namesIn, openFiles, zipOf } from './rig.ts';
 
@@ -76,7 +76,7 @@ describe('lists', () => {
     await upload(ada, 'later', { content: 'x'.repeat(500) });
     await board.storage.board.run('DELETE FROM files WHERE id = ?', [largest.id]);
     expect([await list.slice(0, 1), list.length]).toEqual([[second], 2199]);
-    expect(await ada.list({ terms: 'f*' })).toMatchObject({ length: MATCHES_MAX, isCut: true });
+    expect(await ada.list({ terms: 'f*' })).toMatchObject({ length: MAX_MATCHES, isCut: true });
   });
 
   test('a search finds words, beginnings, name patterns and tags', async () => {
@@ -159,14 +159,14 @@ test('filters are kept in ENiGMA½’s properties', async () => {
 
 test('a queue lasts, keeps its order and has a limit', async () => {
   const { board, ada, sysop, viewOf } = await openFiles();
-  await addRows(board, QUEUE_MAX + 1);
+  await addRows(board, MAX_QUEUE + 1);
   for (const id of [5, 2, 4, 2]) await ada.queue.add(id);
   expect(await ada.queue.toggle(4)).toBe(false);
   expect(await (await viewOf('Ada')).queue.list()).toMatchObject([{ id: 5 }, { id: 2 }]);
   await ada.recordDownloads([5]);
   expect(await ada.queue.list()).toMatchObject([{ id: 2 }]);
-  for (let id = 1; id <= QUEUE_MAX; id++) await sysop.queue.add(id);
-  await expect(sysop.queue.add(QUEUE_MAX + 1)).rejects.toMatchObject({ reason: 'limit' });
+  for (let id = 1; id <= MAX_QUEUE; id++) await sysop.queue.add(id);
+  await expect(sysop.queue.add(MAX_QUEUE + 1)).rejects.toMatchObject({ reason: 'limit' });
   await sysop.queue.clear();
   expect([await sysop.queue.has(2), await ada.queue.has(2)]).toEqual([false, true]);
 });

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { BOARD_CODES } from '../../../core/engine/session/predefined-codes.ts';
 import { SystemEvents } from '../../../core/engine/session/system-events.ts';
-import { MEMBERS_MAX } from '../../../core/features/files/archive.ts';
+import { MAX_MEMBERS } from '../../../core/features/files/archive.ts';
 import { numberedName, safeFileName } from '../../../core/features/files/file-text.ts';
 import { writeFiles } from '../../support/scratch.ts';
 import { FILE_BASE, namesIn, openFiles, zipOf } from './rig.ts';
@@ -57,10 +57,10 @@ describe('an upload', () => {
     const empty = await zipOf({ 'x\x1b[2J': '' });
     const [start, end] = [empty.indexOf('PK\x01\x02'), empty.indexOf('PK\x05\x06')];
     const tail = Buffer.from(empty.subarray(end));
-    tail.writeUInt16LE(MEMBERS_MAX + 1, 10);
-    const records = Array(MEMBERS_MAX + 1).fill(empty.subarray(start, end));
+    tail.writeUInt16LE(MAX_MEMBERS + 1, 10);
+    const records = Array(MAX_MEMBERS + 1).fill(empty.subarray(start, end));
     const { listing } = await inspect(Buffer.concat([empty.subarray(0, start), ...records, tail]));
-    expect([listing.members.length, listing.isCut]).toEqual([MEMBERS_MAX, true]);
+    expect([listing.members.length, listing.isCut]).toEqual([MAX_MEMBERS, true]);
     expect(listing.members[0].name).not.toContain('\x1b');
 
     // Each four bytes of this padding are read as one more extra field.

@@ -7,8 +7,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectToBoard } from '../../../core/host/control/connection.ts';
 import { REQUESTS } from '../../../core/host/control/dispatch.ts';
 import { HOST_REQUESTS } from '../../../core/host/control/requests.ts';
-import { MOST_CONNECTIONS } from '../../../core/host/control/server.ts';
-import { LONGEST_REQUEST_BYTES, PATIENCE_MS } from '../../../core/host/control/wire.ts';
+import { MAX_CONNECTIONS } from '../../../core/host/control/server.ts';
+import { MAX_REQUEST_BYTES, PATIENCE_MS } from '../../../core/host/control/wire.ts';
 import { reach } from '../../../core/tools/cli/board-link.ts';
 import { startBoard, writeBoard } from '../../support/board.ts';
 import { eventually } from '../../support/caller.ts';
@@ -91,7 +91,7 @@ test.each([
   ['unknown', '{"type":"constructor"}\n', /does not know this request/],
   ['of the wrong shape', '{"type":"runEvent","name":7}\n', /"runEvent" is refused. name: /],
   ['over a limit', '{"type":"listRuns","count":10001}\n', /count: /],
-  ['too long', 'x'.repeat(LONGEST_REQUEST_BYTES + 1), /longer than 4194304 bytes/],
+  ['too long', 'x'.repeat(MAX_REQUEST_BYTES + 1), /longer than 4194304 bytes/],
 ])('a request that is %s is refused with the reason', async (_, bytes, reason) => {
   const { folder, errors } = await serve();
   expect((await send(folder, bytes)).error).toMatch(reason);
@@ -113,7 +113,7 @@ test('any line gets a refusal, and the board goes on', async () => {
 test('silent connections are limited in number and dropped in time', async () => {
   const { folder, clock } = await serve();
   const silent = [];
-  while (silent.length < MOST_CONNECTIONS) silent.push(await dial(folder));
+  while (silent.length < MAX_CONNECTIONS) silent.push(await dial(folder));
   await (await dial(folder)).closed;
   expect(silent.some(({ socket }) => socket.destroyed)).toBe(false);
   await clock.advance(PATIENCE_MS);

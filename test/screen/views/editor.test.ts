@@ -4,7 +4,7 @@ import { verbatim } from '../../../core/base/text/styled.ts';
 import { Pen } from '../../../core/screen/terminal/pen.ts';
 import { createProfile } from '../../../core/screen/terminal/profile.ts';
 import { Screen } from '../../../core/screen/terminal/screen.ts';
-import { LONGEST_TEXT } from '../../../core/screen/views/multi-line/cells.ts';
+import { MAX_TEXT_LENGTH } from '../../../core/screen/views/multi-line/cells.ts';
 import { Editor } from '../../../core/screen/views/multi-line/editor.ts';
 import { EDIT_KEYS } from '../../../core/screen/views/multi-line/editor-keys.ts';
 import { GapBuffer } from '../../../core/screen/views/multi-line/gap-buffer.ts';
@@ -169,11 +169,11 @@ test('a key at the top of a huge paragraph reads no more of it than of a small o
 });
 
 test('at the overall limit an editor takes no more, and a reader drops its oldest lines', () => {
-  const full = `first\n${'123456789\n'.repeat(LONGEST_TEXT / 10)}`;
+  const full = `first\n${'123456789\n'.repeat(MAX_TEXT_LENGTH / 10)}`;
   const editor = framedView({ maxLength: 9_999_999 }).view;
   expect(editor.setText(full)).toBe(false);
   expect([editor.insertText('x'), editor.addText('x')]).toEqual([false, false]);
-  expect(editor.getCharacterLength()).toBe(LONGEST_TEXT);
+  expect(editor.getCharacterLength()).toBe(MAX_TEXT_LENGTH);
 
   const log = framedView({ mode: 'preview' }).view;
   log.setText(verbatim(full));

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { TEXT_TRANSFORMS } from '../../../core/base/text/format.ts';
 import { CURSOR_CODES } from '../../../core/base/text/markup.ts';
-import { LONGEST_LINE } from '../../../core/screen/views/edit-text-view.ts';
+import { MAX_LINE_LENGTH } from '../../../core/screen/views/edit-text-view.ts';
 import { MASK_PLACES } from '../../../core/screen/views/mask-edit-view.ts';
-import { MOST_ANSI_ROWS, MOST_WORK } from '../../../core/screen/views/multi-line/ansi-picture.ts';
-import { LONGEST_TEXT } from '../../../core/screen/views/multi-line/cells.ts';
-import { MOST_MATCHES } from '../../../core/screen/views/multi-line/search.ts';
+import { MAX_ANSI_ROWS, MAX_WORK } from '../../../core/screen/views/multi-line/ansi-picture.ts';
+import { MAX_TEXT_LENGTH } from '../../../core/screen/views/multi-line/cells.ts';
+import { MAX_MATCHES } from '../../../core/screen/views/multi-line/search.ts';
 import { SHORTEST_INTERVAL_MS } from '../../../core/screen/views/repeater.ts';
 import { MOVING_EFFECTS } from '../../../core/screen/views/ticker/effects.ts';
 import { MOTIONS } from '../../../core/screen/views/ticker/motions.ts';
-import { LONGEST_TICKER_TEXT } from '../../../core/screen/views/ticker/ticker-view.ts';
+import { MAX_TICKER_TEXT_LENGTH } from '../../../core/screen/views/ticker/ticker-view.ts';
 import { VIEW_KINDS } from '../../../core/screen/views/view-kinds.ts';
 import { VIEW_PROPERTIES } from '../../../core/screen/views/view-properties.ts';
 import { readPage as read } from '../../support/manual.ts';
@@ -46,12 +46,12 @@ test('the manual names every text transform', () => {
 test("the manual's limits are the code's", () => {
   const figures = rowsOf('views.md', 'Limit').map((row) => Number(row.split('|')[2].replace(/\D/g, '')));
   expect(figures).toEqual([
-    LONGEST_LINE,
-    LONGEST_TEXT,
-    MOST_MATCHES,
-    MOST_ANSI_ROWS,
-    MOST_WORK,
-    LONGEST_TICKER_TEXT,
+    MAX_LINE_LENGTH,
+    MAX_TEXT_LENGTH,
+    MAX_MATCHES,
+    MAX_ANSI_ROWS,
+    MAX_WORK,
+    MAX_TICKER_TEXT_LENGTH,
     SHORTEST_INTERVAL_MS,
   ]);
 });

@@ -52,11 +52,11 @@ export class Output {
   }
 }
 
-const CODE_BITS_MAX = 16;
+const MAX_CODE_BITS = 16;
 
 /** A canonical prefix code, from the length of each symbol's code. A length of 0 leaves a symbol out. */
 export class PrefixCode {
-  readonly #counts = new Uint16Array(CODE_BITS_MAX + 1);
+  readonly #counts = new Uint16Array(MAX_CODE_BITS + 1);
   readonly #symbols: number[];
   readonly #flip: number;
 
@@ -70,7 +70,7 @@ export class PrefixCode {
   }
 
   read(input: BitReader): number {
-    for (let length = 1, rank = 0, passed = 0; length <= CODE_BITS_MAX; length++) {
+    for (let length = 1, rank = 0, passed = 0; length <= MAX_CODE_BITS; length++) {
       const count = this.#counts[length] as number;
       rank = 2 * rank + (input.read(1) ^ this.#flip);
       if (rank < count) return this.#symbols[passed + rank] as number;

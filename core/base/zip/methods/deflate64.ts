@@ -5,7 +5,7 @@ type Codes = readonly [literals: PrefixCode, distances: PrefixCode];
 
 const [STORED, FIXED, DYNAMIC] = [0, 1, 2];
 const END_OF_BLOCK = 256;
-const LONGEST_LENGTH = 285;
+const MAX_LENGTH = 285;
 const SHORTEST_REPEAT = 3;
 const TABLE_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
@@ -45,8 +45,7 @@ function* inflateBlock(
   for (let symbol = literals.read(input); symbol !== END_OF_BLOCK; symbol = literals.read(input)) {
     if (symbol < END_OF_BLOCK) output.put(symbol);
     else {
-      const length =
-        symbol === LONGEST_LENGTH ? input.read(16) : readValue(input, symbol - END_OF_BLOCK - 1, 4);
+      const length = symbol === MAX_LENGTH ? input.read(16) : readValue(input, symbol - END_OF_BLOCK - 1, 4);
       output.repeat(readValue(input, distances.read(input), 2) + 1, SHORTEST_REPEAT + length);
     }
     yield;

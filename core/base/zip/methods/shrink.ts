@@ -3,8 +3,8 @@ import type { BitReader, Output } from './bits.ts';
 
 const CONTROL = 256;
 const [GROW, PRUNE] = [1, 2];
-const [FIRST_CODE_BITS, CODE_BITS_MAX] = [9, 13];
-const CODES = 1 << CODE_BITS_MAX;
+const [FIRST_CODE_BITS, MAX_CODE_BITS] = [9, 13];
+const CODES = 1 << MAX_CODE_BITS;
 const FREE = -1;
 
 /** Frees each code that no other extends. */
@@ -29,7 +29,7 @@ export function* unshrink(input: BitReader, output: Output): Generator<void, voi
     const code = input.read(bits);
     if (code === CONTROL) {
       const order = input.read(bits);
-      if (order === GROW && bits < CODE_BITS_MAX) bits++;
+      if (order === GROW && bits < MAX_CODE_BITS) bits++;
       else if (order === PRUNE) {
         prune(prefixes);
         lastGiven = CONTROL;

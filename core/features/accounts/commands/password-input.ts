@@ -2,14 +2,14 @@ import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { SysopError } from '../../../base/runtime/errors.ts';
 
-const MOST_INPUT_CHARACTERS = 4096;
+const MAX_INPUT_CHARACTERS = 4096;
 
 /** The first line of standard input. */
 export async function readPasswordFromStdin(): Promise<string> {
   let text = '';
   for await (const chunk of process.stdin.setEncoding('utf8')) {
     text += chunk;
-    if (text.includes('\n') || text.length > MOST_INPUT_CHARACTERS) break;
+    if (text.includes('\n') || text.length > MAX_INPUT_CHARACTERS) break;
   }
   return text.replace(/^\ufeff/, '').split(/\r?\n/)[0] ?? '';
 }

@@ -6,7 +6,7 @@ export type PanelLine = string | { readonly strong: string };
 
 const FAULT = '|12';
 const BRIGHT = '|15';
-const LONGEST_CODE = 16;
+const MAX_CODE_LENGTH = 16;
 export const PANEL_WIDTH = 31;
 
 /** Where a panel stands, and the pipe codes of its colours. */
@@ -66,7 +66,7 @@ export class Panel {
       const { screen } = this.#ui;
       const start = screen.paint(this.#nextRow, this.#look.col, 'Code  ');
       const end = screen.paint(this.#nextRow, start, code, BRIGHT);
-      screen.paint(this.#nextRow, end, '·'.repeat(LONGEST_CODE - code.length), this.#look.frameColor);
+      screen.paint(this.#nextRow, end, '·'.repeat(MAX_CODE_LENGTH - code.length), this.#look.frameColor);
       screen.moveTo(this.#nextRow, end);
       screen.showCursor(true);
       const { ch, key } = await this.#ui.readKey();
@@ -74,7 +74,7 @@ export class Panel {
       if (key?.name === 'escape') return undefined;
       if (key?.name === 'return' && code !== '') return code;
       if (ERASING_KEYS.includes(key?.name ?? '')) code = code.slice(0, -1);
-      else if (/^[\w-]$/.test(typed) && code.length < LONGEST_CODE) code += typed;
+      else if (/^[\w-]$/.test(typed) && code.length < MAX_CODE_LENGTH) code += typed;
     }
   }
 

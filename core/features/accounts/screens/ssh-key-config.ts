@@ -1,6 +1,6 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import { type EditTextView, type FormData, type MciData, MenuModule } from '../../../engine/api.ts';
-import { LONGEST_LINE } from '../../../engine/for-features.ts';
+import { MAX_LINE_LENGTH } from '../../../engine/for-features.ts';
 import { sshKeyOf, sshKeyProblem } from '../../../engine/users/ssh-key.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 
@@ -20,7 +20,7 @@ export class SshKeyConfig extends MenuModule {
     await this.standardMCIReadyHandler(mciData);
     await this.validateMCIByViewIds('menu', [VIEW.publicKey, VIEW.submit]);
     // A theme's limit would cut a long RSA key short.
-    this.getView('menu', VIEW.publicKey)?.setPropertyValue('maxLength', LONGEST_LINE);
+    this.getView('menu', VIEW.publicKey)?.setPropertyValue('maxLength', MAX_LINE_LENGTH);
     this.#show('');
   }
 

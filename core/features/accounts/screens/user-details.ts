@@ -2,7 +2,7 @@
 
 import type { Caller, User } from '../../../engine/api.ts';
 import type { FeatureContext } from '../../../engine/feature/context.ts';
-import { LARGEST_SIZE, SMALLEST_SIZE } from '../../../engine/for-features.ts';
+import { MAX_SIZE, SMALLEST_SIZE } from '../../../engine/for-features.ts';
 import { birthdateProblem, parseBirthdate } from '../../../engine/users/birthdate.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 
@@ -24,7 +24,7 @@ export interface Detail {
 type DetailName = 'realName' | 'birthdate' | 'sex' | 'location' | 'affils' | 'email' | 'web' | 'termHeight';
 
 export const PASSWORD_MISMATCH = 'Passwords do not match';
-const LONGEST_SEX = 16;
+const MAX_SEX_LENGTH = 16;
 
 const overLimit = (text: string, limit: number): string | undefined =>
   [...text].length > limit ? `That is over ${limit} characters` : undefined;
@@ -35,7 +35,7 @@ const limitedBy =
     overLimit(text, context.config().users[key]);
 
 function heightProblem(text: string): string | undefined {
-  const [least, most] = [SMALLEST_SIZE.height, LARGEST_SIZE.height];
+  const [least, most] = [SMALLEST_SIZE.height, MAX_SIZE.height];
   const fits = /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most;
   return fits ? undefined : `Height must be ${least} to ${most}`;
 }
@@ -49,7 +49,7 @@ export const DETAILS: Readonly<Record<DetailName, Detail>> = {
     show: (stored) => stored.slice(0, 10).replaceAll('-', '/'),
     store: parseBirthdate,
   },
-  sex: { viewId: 3, property: UserProperty.Sex, problemWith: (text) => overLimit(text, LONGEST_SEX) },
+  sex: { viewId: 3, property: UserProperty.Sex, problemWith: (text) => overLimit(text, MAX_SEX_LENGTH) },
   location: { viewId: 4, property: UserProperty.Location, problemWith: limitedBy('locationMax') },
   affils: { viewId: 5, property: UserProperty.Affiliations, problemWith: limitedBy('affilsMax') },
   email: {

@@ -30,8 +30,8 @@ const ADD = { required: [1, 2, 3], error: 8 } as const;
 /** The fields of an item that views 2 to 8 show. */
 const DETAILS = ['bbsName', 'sysOp', 'telnet', 'www', 'location', 'software', 'notes'];
 const REQUIRED = ['name', 'sysop', 'telnet'] as const;
-const MOST_ENTRIES = 2000;
-const MOST_FROM_ONE_USER = 50;
+const MAX_ENTRIES = 2000;
+const MAX_FROM_ONE_USER = 50;
 
 function itemOf(entry: BbsEntry, submitter: string | undefined): ListItem {
   return {
@@ -119,10 +119,10 @@ export class BbsList extends FeatureScreen<Community> {
   async #refusal(): Promise<string | undefined> {
     const { caller } = this;
     const database = await this.#database();
-    if ((await countBbses(database)) >= MOST_ENTRIES) return 'The list is full';
-    if (isSysop(caller) || (await countBbses(database, caller.user.userId)) < MOST_FROM_ONE_USER)
+    if ((await countBbses(database)) >= MAX_ENTRIES) return 'The list is full';
+    if (isSysop(caller) || (await countBbses(database, caller.user.userId)) < MAX_FROM_ONE_USER)
       return undefined;
-    return `You have listed ${MOST_FROM_ONE_USER} already`;
+    return `You have listed ${MAX_FROM_ONE_USER} already`;
   }
 
   async #submit(values: FormData['value']): Promise<void> {

@@ -7,7 +7,7 @@ import { SystemLogName } from '../../../engine/stats/system-stat.ts';
 import type { Community } from '../open.ts';
 import { LineWall } from './line-wall.ts';
 
-const MOST_SHOWN = 500;
+const MAX_SHOWN = 500;
 const KEEP_ALL = -1;
 
 /** Unsigned lines, newest first. They live in the system log, where `%RR` picks one at random. */
@@ -21,7 +21,7 @@ export class Rumorz extends LineWall<LogEntry, Community> {
   }
 
   protected override read(): Promise<readonly LogEntry[]> {
-    return this.#stats.readLog(SystemLogName.UserAddedRumorz, MOST_SHOWN);
+    return this.#stats.readLog(SystemLogName.UserAddedRumorz, MAX_SHOWN);
   }
 
   protected override itemsOf(rumors: readonly LogEntry[]): object[] {

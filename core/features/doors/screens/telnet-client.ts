@@ -26,7 +26,7 @@ import {
 const WE_WILL: readonly number[] = [BINARY, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE];
 const HOST_MAY: readonly number[] = [BINARY, SUPPRESS_GO_AHEAD, ECHO];
 /** Further requests go unanswered. That ends a loop with a faulty host, and bounds a flood's replies. */
-const MOST_ANSWERS = 1024;
+const MAX_ANSWERS = 1024;
 // RFC 1091, section 2
 const [IS, SEND] = [0, 1];
 
@@ -38,7 +38,7 @@ export class TelnetClient implements TelnetSink {
   readonly #ours = new Set<number>();
   readonly #hosts = new Set<number>();
   #size: WindowSize;
-  #answersLeft = MOST_ANSWERS;
+  #answersLeft = MAX_ANSWERS;
   #hasNegotiated = false;
   #data: Buffer | undefined;
 

@@ -23,7 +23,7 @@ import { inPages } from './pages.ts';
 import { FILE_REQUESTS } from './requests.ts';
 
 const DESC_COLUMNS = 45;
-const ALIKE_WARNINGS_MAX = 10;
+const MAX_ALIKE_WARNINGS = 10;
 
 /** A running board may have refused the saved config, so its flaws are looked for here. */
 async function withFiles(board: BoardLink, options: ReportOptions, work: () => Promise<void>): Promise<void> {
@@ -39,7 +39,7 @@ function describeWarnings(warnings: ScanReport['warnings']): string[] {
   const shown = warnings.filter(({ why }) => {
     const count = (counts.get(why) ?? 0) + 1;
     counts.set(why, count);
-    return count <= ALIKE_WARNINGS_MAX;
+    return count <= MAX_ALIKE_WARNINGS;
   });
   const more = warnings.length - shown.length;
   return [

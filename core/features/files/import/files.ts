@@ -6,10 +6,10 @@ import type { Move, Part } from '../../../engine/import/move.ts';
 import { FILE_BASE_FILE } from '../../../engine/import/originals.ts';
 import { UserProperty } from '../../../engine/users/user-property.ts';
 import { withAnsiColours } from '../colour-codes.ts';
-import { QUEUE_MAX } from '../download-queue.ts';
+import { MAX_QUEUE } from '../download-queue.ts';
 import { fileConfigOf } from '../file-config.ts';
-import { DESC_LONG_MAX, DESC_MAX, descriptionOf, tagsOf } from '../file-text.ts';
-import { RATING_MAX } from '../reader-view.ts';
+import { descriptionOf, MAX_DESC, MAX_DESC_LONG, tagsOf } from '../file-text.ts';
+import { MAX_RATING } from '../reader-view.ts';
 import { insertEntry, type NewEntry } from '../rows.ts';
 
 const FILES = {
@@ -93,8 +93,8 @@ function entryOf(
     subfolder: old.storage_tag_rel_path.replaceAll('\\', '/'),
     name: old.file_name,
     byteSize: whole(byte_size),
-    desc: descriptionOf(withAnsiColours(old.desc), DESC_MAX),
-    descLong: descriptionOf(withAnsiColours(old.desc_long), DESC_LONG_MAX),
+    desc: descriptionOf(withAnsiColours(old.desc), MAX_DESC),
+    descLong: descriptionOf(withAnsiColours(old.desc_long), MAX_DESC_LONG),
     tags: tagsOf(tags),
     sha256: old.file_sha256,
     meta,
@@ -145,7 +145,7 @@ async function importRatings(move: Move, fileIds: ReadonlySet<number>): Promise<
   for await (const batch of move.batches(what, RATINGS)) {
     for (const { file_id: fileId, user_id: userId, rating } of batch) {
       if (!fileIds.has(fileId) || !move.hasAccount(userId, what)) continue;
-      const stars = Math.min(Math.max(rating, 1), RATING_MAX);
+      const stars = Math.min(Math.max(rating, 1), MAX_RATING);
       await move.database.run('REPLACE INTO file_ratings VALUES (?, ?, ?)', [fileId, userId, stars]);
       move.tally.count(what, 1);
     }
@@ -160,7 +160,7 @@ async function importQueues({ database }: Move, fileIds: ReadonlySet<number>): P
   );
   for (const { userId, value } of queues) {
     const ids = [JSON.parse(value)].flat().map((item) => Number(member(item, 'fileId')));
-    for (const id of ids.filter((each) => fileIds.has(each)).slice(0, QUEUE_MAX))
+    for (const id of ids.filter((each) => fileIds.has(each)).slice(0, MAX_QUEUE))
       await database.run('INSERT OR IGNORE INTO file_queue (user_id, file_id) VALUES (?, ?)', [userId, id]);
   }
 }

@@ -3,7 +3,7 @@ import { escapeBars } from '../../../base/text/markup.ts';
 import { verbatim } from '../../../base/text/styled.ts';
 import type { Values } from '../../../engine/api.ts';
 import type { FileEntry } from '../file-entry.ts';
-import { RATING_MAX } from '../reader-view.ts';
+import { MAX_RATING } from '../reader-view.ts';
 import type { FileScreen } from './file-screen.ts';
 
 const UNKNOWN = 'N/A';
@@ -39,7 +39,7 @@ export function entryFields(screen: FileScreen, entry: FileEntry): Values {
     userRating: stars,
     userRatingString:
       setting('userRatingTicked', '*').repeat(stars) +
-      setting('userRatingUnticked', '').repeat(RATING_MAX - stars),
+      setting('userRatingUnticked', '').repeat(MAX_RATING - stars),
     fileSha256: known(entry.sha256),
     fileSha1: known(meta.file_sha1),
     fileMd5: known(meta.file_md5),

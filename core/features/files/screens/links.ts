@@ -1,7 +1,7 @@
 import { moment } from '../../../base/runtime/moment.ts';
 import { type Verbatim, verbatim } from '../../../base/text/styled.ts';
 import type { Caller } from '../../../engine/api.ts';
-import { QUEUE_MAX } from '../download-queue.ts';
+import { MAX_QUEUE } from '../download-queue.ts';
 import { FileError } from '../file-entry.ts';
 import type { DownloadToken } from '../tokens.ts';
 import { downloadAddress } from '../web/download-address.ts';
@@ -14,7 +14,7 @@ export interface Link {
 }
 
 export const NO_LINKS = 'The board gives no download links.';
-const MOST_REMEMBERED = 2 * QUEUE_MAX;
+const MAX_REMEMBERED = 2 * MAX_QUEUE;
 
 // The board keeps only a token's hash, so a call remembers its own.
 const tokensOfCalls = new WeakMap<Caller, Map<string, DownloadToken>>();
@@ -55,7 +55,7 @@ export class Links {
     this.#tokens.delete(key);
     this.#tokens.set(key, token);
     const [oldest = key] = this.#tokens.keys();
-    if (this.#tokens.size > MOST_REMEMBERED) this.#tokens.delete(oldest);
+    if (this.#tokens.size > MAX_REMEMBERED) this.#tokens.delete(oldest);
   }
 
   // One call can log in as a second user.

@@ -12,8 +12,8 @@ import type { FileBase } from '../file-base.ts';
 import { numberedName, safeFileName } from '../file-text.ts';
 import type { Download } from '../reader-view.ts';
 
-const MOST_DOWNLOADS = 256;
-export const MOST_DOWNLOADS_OF_A_LINK = 4;
+const MAX_DOWNLOADS = 256;
+export const MAX_DOWNLOADS_OF_A_LINK = 4;
 /** A download that moves no byte for between one and two of these is cut off. */
 export const STALL_MS = 60_000;
 const BATCH_NAME = 'files.zip';
@@ -86,7 +86,7 @@ export class Downloads {
     this.#cutOffIfStalled(request);
     if (method !== 'GET' && method !== 'HEAD') return refuse(response, 405, 'A link can only be read.');
     const sharing = [...this.#underWay.values()].filter((other) => other === token);
-    if (sharing.length >= MOST_DOWNLOADS_OF_A_LINK || this.#underWay.size >= MOST_DOWNLOADS)
+    if (sharing.length >= MAX_DOWNLOADS_OF_A_LINK || this.#underWay.size >= MAX_DOWNLOADS)
       return refuse(response, 429, 'Too many downloads are running. Try again soon.');
     this.#underWay.set(response, token);
     try {

@@ -4,7 +4,7 @@ import { formatAddress } from '../address.ts';
 import { findCharset, UTF8 } from '../packet/charset.ts';
 import { namedCharset } from '../packet/charset-choice.ts';
 import { authorAddress } from '../packet/decode.ts';
-import { MSGID_BYTES_MAX } from '../tosser/limits.ts';
+import { MAX_MSGID_BYTES } from '../tosser/limits.ts';
 
 const first = (value: string | readonly string[] | undefined): string | undefined =>
   typeof value === 'string' ? value : value?.[0];
@@ -16,7 +16,7 @@ function rawId({ FtnKludge: kludges }: MessageMeta, name: 'MSGID' | 'REPLY'): st
   const labels = [kludges?.CHRS, kludges?.CODEPAGE].flatMap((value) => first(value) ?? []);
   const charset = namedCharset(labels) ?? findCharset('cp437');
   const raw = charset?.encode(id) ?? UTF8.encode(id);
-  return raw && raw.length <= MSGID_BYTES_MAX ? raw : undefined;
+  return raw && raw.length <= MAX_MSGID_BYTES ? raw : undefined;
 }
 
 export const FTN_IMPORT: NetworkImport = {

@@ -15,8 +15,8 @@ const SPELLINGS: ReadonlyMap<string, string> = new Map([
   ['65001', 'utf8'],
   ['CP65001', 'utf8'],
 ]);
-const LABEL_MAX = 40;
-const LABEL_WORDS_MAX = 3;
+const MAX_LABEL = 40;
+const MAX_LABEL_WORDS = 3;
 const DOS_CODE_PAGE = /^CP[478]\d\d /;
 
 /** ASCII says nothing of the bytes that need a charset, and IBMPC came to mean any DOS code page (FTS-5003 5). */
@@ -26,7 +26,7 @@ type Label = Charset | 'ASCII' | 'IBMPC';
 const readLabel = memoize(64, (written: string): Label | undefined => {
   const words = written.toUpperCase().match(/[^\s,;]+/g) ?? [];
   let name = '';
-  for (const word of words.slice(0, LABEL_WORDS_MAX)) {
+  for (const word of words.slice(0, MAX_LABEL_WORDS)) {
     name += word.replace(/[^A-Z0-9]/g, '');
     if (/^(US)?ASCII$/.test(name)) return 'ASCII';
     if (/^(IBMPC|PC8|DOS|OEM)$/.test(name)) return 'IBMPC';
@@ -36,7 +36,7 @@ const readLabel = memoize(64, (written: string): Label | undefined => {
   return undefined;
 });
 
-const labelOf = (written: RawText): Label | undefined => readLabel(written.slice(0, LABEL_MAX));
+const labelOf = (written: RawText): Label | undefined => readLabel(written.slice(0, MAX_LABEL));
 
 /** The first charset that these values of CHRS, CHARSET or CODEPAGE lines name for certain. */
 export function namedCharset(labels: readonly RawText[]): Charset | undefined {

@@ -4,11 +4,11 @@ import { type FtnAddress, formatAddress } from '../address.ts';
 import { type Charset, cutToBytes, findCharset, UTF8 } from './charset.ts';
 import { formatDate, formatViaTime } from './date.ts';
 import {
-  NAME_BYTES_MAX,
+  MAX_NAME_BYTES,
+  MAX_SUBJECT_BYTES,
   type PackedMessage,
   PRIVATE_ATTRIBUTE,
   type RawText,
-  SUBJECT_BYTES_MAX,
 } from './packet.ts';
 
 export interface LocalMessage {
@@ -29,7 +29,7 @@ type Fields = Record<'from' | 'to' | 'subject' | 'body' | 'origin', string>;
 
 const PRODUCT = `Lightbar ${VERSION}`;
 const ORIGIN_TAG = ' * Origin: ';
-const ORIGIN_LINE_MAX = 79;
+const MAX_ORIGIN_LINE = 79;
 
 // Byte 8D is a letter to us. Older programs drop it or break the line at it, so the search looks through it.
 function lookAlike(start: string, after: string = ''): RegExp {
@@ -74,9 +74,9 @@ export function withFittingFields<Message extends Pick<PackedMessage, 'from' | '
 ): Message {
   return {
     ...message,
-    from: cutToBytes(message.from, NAME_BYTES_MAX, charset),
-    to: cutToBytes(message.to, NAME_BYTES_MAX, charset),
-    subject: cutToBytes(message.subject, SUBJECT_BYTES_MAX, charset),
+    from: cutToBytes(message.from, MAX_NAME_BYTES, charset),
+    to: cutToBytes(message.to, MAX_NAME_BYTES, charset),
+    subject: cutToBytes(message.subject, MAX_SUBJECT_BYTES, charset),
   };
 }
 
@@ -116,7 +116,7 @@ function kludgeLines(lines: readonly (RawText | undefined | 0)[]): RawText {
 export function composeEchomail(message: LocalMessage, echoTag: string, originText: string): PackedMessage {
   const packed = compose(message, originText, (text, origin, charset) => {
     const address = `(${formatAddress(message.address)})`;
-    const room = ORIGIN_LINE_MAX - ORIGIN_TAG.length - address.length - 1;
+    const room = MAX_ORIGIN_LINE - ORIGIN_TAG.length - address.length - 1;
     const originLine = `${ORIGIN_TAG}${origin && `${cutToBytes(origin, room, charset)} `}${address}`;
     return `AREA:${oneLine(echoTag)}\r${text}\r--- ${PRODUCT}\r${originLine}\r`;
   });

@@ -17,7 +17,7 @@ const FORMS = [
   `${MONTH} +${DAY} +${TIME}${ZONE} +${YEAR}`,
   String.raw`(?<year>\d{4})[-/.](?<month>\d\d?)[-/.]${DAY}(?:(?:t| +)${TIME}${ZONE})?`,
 ].map((form) => new RegExp(`^(?:[a-z]{3,9},? +)??${form}$`, 'i'));
-const TEXT_MAX = 64;
+const MAX_TEXT = 64;
 const OFFSET = /^([-+]?)([01]?\d):?([0-5]\d)$/;
 /** FidoNet is younger than this, so a smaller year of two digits is in the 2000s. */
 const OLDEST_YEAR = 80;
@@ -31,7 +31,7 @@ function fullYear(year: number): number {
 }
 
 function partsOf(text: string): Partial<Record<string, string>> | undefined {
-  const trimmed = text.length <= TEXT_MAX ? text.trim() : '';
+  const trimmed = text.length <= MAX_TEXT ? text.trim() : '';
   for (const form of FORMS) {
     const found = form.exec(trimmed);
     if (found) return found.groups;

@@ -26,8 +26,8 @@ export interface PackedMessage {
 }
 
 export const PRIVATE_ATTRIBUTE = 1;
-export const NAME_BYTES_MAX = 35;
-export const SUBJECT_BYTES_MAX = 71;
+export const MAX_NAME_BYTES = 35;
+export const MAX_SUBJECT_BYTES = 71;
 
 const MESSAGE_TYPE = 2;
 const FIXED_BYTES = 14;

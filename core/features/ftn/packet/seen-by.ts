@@ -5,7 +5,7 @@ import type { NetNode, RawText } from './packet.ts';
 export type NodeKey = number;
 
 const NODES_IN_A_NET = 0x10000;
-const LINE_LENGTH_MAX = 79;
+const MAX_LINE_LENGTH = 79;
 const ENTRY = /^(?:\d+:)?(?:(\d{1,5})\/)?(\d{1,5})(\.\d+)?$/;
 
 export function nodeKey({ net, node }: NetNode): NodeKey {
@@ -34,7 +34,7 @@ function formatNodeList(tag: string, keys: readonly NodeKey[]): RawText {
   for (const key of keys) {
     const [net, node] = [Math.floor(key / NODES_IN_A_NET), key % NODES_IN_A_NET];
     const entry = net === lastNet ? ` ${node}` : ` ${net}/${node}`;
-    if (line && line.length + entry.length <= LINE_LENGTH_MAX) line += entry;
+    if (line && line.length + entry.length <= MAX_LINE_LENGTH) line += entry;
     else {
       if (line) text += `${line}\r`;
       line = `${tag} ${net}/${node}`;

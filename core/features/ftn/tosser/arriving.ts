@@ -4,10 +4,10 @@ import { type FtnAddress, formatAddress } from '../address.ts';
 import { FTN } from '../network.ts';
 import type { DecodedMessage } from '../packet/decode.ts';
 import type { RawText } from '../packet/packet.ts';
-import { MSGID_BYTES_MAX } from './limits.ts';
+import { MAX_MSGID_BYTES } from './limits.ts';
 
 export const usableId = (id: RawText | undefined): RawText | undefined =>
-  id && id.length <= MSGID_BYTES_MAX ? id : undefined;
+  id && id.length <= MAX_MSGID_BYTES ? id : undefined;
 
 /** Under ENiGMA½'s names, which mods read. */
 function metaOf({ packed, parts, charset, tear, origin }: DecodedMessage): MessageMeta {

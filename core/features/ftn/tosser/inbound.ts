@@ -8,7 +8,7 @@ import type { FtnConfig } from '../ftn-config.ts';
 import { ifPresent, namesIn } from '../outbound/disk.ts';
 import { describeBytes, isBundle } from '../packet/bundle.ts';
 import { PacketError } from '../packet/packet-error.ts';
-import { FILE_BYTES_MAX } from './limits.ts';
+import { MAX_FILE_BYTES } from './limits.ts';
 
 export interface InboundFile {
   readonly path: string;
@@ -51,8 +51,8 @@ export async function listInbound({ paths }: FtnConfig): Promise<InboundFile[]> 
 }
 
 async function read({ path, stats }: InboundFile): Promise<Buffer> {
-  if (stats.size > FILE_BYTES_MAX)
-    throw new PacketError(`it is larger than ${describeBytes(FILE_BYTES_MAX)}`);
+  if (stats.size > MAX_FILE_BYTES)
+    throw new PacketError(`it is larger than ${describeBytes(MAX_FILE_BYTES)}`);
   return readWhole(path);
 }
 

@@ -13,13 +13,13 @@ import type { Run } from './run.ts';
 export type Content = string | Buffer;
 
 const DRAFT_NAME = '.draft';
-const NAME_MAX = 80;
+const MAX_NAME = 80;
 
 /** The name may come from a bundle. Its extension stays, so that the file can be tossed again. */
 function* namesFor(wanted: string): Generator<string, never> {
   const safe = win32
     .basename(wanted)
-    .slice(-NAME_MAX)
+    .slice(-MAX_NAME)
     .replace(/[^\w.-]|^[.-]/g, '_');
   const extension = extname(safe);
   const stem = basename(safe, extension) || 'unnamed';

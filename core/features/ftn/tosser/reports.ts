@@ -75,12 +75,12 @@ export function newScanReport(): ScanReport {
   return { echomail: 0, netmail: 0, unroutable: 0, ...runReport() };
 }
 
-const QUOTE_MAX = 60;
-const REASONS_MAX = 5;
+const MAX_QUOTE = 60;
+const MAX_REASONS = 5;
 
 /** Another system's text, made fit for a log or a terminal. */
 export function quoted(text: string): string {
-  return `"${printable(text.slice(0, QUOTE_MAX))}${text.length > QUOTE_MAX ? '…' : ''}"`;
+  return `"${printable(text.slice(0, MAX_QUOTE))}${text.length > MAX_QUOTE ? '…' : ''}"`;
 }
 
 /** One line for the reasons of many messages, such as `2 messages: no origin line; 1 message: …`. */
@@ -88,8 +88,8 @@ export function tally(reasons: readonly string[]): string {
   const counts = new Map<string, number>();
   for (const reason of reasons) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   const lines = [...counts]
-    .slice(0, REASONS_MAX)
+    .slice(0, MAX_REASONS)
     .map(([reason, count]) => `${counted(count, 'message')}: ${reason}`);
-  if (counts.size > REASONS_MAX) lines.push(`and ${counts.size - REASONS_MAX} more reasons`);
+  if (counts.size > MAX_REASONS) lines.push(`and ${counts.size - MAX_REASONS} more reasons`);
   return lines.join('; ');
 }

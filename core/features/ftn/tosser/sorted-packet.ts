@@ -6,7 +6,7 @@ import { readHeader } from '../packet/header.ts';
 import { type PackedMessage, type PacketEnd, readMessages } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { admit, type Source } from './admission.ts';
-import { PACKET_MESSAGES_MAX } from './limits.ts';
+import { MAX_PACKET_MESSAGES } from './limits.ts';
 import type { Run } from './run.ts';
 import { type SortedMessage, Sorter } from './sorting.ts';
 
@@ -55,8 +55,8 @@ export async function sortPacket(run: Run, bytes: Buffer, isInSecureInbound: boo
   let [count, work] = [0, 0];
   let next = reader.next();
   for (; !next.done; next = reader.next(), count++) {
-    if (count === PACKET_MESSAGES_MAX) {
-      throw new PacketError(`it holds more than ${PACKET_MESSAGES_MAX.toLocaleString('en')} messages`);
+    if (count === MAX_PACKET_MESSAGES) {
+      throw new PacketError(`it holds more than ${MAX_PACKET_MESSAGES.toLocaleString('en')} messages`);
     }
     const packed = next.value;
     if (count < MESSAGES_PER_STEP || !source.isProven || !isEchomail(packed.text)) {

@@ -7,13 +7,13 @@ import type { FtnArea } from '../ftn-config.ts';
 import { intlLine, withFittingFields, withVia } from '../packet/compose.ts';
 import { kludgeValue, withoutRoute } from '../packet/control-lines.ts';
 import { authorAddress, type DecodedMessage, decodeMessage, netmailAddresses } from '../packet/decode.ts';
-import { NAME_BYTES_MAX, type PackedMessage, SUBJECT_BYTES_MAX } from '../packet/packet.ts';
+import { MAX_NAME_BYTES, MAX_SUBJECT_BYTES, type PackedMessage } from '../packet/packet.ts';
 import { PacketError } from '../packet/packet-error.ts';
 import { nodeKey, parseNodeList } from '../packet/seen-by.ts';
 import type { Source } from './admission.ts';
 import { arrivingIn, usableId } from './arriving.ts';
 import { digestOf, type OutgoingCopy } from './ledger.ts';
-import { TEXT_BYTES_MAX } from './limits.ts';
+import { MAX_TEXT_BYTES } from './limits.ts';
 import { quoted } from './reports.ts';
 import { echoCopies, hopFor, isOurAddress, linksYetToSee, mailboxFor, networkOfOurPoint } from './routing.ts';
 import type { Run } from './run.ts';
@@ -40,7 +40,7 @@ function odditiesOf({ writtenAt, unknownLabel, charset }: DecodedMessage): strin
 }
 
 function odditiesOfCopies({ from, to, subject }: PackedMessage): string[] {
-  const fits = Math.max(from.length, to.length) <= NAME_BYTES_MAX && subject.length <= SUBJECT_BYTES_MAX;
+  const fits = Math.max(from.length, to.length) <= MAX_NAME_BYTES && subject.length <= MAX_SUBJECT_BYTES;
   return fits ? [] : ['a name or the subject is too long for a packet, so sent on cut'];
 }
 
@@ -62,8 +62,8 @@ export class Sorter {
 
   /** Only netmail gives a promise. Throws `PacketError` for echomail from a link that is not proven. */
   sort(packed: PackedMessage): SortedMessage | Promise<SortedMessage> {
-    if (packed.text.length + packed.subject.length + packed.from.length + packed.to.length > TEXT_BYTES_MAX) {
-      return { packed, refusal: `larger than ${TEXT_BYTES_MAX.toLocaleString('en')} bytes` };
+    if (packed.text.length + packed.subject.length + packed.from.length + packed.to.length > MAX_TEXT_BYTES) {
+      return { packed, refusal: `larger than ${MAX_TEXT_BYTES.toLocaleString('en')} bytes` };
     }
     const message = decodeMessage(packed, this.#source.node.encoding);
     const { area } = message.parts;

@@ -13,7 +13,7 @@ import { type Marks, MessageTranslator, type OldMessage, type OldNetwork } from 
 const MESSAGES_PER_BATCH = 500;
 const BYTES_PER_BATCH = 1_000_000;
 /** No body of more bytes than this is within the limit, so it is not even read. */
-const BODY_BYTES_MAX = 3 * MESSAGE_LIMITS.body;
+const MAX_BODY_BYTES = 3 * MESSAGE_LIMITS.body;
 
 const NEXT_SIZES = `SELECT json_group_array(json_array(message_id, size) ORDER BY message_id) AS json FROM (
   SELECT message_id, coalesce(octet_length(message), 0) AS size FROM message
@@ -37,7 +37,7 @@ async function* oldMessages(move: Move, source: Source): AsyncGenerator<OldMessa
     let bytes = 0;
     for (const [id, size] of sizes) {
       if (bytes > BYTES_PER_BATCH) break;
-      if (size > BODY_BYTES_MAX) move.tally.leftOut.add('messages', 'the text is too long', id);
+      if (size > MAX_BODY_BYTES) move.tally.leftOut.add('messages', 'the text is too long', id);
       else ids.push(id);
       bytes += size;
       after = id;

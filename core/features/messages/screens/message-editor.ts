@@ -1,6 +1,6 @@
 import { verbatim } from '../../../base/text/styled.ts';
 import type { FormData, ValidationError } from '../../../engine/api.ts';
-import { LONGEST_TEXT, StatusBarView } from '../../../engine/for-features.ts';
+import { MAX_TEXT_LENGTH, StatusBarView } from '../../../engine/for-features.ts';
 import type { NamedUser } from '../../../engine/users/user-access.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
 import type { Composition, Draft } from '../drafts.ts';
@@ -146,7 +146,7 @@ export class MessageEditor extends FramedScreen {
   }
 
   #noteFullness(): void {
-    const isFull = this.body.getCharacterLength() >= (this.body.maxLength || LONGEST_TEXT);
+    const isFull = this.body.getCharacterLength() >= (this.body.maxLength || MAX_TEXT_LENGTH);
     if (isFull !== this.#wasFull) this.#complain(isFull ? FULL : undefined);
     this.#wasFull = isFull;
   }

@@ -12,7 +12,7 @@ import {
 } from '../../../engine/api.ts';
 import type { BuiltInOptions } from '../../../engine/feature/built-in-module.ts';
 import { PRIVATE_AREA } from '../conferences.ts';
-import { type MessageList, SLICE_MAX } from '../lists.ts';
+import { MAX_SLICE, type MessageList } from '../lists.ts';
 import { MessageError } from '../message.ts';
 import type { Messages } from '../open.ts';
 import type { ListedMessage } from '../reader-scope.ts';
@@ -174,8 +174,8 @@ export class MessageListScreen extends MessageScreen {
     const { progress } = this.reader;
     const newest = new Map<string, number>();
     // In an area the last message stands for all. A picked list is short, and may mix areas.
-    for (let start = this.#isOfArea ? list.length - 1 : 0; start < list.length; start += SLICE_MAX) {
-      for (const header of await list.slice(start, SLICE_MAX)) {
+    for (let start = this.#isOfArea ? list.length - 1 : 0; start < list.length; start += MAX_SLICE) {
+      for (const header of await list.slice(start, MAX_SLICE)) {
         const { areaTag, id } = header;
         if (this.#isOfArea || areaTag !== PRIVATE_AREA)
           newest.set(areaTag, Math.max(id, newest.get(areaTag) ?? 0));

@@ -4,7 +4,7 @@ import { MessageScreen } from './message-screen.ts';
 
 const FORM = 'edit';
 /** In characters, unless the view has a `maxLength`. */
-const LONGEST_SIGNATURE = 1000;
+const MAX_SIGNATURE_LENGTH = 1000;
 
 /** Edits the lines that close the caller's messages. */
 export class SignatureEditor extends MessageScreen {
@@ -27,7 +27,7 @@ export class SignatureEditor extends MessageScreen {
 
   override async mciReady(mciData: MciData): Promise<void> {
     await this.prepViewController(FORM, 0, mciData.menu);
-    this.#editor.maxLength ||= LONGEST_SIGNATURE;
+    this.#editor.maxLength ||= MAX_SIGNATURE_LENGTH;
     this.#editor.setText(this.caller.user.getProperty(UserProperty.AutoSignature));
   }
 

@@ -9,11 +9,11 @@ import { DEFAULT_PAPER, Pen } from '../../terminal/pen.ts';
 import { createProfile } from '../../terminal/profile.ts';
 import { CELL_WORDS, type Row, SPACE } from '../../terminal/row.ts';
 import { Screen } from '../../terminal/screen.ts';
-import { appendCells, type Cell, LITERAL, LONGEST_TEXT, type Palette } from './cells.ts';
+import { appendCells, type Cell, LITERAL, MAX_TEXT_LENGTH, type Palette } from './cells.ts';
 
-export const MOST_ANSI_ROWS = 5000;
+export const MAX_ANSI_ROWS = 5000;
 /** A few bytes can redraw a whole picture, so the work is limited too. It counts cells. */
-export const MOST_WORK = 20_000_000;
+export const MAX_WORK = 20_000_000;
 const PC_SCREEN_HEIGHT = 25;
 /** Touching a row costs about as much as this share of drawing all its cells. */
 const ROW_COST = 1 / 4;
@@ -101,11 +101,11 @@ function* draw(ansi: string, canvas: Canvas, width: number): Steps<boolean> {
     for (const source of token.kind === 'text' ? piecesOf(token.source) : [token.source]) {
       const { work } = canvas;
       interpreter.apply(source === token.source ? token : { kind: 'text', source });
-      if (canvas.work > MOST_WORK) return false;
+      if (canvas.work > MAX_WORK) return false;
       if (pace.isDueAfter(source.length + (canvas.work - work) * ROW_COST)) yield;
     }
   }
-  return canvas.lowest <= MOST_ANSI_ROWS;
+  return canvas.lowest <= MAX_ANSI_ROWS;
 }
 
 /** Up to the last cell that shows anything. */
@@ -124,14 +124,14 @@ export function* appendAnsi(
   palette: Palette,
 ): Steps<boolean> {
   const width = Math.max(frame.width, frame.wrapWidth);
-  const canvas = new Canvas(createProfile('utf8'), width, MOST_ANSI_ROWS + 1);
+  const canvas = new Canvas(createProfile('utf8'), width, MAX_ANSI_ROWS + 1);
   canvas.pen = frame.pen;
   // A SAUCE record follows the end-of-file mark.
   const [picture = ''] = ansi.split('\x1a', 1);
-  const isWhole = yield* draw(picture.slice(0, LONGEST_TEXT), canvas, frame.wrapWidth);
+  const isWhole = yield* draw(picture.slice(0, MAX_TEXT_LENGTH), canvas, frame.wrapWidth);
   const pace = new Pace();
   let [ink, paper, bits, breaks] = [-1, -1, 0, 0];
-  for (let index = 1, last = Math.min(canvas.lowest, MOST_ANSI_ROWS); index <= last; index++) {
+  for (let index = 1, last = Math.min(canvas.lowest, MAX_ANSI_ROWS); index <= last; index++) {
     const row = canvas.editRow(index) as Row;
     if (row.width > frame.width) row.erase(frame.width, row.width, DEFAULT_PAPER);
     const end = Math.min(usedColumns(row), frame.width);
@@ -147,5 +147,5 @@ export function* appendAnsi(
     breaks++;
     if (pace.isDueAfter(row.width)) yield;
   }
-  return isWhole && picture.length <= LONGEST_TEXT;
+  return isWhole && picture.length <= MAX_TEXT_LENGTH;
 }

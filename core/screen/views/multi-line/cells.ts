@@ -15,10 +15,10 @@ import type { Pen } from '../../terminal/pen.ts';
 export type Cell = number;
 
 /** No multi-line view holds more characters, whatever its `maxLength` says. */
-export const LONGEST_TEXT = 500_000;
+export const MAX_TEXT_LENGTH = 500_000;
 export const LITERAL = 2 ** 21;
 const STYLE_UNIT = 2 ** 22;
-const MOST_PENS = 65_536;
+const MAX_PENS = 65_536;
 
 export const codePointOf = (cell: Cell): number => cell & (LITERAL - 1);
 export const styleOf = (cell: Cell): number => Math.floor(cell / STYLE_UNIT);
@@ -32,7 +32,7 @@ export class Palette {
   /** What to add to a code point to give it these colours. */
   bitsOf(pen: Pen): number {
     const key = `${pen.ink},${pen.paper}`;
-    if (!this.#styles.has(key) && this.#pens.length < MOST_PENS)
+    if (!this.#styles.has(key) && this.#pens.length < MAX_PENS)
       this.#styles.set(key, this.#pens.push(pen) - 1);
     return (this.#styles.get(key) ?? 0) * STYLE_UNIT;
   }
@@ -52,7 +52,7 @@ const SEPARATOR_COST = 8;
 
 /**
  * Adds texts to `cells`, one after the other. An ANSI colour lasts to the end of its line, unless the text is
- * verbatim; every other escape sequence and control is dropped. It stops soon after `LONGEST_TEXT`.
+ * verbatim; every other escape sequence and control is dropped. It stops soon after `MAX_TEXT_LENGTH`.
  */
 export function* appendTexts(cells: Cell[], texts: Iterable<unknown>, palette: Palette, viewPen: Pen): Steps {
   const pace = new Pace();
@@ -63,7 +63,7 @@ export function* appendTexts(cells: Cell[], texts: Iterable<unknown>, palette: P
     for (const [part, separator] of splitLazily(isVerbatim ? text.original : String(text ?? ''), SEPARATOR)) {
       for (const piece of piecesOf(part)) {
         appendCells(cells, printable(piece), bits);
-        if (cells.length > LONGEST_TEXT) return;
+        if (cells.length > MAX_TEXT_LENGTH) return;
         if (pace.isDueAfter(piece.length)) yield;
       }
       if (separator === '\t') cells.push(TAB + bits);
@@ -78,7 +78,7 @@ export function* appendTexts(cells: Cell[], texts: Iterable<unknown>, palette: P
           bits = palette.bitsOf(pen);
         }
       }
-      if (cells.length > LONGEST_TEXT) return;
+      if (cells.length > MAX_TEXT_LENGTH) return;
       if (pace.isDueAfter(separator.length + SEPARATOR_COST)) yield;
     }
   }

@@ -1,6 +1,6 @@
 import { charWidth } from '../../../base/text/width.ts';
 import { isBlank, LINE_FEED } from '../../../base/text/wrap.ts';
-import { type Cell, codePointOf, LONGEST_TEXT } from './cells.ts';
+import { type Cell, codePointOf, MAX_TEXT_LENGTH } from './cells.ts';
 import { WrappedText } from './wrapped-text.ts';
 
 const separatesWords = (codePoint: number): boolean => isBlank(codePoint) || codePoint === LINE_FEED;
@@ -11,7 +11,7 @@ export class Editor {
   /** The first row in the window. */
   top = 0;
   isOvertyping = false;
-  /** 0 for no limit but `LONGEST_TEXT`. */
+  /** 0 for no limit but `MAX_TEXT_LENGTH`. */
   maxLength = 0;
   #caret = 0;
   /** The column to come back to after passing shorter rows. */
@@ -96,7 +96,7 @@ export class Editor {
   /** Puts cells in place of those from the caret to `end`. False, with nothing changed, if they do not fit. */
   insert(cells: readonly Cell[], end: number = this.#caret): boolean {
     const growth = cells.length - (end - this.#caret);
-    const limit = Math.min(this.maxLength || LONGEST_TEXT, LONGEST_TEXT);
+    const limit = Math.min(this.maxLength || MAX_TEXT_LENGTH, MAX_TEXT_LENGTH);
     if (growth > 0 && this.text.length + growth > limit) return false;
     this.text.replace(this.#caret, end, cells);
     this.moveTo(this.#caret + cells.length);

@@ -7,7 +7,7 @@ import type { Key } from '../../terminal/key-decoder.ts';
 import { typedCharacter } from '../input-view.ts';
 import { toCount, type ViewAction, type ViewHost } from '../view.ts';
 import { appendAnsi, type PictureFrame } from './ansi-picture.ts';
-import { ansiOfCells, appendTexts, type Cell, cellsOfText, LONGEST_TEXT, type Palette } from './cells.ts';
+import { ansiOfCells, appendTexts, type Cell, cellsOfText, MAX_TEXT_LENGTH, type Palette } from './cells.ts';
 import { Editor } from './editor.ts';
 import { EDIT_KEYS, type KeyBinding, PREVIEW_KEYS } from './editor-keys.ts';
 import { TextWindow } from './text-window.ts';
@@ -15,7 +15,7 @@ import type { PipeCodes } from './wrapped-text.ts';
 
 const KEYS_BY_MODE = { edit: EDIT_KEYS, preview: PREVIEW_KEYS, 'read-only': [] as readonly KeyBinding[] };
 const ANSI_WIDTH = 80;
-const WIDEST_ANSI = 1000;
+const MAX_ANSI_WIDTH = 1000;
 
 export type MultiLineMode = keyof typeof KEYS_BY_MODE;
 
@@ -72,7 +72,7 @@ export class MultiLineView extends TextWindow {
 
   /**
    * A string may hold pipe colours and ANSI colours; `verbatim` text has none. False if its end was
-   * beyond `LONGEST_TEXT`, and so left out.
+   * beyond `MAX_TEXT_LENGTH`, and so left out.
    */
   setText(text: unknown, options: ScrollOptions = {}): boolean {
     const isWhole = this.#load(() => this.#cellsOf(text));
@@ -123,7 +123,7 @@ export class MultiLineView extends TextWindow {
 
   #showPicture(ansi: string, termWidth: number): Steps<boolean> {
     const { width } = this.dimens;
-    const wrapWidth = Math.max(2, Math.min(termWidth, WIDEST_ANSI));
+    const wrapWidth = Math.max(2, Math.min(termWidth, MAX_ANSI_WIDTH));
     // Views leave the screen's last column free, but pictures are drawn to fill it.
     const overhang = width === wrapWidth - 1 && this.position.col === 1 && this.canOverhang ? 1 : 0;
     const frame: PictureFrame = { width: width + overhang || 1, wrapWidth, pen: this.pen };
@@ -141,12 +141,12 @@ export class MultiLineView extends TextWindow {
     const editor = this.#newEditor();
     const { text } = editor;
     const cells: Cell[] = [];
-    const isWhole = (yield* fill(cells, text.palette)) && cells.length <= LONGEST_TEXT;
+    const isWhole = (yield* fill(cells, text.palette)) && cells.length <= MAX_TEXT_LENGTH;
     text.setLook(this.dimens.width + overhang, this.#pipeCodes);
     // Adding to the end wraps all that comes before, so that a jump to the end costs nothing later.
-    for (let start = 0; start < Math.min(cells.length, LONGEST_TEXT); start += STEP_SIZE) {
+    for (let start = 0; start < Math.min(cells.length, MAX_TEXT_LENGTH); start += STEP_SIZE) {
       if (start > 0) yield;
-      text.replace(start, start, cells.slice(start, Math.min(start + STEP_SIZE, LONGEST_TEXT)));
+      text.replace(start, start, cells.slice(start, Math.min(start + STEP_SIZE, MAX_TEXT_LENGTH)));
     }
     if (editor !== this.#latestEditor) return isWhole;
     [this.editor, this.overhang] = [editor, overhang];
@@ -163,11 +163,11 @@ export class MultiLineView extends TextWindow {
   #add(added: readonly Cell[], options: ScrollOptions): boolean {
     const { text } = this.editor;
     const cells = [...(text.length > 0 ? [LINE_FEED] : []), ...added];
-    const excess = text.length + cells.length - LONGEST_TEXT;
-    if (excess > 0 && (this.isEditMode() || cells.length > LONGEST_TEXT)) return false;
+    const excess = text.length + cells.length - MAX_TEXT_LENGTH;
+    if (excess > 0 && (this.isEditMode() || cells.length > MAX_TEXT_LENGTH)) return false;
     // A tenth goes at once, because dropping rewraps the rest.
     if (excess > 0)
-      text.replace(0, Math.min(text.limitOf(text.rowOf(excess + LONGEST_TEXT / 10)), text.length), []);
+      text.replace(0, Math.min(text.limitOf(text.rowOf(excess + MAX_TEXT_LENGTH / 10)), text.length), []);
     text.replace(text.length, text.length, cells);
     this.#show(options);
     return true;
@@ -245,8 +245,8 @@ export class MultiLineView extends TextWindow {
     this.forgetSearch();
     this.#applyLook();
     const cells = makeCells();
-    this.editor.text.replace(0, 0, cells.slice(0, LONGEST_TEXT));
-    return cells.length <= LONGEST_TEXT;
+    this.editor.text.replace(0, 0, cells.slice(0, MAX_TEXT_LENGTH));
+    return cells.length <= MAX_TEXT_LENGTH;
   }
 
   #newEditor(): Editor {

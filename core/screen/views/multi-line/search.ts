@@ -8,7 +8,7 @@ export interface Match {
   readonly end: number;
 }
 
-export const MOST_MATCHES = 50_000;
+export const MAX_MATCHES = 50_000;
 
 /** The places where some words show in a text, in any case and across soft wraps. */
 export function* findMatches(text: WrappedText, query: string): Steps<Match[]> {
@@ -33,7 +33,7 @@ export function* findMatches(text: WrappedText, query: string): Steps<Match[]> {
   const matches: Match[] = [];
   for (const { 0: found, index } of visible.matchAll(pattern)) {
     matches.push({ start: offsets[index] as number, end: (offsets[index + found.length - 1] as number) + 1 });
-    if (matches.length === MOST_MATCHES) break;
+    if (matches.length === MAX_MATCHES) break;
     if (pace.isDueAfter(found.length)) yield;
   }
   return matches;

@@ -17,12 +17,12 @@ export interface Placement {
 type Motion = (tick: number, stage: Stage) => Placement;
 
 const HIDDEN = -1;
-const LONGEST_GAP = 10;
+const MAX_GAP = 10;
 
 const scroll =
   (direction: 1 | -1): Motion =>
   (tick, { length, width }) => {
-    const loop = length + Math.min(width, LONGEST_GAP);
+    const loop = length + Math.min(width, MAX_GAP);
     return { columnOf: (offset) => (((offset + direction * tick) % loop) + loop) % loop, repeatsEvery: loop };
   };
 

@@ -11,7 +11,7 @@ import { type Effect, type Glyph, MOVING_EFFECTS, STYLE_EFFECTS } from './effect
 import { MOTIONS, type MotionName } from './motions.ts';
 
 /** In columns. */
-export const LONGEST_TICKER_TEXT = 2000;
+export const MAX_TICKER_TEXT_LENGTH = 2000;
 const DEFAULT_TICK_MS = 100;
 const DEFAULT_HOLD_TICKS = 20;
 
@@ -62,7 +62,7 @@ export class TickerView extends View {
   }
 
   setStyledText(content: Styled, redraw = true): void {
-    this.#content = clip(content, LONGEST_TICKER_TEXT);
+    this.#content = clip(content, MAX_TICKER_TEXT_LENGTH);
     this.#strip = undefined;
     this.#tick = 0;
     if (redraw) this.redraw();

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { expect, test } from 'vitest';
 import { fromBufferPromise } from 'yauzl';
-import { MOST_DOWNLOADS_OF_A_LINK, STALL_MS } from '../../../../core/features/files/web/downloads.ts';
+import { MAX_DOWNLOADS_OF_A_LINK, STALL_MS } from '../../../../core/features/files/web/downloads.ts';
 import { callAsPage } from '../../../engine/servers/web/web-caller.ts';
 import { eventually } from '../../../support/caller.ts';
 import { startFileBoard, walk } from './file-board.ts';
@@ -63,7 +63,7 @@ test('downloads that stall are limited, cut off, and not counted', async () => {
   await walk(caller, ['lw', '/_f/']);
   const [link] = linksOn(caller);
   const start = async () => (await once(get(link), 'response'))[0].on('error', () => {});
-  const stalled = await Promise.all(Array.from({ length: MOST_DOWNLOADS_OF_A_LINK }, start));
+  const stalled = await Promise.all(Array.from({ length: MAX_DOWNLOADS_OF_A_LINK }, start));
   const status = async () => (await fetch(link, { method: 'HEAD' })).status;
   expect(await status()).toBe(429);
   await eventually(async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { QUEUE_MAX } from '../../../../core/features/files/download-queue.ts';
+import { MAX_QUEUE } from '../../../../core/features/files/download-queue.ts';
 import { Links } from '../../../../core/features/files/screens/links.ts';
 import { startFileBoard } from './file-board.ts';
 
@@ -16,7 +16,7 @@ test('every file of a full queue has its link, however many the call has made be
   });
   const range = (first, length) => Array.from({ length }, (_, at) => first + at);
   // It starts with the files whose links are the oldest.
-  const queue = [...range(1, 10), ...range(1000, QUEUE_MAX - 10)];
+  const queue = [...range(1, 10), ...range(1000, MAX_QUEUE - 10)];
   for (const id of [...range(1, 350), ...queue]) await links.make([id]);
   expect(queue.filter((id) => !links.find([id]))).toEqual([]);
 });

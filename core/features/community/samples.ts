@@ -1,5 +1,5 @@
 import type { SampleCall } from '../../engine/feature/samples.ts';
-import { parseAssetSpec } from '../../engine/menus/asset-spec.ts';
+import { parseAssetSpec } from '../../engine/for-features.ts';
 import type { BoardAccess } from '../../engine/session/board-access.ts';
 import { SystemLogName } from '../../engine/stats/system-stat.ts';
 import { UserProperty } from '../../engine/users/user-property.ts';

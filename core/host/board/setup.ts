@@ -1,28 +1,19 @@
 import { type Loaded, survived, tidyDiagnostics } from '../../base/config/diagnostic.ts';
 import type { ConfigObject } from '../../base/config/tree.ts';
 import { atOnce } from '../../base/runtime/steps.ts';
-import type { Feature } from '../../engine/feature/feature.ts';
 import type { Setup } from '../../engine/session/services.ts';
 import { FEATURES } from '../../features/index.ts';
 import type { Plan } from '../../scheduler/plan.ts';
+import type { WithSettings } from '../features/settings.ts';
 import { findMissingMethods } from './event-methods.ts';
 import { planOf } from './event-plan.ts';
 import { findForeignPaths } from './foreign-paths.ts';
 import { loadScreens } from './load-screens.ts';
 
-export interface BoardSetup extends Setup {
-  /** What each feature's `load` gave, by the feature's name. */
-  readonly settings: ReadonlyMap<string, unknown>;
+export interface BoardSetup extends Setup, WithSettings {
   readonly plan: Plan;
   /** The events that mods add to the plan, as they were written. */
   readonly modEvents: ConfigObject;
-}
-
-export function settingsOf<Settings>(
-  { settings }: Pick<BoardSetup, 'settings'>,
-  { name }: Feature<string, unknown, Settings>,
-): Settings {
-  return settings.get(name) as Settings;
 }
 
 /**

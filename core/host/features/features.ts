@@ -9,10 +9,13 @@ import { BOARD_CODES } from '../../engine/session/predefined-codes.ts';
 import type { FeatureHooks, Services } from '../../engine/session/services.ts';
 import { CONTRIBUTIONS, FEATURES } from '../../features/index.ts';
 import type { AlertChannel } from '../../scheduler/run/alerts.ts';
-import type { Listeners } from '../board/listeners.ts';
-import { type BoardSetup, settingsOf } from '../board/setup.ts';
+import type { WithSettings } from './settings.ts';
+import { settingsOf } from './settings.ts';
 
-type Host = Services & { readonly setup: BoardSetup; readonly listeners: Listeners };
+type Host = Services & {
+  readonly setup: WithSettings;
+  readonly listeners: { readonly add: FeatureContext['listen'] };
+};
 
 /** A board's open features. Each is opened after those that it needs, and stopped before them. */
 export class Features implements FeatureHooks {

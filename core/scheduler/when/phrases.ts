@@ -6,7 +6,7 @@ import { ScheduleError } from './schedule-error.ts';
 const WEEK = 7 * DAY;
 export const MONTH: number = 4 * WEEK;
 const YEAR = 12 * MONTH;
-const LONGEST = 1000 * YEAR;
+const MAX_MS = 1000 * YEAR;
 
 /** Largest first: the name, the length, and other spellings. */
 const UNITS: readonly (readonly [string, number, ...string[]])[] = [
@@ -89,7 +89,7 @@ export function parseLength(phrase: string | number): number {
   const text = String(phrase).trim().toLowerCase();
   const ms = Math.round(lengthOf(wordsOf(text), 0));
   if (ms < 1) throw new ScheduleError(text, 'is shorter than a millisecond');
-  if (ms > LONGEST) throw new ScheduleError(text, 'is longer than 1000 years');
+  if (ms > MAX_MS) throw new ScheduleError(text, 'is longer than 1000 years');
   return ms;
 }
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type Asked, answer } from '../../../engine/commands/request.ts';
 import type { MenuEntry } from '../../../engine/config/menu-schema.ts';
-import { parseAssetSpec } from '../../../engine/menus/asset-spec.ts';
+import { parseAssetSpec } from '../../../engine/for-features.ts';
 import { findMenu, type Theme } from '../../../engine/themes/themes.ts';
 import { PLAIN_MENU } from '../screens/plain-menu.ts';
 

@@ -1,3 +1,4 @@
+// Starts processes.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';

@@ -1,3 +1,4 @@
+// Starts processes.
 // Real processes, on the real clock unless a test needs to move it.
 
 import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';

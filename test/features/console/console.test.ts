@@ -1,3 +1,4 @@
+// Starts processes.
 import { describe, expect, test, vi } from 'vitest';
 import { LINES_KEPT_OF_A_LEVEL, RecentLog } from '../../../core/engine/session/recent-log.ts';
 import { Session } from '../../../core/engine/session/session.ts';

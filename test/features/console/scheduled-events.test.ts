@@ -1,3 +1,4 @@
+// Starts processes.
 import { expect, test } from 'vitest';
 import { loadSetup } from '../../../core/host/board/setup.ts';
 import { formMenu, LOGIN_ART, logInAs, loginMenu, startBoard, stillMenu } from '../../support/board.ts';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { messagesSchema } from '../../../core/features/messages/schema.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { idsOf, openMessages } from './message-base.ts';
 
@@ -69,8 +70,8 @@ test('an index from before pairs of words is made anew', async () => {
   await old.post({ body: 'To be or not to be' });
   await old.database.exec(`
     INSERT INTO message_words (rowid, body) VALUES (1, 'To be or not to be');
-    UPDATE message_words_mark SET message_id = 1;
-    UPDATE schema_versions SET version = 1 WHERE name = 'messages'`);
+    UPDATE message_words_mark SET message_id = 1`);
+  await old.database.exec(messagesSchema.migrations[1]);
   const ada = await (await openMessages({ folder })).join('Ada');
   expect(await idsOf(ada.search({ text: '"not to be"' }))).toEqual([1]);
 });

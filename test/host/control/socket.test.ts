@@ -1,3 +1,4 @@
+// Starts processes.
 import { once } from 'node:events';
 import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';

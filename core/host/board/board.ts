@@ -17,6 +17,7 @@ import type { Stats } from '../../engine/stats/stats.ts';
 import type { Users } from '../../engine/users/users.ts';
 import { Scheduler } from '../../scheduler/scheduler.ts';
 import { SqliteStore } from '../../scheduler/store/sqlite-store.ts';
+import { loadBuiltInModules } from '../features/built-ins.ts';
 import { Features } from '../features/features.ts';
 import { MAX_START_MS } from '../mods/mod.ts';
 import { Mods } from '../mods/mods.ts';
@@ -171,6 +172,7 @@ export class Board implements Services {
       const warnings = await this.features.start();
       for (const warning of warnings) this.log.warn(warning);
       await this.scheduler.start();
+      await loadBuiltInModules();
       return warnings;
     } catch (error) {
       await this.stop();

@@ -40,3 +40,8 @@ export const SYSTEM_METHODS: ReadonlyMap<string, SystemMethodInfo> = new Map<str
   ...ENGINE_SYSTEM_METHODS,
   ...FEATURE_SYSTEM_METHODS,
 ]);
+
+/** One at a time, so that callers are answered meanwhile. Afterwards none waits for a screen's code. */
+export async function loadBuiltInModules(): Promise<void> {
+  for (const { load } of BUILT_IN_MODULES.values()) await load();
+}

@@ -11,7 +11,7 @@ import type { Caller } from '../../engine/session/caller.ts';
 import type { Services } from '../../engine/session/services.ts';
 import * as api from '../api/index.ts';
 import { Compat } from '../compat/compat.ts';
-import { BUILT_IN_MODULES, FEATURE_CODES, FEATURE_SYSTEM_METHODS } from '../features/built-ins.ts';
+import { FEATURE_CODES, FEATURE_SYSTEM_METHODS } from '../features/built-ins.ts';
 import type { Features } from '../features/features.ts';
 import { CodeLoader, SOURCE_EXTENSIONS } from './code-loader.ts';
 import { Mod } from './mod.ts';
@@ -55,12 +55,9 @@ export class Mods implements ModuleSource {
     this.#startEach(listModFiles(this.#folder));
   }
 
-  /** Resolves when every mod has started, failed, or had its time. No caller waits for a built-in to load. */
+  /** Resolves when every mod has started, failed, or had its time. */
   async ready(): Promise<void> {
-    await Promise.all([
-      ...this.all.map((mod) => mod.ready),
-      ...[...BUILT_IN_MODULES.values()].map(({ load }) => load()),
-    ]);
+    await Promise.all(this.all.map((mod) => mod.ready));
   }
 
   /** Starts afresh the mods that these files belong to. Callers who are inside one finish with the old code. */

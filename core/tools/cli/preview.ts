@@ -12,6 +12,7 @@ import { FEATURES } from '../../features/index.ts';
 import type { Board } from '../../host/board/board.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
 import { handleUncaughtErrors } from '../../host/control/uncaught.ts';
+import { loadBuiltInModules } from '../../host/features/built-ins.ts';
 import type { Screen } from '../../screen/terminal/screen.ts';
 import { type BoardWatch, watchBoard } from '../reload/reloader.ts';
 import { exitSoon } from './exit-soon.ts';
@@ -145,7 +146,7 @@ export async function preview(menu: string, flags: PreviewFlags): Promise<void> 
   try {
     // For the codes that mods add. Their start-up work may reach outside the board, so it is not run.
     board.mods.start({ initialize: false });
-    await board.mods.ready();
+    await Promise.all([board.mods.ready(), loadBuiltInModules()]);
     // A mod that did not start says so again if its menu is opened.
     notes.clear();
     await session.logIn(sysop);

@@ -18,6 +18,7 @@ import { PRIVATE_AREA, type ReadMessage } from '../../features/messages/index.ts
 import { Board } from '../../host/board/board.ts';
 import { screenDataOf } from '../../host/board/load-screens.ts';
 import { type BoardSetup, loadSetup } from '../../host/board/setup.ts';
+import { loadBuiltInModules } from '../../host/features/built-ins.ts';
 import { fetchRoute } from './fetch-route.ts';
 import { MemoryConnection } from './memory-connection.ts';
 import { TestCaller } from './test-caller.ts';
@@ -216,7 +217,7 @@ export async function startTestBoard({
   board.mods.start({ initialize: true });
   // A mod that never calls back is given up on by the clock, which would otherwise stand still.
   const impatience = setTimeout(() => void clock.advance(5000), 5000);
-  await board.mods.ready();
+  await Promise.all([board.mods.ready(), loadBuiltInModules()]);
   clearTimeout(impatience);
   return new TestBoard(board, clock, errors, fileFolder);
 }

@@ -4,7 +4,7 @@ import type { Reader } from '../../engine/users/reader.ts';
 import { User } from '../../engine/users/user.ts';
 import type { GopherSettings } from './settings.ts';
 
-function matches(tag: string, pattern: string): boolean {
+export function matches(tag: string, pattern: string): boolean {
   const parts = pattern.split('*').map((part) => part.replace(/[^\w]/g, '\\$&'));
   return new RegExp(`^${parts.join('.*')}$`).test(tag);
 }

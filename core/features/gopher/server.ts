@@ -9,6 +9,7 @@ import type { Messages } from '../messages/index.ts';
 import { isExposed } from './exposure.ts';
 import { type Home, type Item, menuOf, NOT_FOUND, note, parseGophermap } from './menu.ts';
 import { MESSAGES_ROOT, MessagePages } from './message-pages.ts';
+import { privatePathsOf } from './private-paths.ts';
 import type { GopherSettings } from './settings.ts';
 import { findInside, readGophermap } from './static-files.ts';
 
@@ -111,11 +112,11 @@ export class GopherServer {
 
   async #pageAt(parts: readonly string[], home: Home): Promise<Item[] | string | Readable> {
     const { settings, config } = this.#context;
-    const { staticRoot } = settings();
+    const root = { folder: settings().staticRoot, privatePaths: privatePathsOf(config()) };
     if (parts[0] === MESSAGES_ROOT) return this.#messagePages().pageAt(parts.slice(1));
-    const found = await findInside(staticRoot, parts);
+    const found = await findInside(root, parts);
     if (found && !found.isFolder) return createReadStream(found.path);
-    const map = found && (await readGophermap(staticRoot, parts));
+    const map = found && (await readGophermap(root, parts));
     if (map !== undefined) return parseGophermap(map, home);
     if (parts.length > 0) return [NOT_FOUND];
     return [

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import * as z from 'zod';
-import { type Diagnostic, type Loaded, warningAt } from '../../base/config/diagnostic.ts';
+import type { Loaded } from '../../base/config/diagnostic.ts';
 import { leaveOut, type Rules, replaceBy } from '../../base/config/salvage.ts';
 import { text, tolerated, wholeNumber } from '../../base/config/schema-parts.ts';
-import { locate, locateWritten } from '../../base/config/source-location.ts';
 import { type DeepReadonly, member } from '../../base/config/tree.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
 import { boardPath } from '../../engine/config/board-paths.ts';
+import { CONFERENCE_CLOSED, conferencesToClose, findMistakes } from './mistakes.ts';
 
 const tags = z.array(text);
 
@@ -24,7 +23,7 @@ export const gopherSchema = z
       .describe('The port that menus link to. Without it, the one that was called.'),
     staticRoot: text.default('gopher').describe('The folder of files and gophermaps.'),
     exposedConfAreas: z
-      .record(z.string(), z.object({ include: tags.optional(), exclude: tags.optional() }))
+      .record(z.string(), z.strictObject({ include: tags.optional(), exclude: tags.optional() }))
       .optional()
       .describe('By conference, the areas to include and exclude. * is a wildcard.'),
     messageConferences: z
@@ -39,7 +38,7 @@ export type GopherSettings = DeepReadonly<z.output<typeof gopherSchema>>;
 
 /** Ignoring any of these would show more than the sysop meant to. */
 export const GOPHER_FLAW_RULES: Rules = [
-  ['contentServers.gopher.exposedConfAreas.*', replaceBy({}, 'Gopher shows nothing of this conference')],
+  ['contentServers.gopher.exposedConfAreas.*', replaceBy({}, CONFERENCE_CLOSED)],
   [
     'contentServers.gopher.address|staticRoot',
     (part, path, tree) => leaveOut('Gopher is off')(part.slice(0, -1), path, tree),
@@ -49,24 +48,12 @@ export const GOPHER_FLAW_RULES: Rules = [
 // ENiGMA½'s default. Links must not lead to whoever owns that name.
 const SAMPLE_HOST = 'another-fine-enigma-bbs.org';
 
-function findMistakes(config: BoardConfig, written: GopherSettings, staticRoot: string): Diagnostic[] {
-  const mistakes = [written.exposedConfAreas ?? {}, written.messageConferences ?? {}].flatMap((block) =>
-    Object.keys(block)
-      .filter((tag) => !Object.hasOwn(config.messageConferences, tag))
-      .map((tag) =>
-        warningAt(locate(block, tag), `Gopher cannot show "${tag}": there is no such conference.`),
-      ),
-  );
-  const place = locateWritten(written, 'staticRoot');
-  if (place && !existsSync(staticRoot))
-    mistakes.push(warningAt(place, `There is no folder ${staticRoot}, so Gopher serves no files.`));
-  return mistakes;
-}
-
 export function loadSettings(config: BoardConfig): Loaded<GopherSettings> {
   const written = member(config.contentServers, 'gopher') as GopherSettings;
   const staticRoot = boardPath(config.paths, written.staticRoot || 'gopher');
   const publicHostname = written.publicHostname === SAMPLE_HOST ? undefined : written.publicHostname;
   const diagnostics = written.enabled ? findMistakes(config, written, staticRoot) : [];
-  return { value: { ...written, staticRoot, publicHostname }, files: [], diagnostics };
+  const closed = Object.fromEntries(conferencesToClose(config, written).map((tag) => [tag, {}]));
+  const exposedConfAreas = { ...written.exposedConfAreas, ...closed };
+  return { value: { ...written, staticRoot, publicHostname, exposedConfAreas }, files: [], diagnostics };
 }

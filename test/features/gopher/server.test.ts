@@ -178,3 +178,44 @@ describe('the config', () => {
     expect(load({ staticRoot: 'gone' }).told).toContain('Gopher serves no files');
   });
 });
+
+describe('slips that would publish too much', () => {
+  const toldOf = (...description) =>
+    loadSetup(writeGopherBoard(...description))
+      .diagnostics.map(({ message }) => message)
+      .join('\n');
+
+  test("the board's own folders are never served", async () => {
+    const secrets = ['config/security', 'db', 'backups', 'logs', 'mods', 'mail', 'spool'].map(
+      (each) => `${each}/x.txt`,
+    );
+    const files = Object.fromEntries([...secrets, 'open.txt'].map((path) => [path, 'Text']));
+    const config = { scannerTossers: { ftn_bso: { paths: { inbound: 'spool' } } } };
+    const { get, folder } = await startGopher({ staticRoot: '.' }, files, config);
+    symlinkSync(join(folder, 'config'), join(folder, 'alias'));
+    for (const path of [...secrets, 'config/config.hjson', 'alias/config.hjson'])
+      expect(await get(`/${path}`), path).toMatch(NOT_FOUND);
+    expect(await get('/open.txt')).toBe('Text');
+    expect(toldOf({ staticRoot: '.' })).toContain("Gopher never serves the board's config");
+    expect(toldOf({ staticRoot: 'config' })).toMatch(/serves no files, as .*config is private/);
+  });
+
+  test.each([
+    [{ exclude: ['genral'] }, 'Did you mean "general"?'],
+    [{ exlude: ['general'] }, 'cannot hold "exlude". Check the spelling.'],
+  ])('%j closes the conference', async (slip, told) => {
+    const exposedConfAreas = { local: { include: ['*'], ...slip }, other: { include: ['far'] } };
+    expect(await (await startGopher({ exposedConfAreas })).links('/msgarea')).toEqual(['/msgarea/other']);
+    expect(toldOf({ exposedConfAreas })).toContain(`${told} Until then, Gopher shows nothing`);
+  });
+
+  test('lesser ones are told', () => {
+    expect(toldOf({ exposedConfAreas: { local: { include: ['genral'], exclude: ['gone'] } } })).toMatch(
+      /^(?!.*Until then)(?=.*Did you mean "general").*"gone" matches no area/s,
+    );
+    expect(toldOf({ publicHostname: 'gopher://bbs.example.org' })).toContain('is not a host name');
+    expect(toldOf({ port: 7070 }, {}, { loginServers: { telnet: { enabled: true, port: 7070 } } })).toContain(
+      'Gopher and loginServers.telnet both have port 7070',
+    );
+  });
+});

@@ -1,6 +1,8 @@
 import { constants, copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join, parse, relative } from 'node:path';
 import Hjson from 'hjson';
+import { formatDiagnostic, warningAt } from '../../base/config/diagnostic.ts';
+import { locate } from '../../base/config/source-location.ts';
 import { suggestOr } from '../../base/config/suggest.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { printable } from '../../base/text/width.ts';
@@ -9,6 +11,7 @@ import type { EntryKind } from '../../engine/config/default-menus.ts';
 import type { MenuEntry } from '../../engine/config/menu-schema.ts';
 import { DEFAULT_MENUS } from '../../host/board/defaults.ts';
 import { loadBoardConfig } from '../../host/board/load-board-config.ts';
+import { loadScreens } from '../../host/board/load-screens.ts';
 import { BUILT_IN } from '../../screen/art/art-library.ts';
 
 interface DefaultsFlags extends BoardOption {
@@ -19,8 +22,8 @@ interface DefaultsFlags extends BoardOption {
 const KINDS: readonly EntryKind[] = ['menus', 'prompts'];
 const LAYOUT = { bracesSameLine: true, multiline: 'off', condense: 100 } as const;
 
-function listDefaults(): void {
-  for (const { feature, menus, prompts = [] } of DEFAULT_MENUS.sources) {
+function listDefaults(sources = DEFAULT_MENUS.sources): void {
+  for (const { feature, menus, prompts = [] } of sources) {
     console.log(feature);
     for (const name of menus)
       console.log(`  ${name.padEnd(31)}${DEFAULT_MENUS.entry('menus', name)?.desc ?? ''}`);
@@ -50,6 +53,19 @@ function copyArt(entry: Pick<MenuEntry, 'art'>, board: string): void {
   console.log(lines.join('\n') || 'It has no art.');
 }
 
+/** It goes to standard error, as the output is often saved to a file. */
+function tellOfOwnEntry(kind: EntryKind, name: string, board: string): void {
+  try {
+    const own = loadScreens(board, {}, []).screens.menus[kind];
+    if (!Object.hasOwn(own, name)) return;
+    const message = `The board has its own ${kind.slice(0, -1)} "${name}", which hides the default. A copy of the default, its look or its art may change nothing until you remove that one.`;
+    console.error(formatDiagnostic(warningAt(locate(own, name), message), process.cwd()));
+  } catch (error) {
+    // The defaults can be read without a board, or beside a broken one.
+    if (!(error instanceof SysopError)) throw error;
+  }
+}
+
 export function defaults(name: string | undefined, flags: DefaultsFlags): void {
   if (name === undefined) {
     if (flags.look || flags.copyArt) throw new SysopError('Name a menu. "lightbar defaults" lists them.');
@@ -59,10 +75,20 @@ export function defaults(name: string | undefined, flags: DefaultsFlags): void {
   const kind = KINDS.find((each) => DEFAULT_MENUS.has(each, name));
   const entry = kind && DEFAULT_MENUS.entry(kind, name);
   if (!kind || !entry) {
+    const features = DEFAULT_MENUS.sources.filter(({ feature }) => feature === name);
+    if (features.length > 0) {
+      if (flags.look || flags.copyArt)
+        throw new SysopError(
+          `"${name}" is a group of menus. Name one that "lightbar defaults ${name}" lists.`,
+        );
+      listDefaults(features);
+      return;
+    }
     const names = KINDS.flatMap((each) => DEFAULT_MENUS.names(each));
     const fix = suggestOr(name, names, '"lightbar defaults" lists them.');
     throw new SysopError(printable(`There is no default menu "${name}". ${fix}`));
   }
+  tellOfOwnEntry(kind, name, flags.board);
   const { look = '' } = entry;
   if (flags.copyArt) copyArt(entry, flags.board);
   else if (flags.look) print({ customization: { [kind]: { [look]: DEFAULT_MENUS.look(kind, look) ?? {} } } });

@@ -257,3 +257,50 @@ describe('lightbar defaults', () => {
     expect(await screenOf(folder, 'whosOnline')).toMatch(/^Redrawn\n.*Ada/);
   });
 });
+
+describe('before login', () => {
+  const FOR_USERS = [
+    ...[
+      'settings',
+      'userDetails',
+      'userList',
+      'achievements',
+      'community',
+      'whosOnline',
+      'rumours',
+      'bbsList',
+    ],
+    ...['nodeMessage', 'pageSysop', 'userStatus', 'fileFilters', 'fileUpload', 'inbox', 'postMessage'],
+    ...['writeMail', 'feedback', 'signature', 'scanAreas', 'scanDate', 'fileScanDate'],
+  ];
+
+  test('the defaults that write or show users are closed, and oneliners can only be read', async () => {
+    expect(FOR_USERS.filter((name) => DEFAULT_MENUS.entry('menus', name).config.acs !== 'GM[users]')).toEqual(
+      [],
+    );
+    const board = await testBoard(writeBoard({ menus: { home: leadingTo('userList', 'oneliners') } }));
+    const [ada, stranger] = [
+      await board.call({ user: 'Ada', menu: 'oneliners' }),
+      await board.call({ menu: 'home' }),
+    ];
+    await ada.press('a');
+    expect(ada.text).toContain('Cancel');
+    await stranger.press('x');
+    expect(stranger.text).not.toContain('Ada');
+    await stranger.press('y');
+    for (const keys of ['a', '<left><enter>']) {
+      await stranger.press(keys);
+      expect(stranger.text).toMatch(/Add +.*Back/);
+    }
+  });
+});
+
+test('lightbar defaults lists one feature, and tells of a menu that hides the default', async () => {
+  expect((await lightbar(['defaults', 'accounts'])).out).toMatch(/^accounts\n( {2}.*\n)+$/);
+  const folder = writeBoard({ menus: { home: { form: {} }, whosOnline: { form: {} } } });
+  for (const flags of [[], ['--copy-art']]) {
+    const { err } = await lightbar(['defaults', 'whosOnline', ...flags, '--board', folder]);
+    expect(err).toMatch(/menu\.hjson:\d+: warning: The board has its own menu "whosOnline"/);
+  }
+  expect((await lightbar(['defaults', 'inbox', '--board', folder])).err).toBe('');
+});

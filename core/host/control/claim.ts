@@ -24,6 +24,8 @@ export interface Holder {
   readonly pid: number;
   /** Such as `lightbar files scan`. */
   readonly command: string;
+  /** Set by a running board that could not make a control socket. */
+  readonly isUnreachable?: true | undefined;
 }
 
 /** For a holder that is unknown, such as a board that is starting. A command is waited for until it ends. */
@@ -49,8 +51,8 @@ export function requireOwner(place: BoardPlace): void {
   if (owner !== undefined && user !== undefined && owner !== user) throw notYourBoard(place.board);
 }
 
-/** The command that has a stopped board open. One that was killed leaves its note, so its process is looked for. */
-export function findHolder(db: string): Holder | undefined {
+/** A holder that was killed leaves its note, so its process is looked for. */
+function readNote(db: string): Holder | undefined {
   try {
     const holder: Holder = JSON.parse(readFileSync(notePath(db), 'utf8'));
     process.kill(holder.pid, 0);
@@ -60,11 +62,21 @@ export function findHolder(db: string): Holder | undefined {
   }
 }
 
+/** The command that has a stopped board open. */
+export function findHolder(db: string): Holder | undefined {
+  const holder = readNote(db);
+  return holder?.isUnreachable ? undefined : holder;
+}
+
 /** Call it with the command's name on getting the lock, and without before letting go. */
-export function noteHolder(db: string, command?: string): void {
+export function noteHolder(db: string, command?: string, isUnreachable?: true): void {
   try {
     if (command === undefined) rmSync(notePath(db), { force: true });
-    else writeFileSync(notePath(db), JSON.stringify({ pid: process.pid, command } satisfies Holder));
+    else
+      writeFileSync(
+        notePath(db),
+        JSON.stringify({ pid: process.pid, command, isUnreachable } satisfies Holder),
+      );
   } catch {
     // On a full disk the work goes on, and others only wait for it less long.
   }
@@ -88,7 +100,11 @@ export async function claimBoard<T>(
       noteHolder(db);
       return { held };
     }
-    const holder = findHolder(db);
+    const holder = readNote(db);
+    if (holder?.isUnreachable)
+      throw new SysopError(
+        `The board in ${board} is running as process ${holder.pid}, but has no control socket, so commands cannot reach it. That is always so on Windows; elsewhere its log says why. Stop the board with Ctrl-C, or end that process, and try again.`,
+      );
     if (holder) deadline = performance.now() + MAX_WAIT_MS;
     if (holder && holder.pid !== namedPid && performance.now() - began > quietMs) {
       namedPid = holder.pid;

@@ -5,6 +5,7 @@ import { createServer, type Server, type Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
+import { noteHolder } from './claim.ts';
 import { openConsole } from './console-session.ts';
 import { handleRequest } from './dispatch.ts';
 import type { Host } from './host.ts';
@@ -122,5 +123,7 @@ export async function serveControl(host: Host): Promise<ControlServer> {
     }
   }
   log.error(`Commands cannot reach this board, as it has no control socket: ${reasonOf(fault)}`);
-  return { answered, close: (): void => {} };
+  if (!host.isRunning) return { answered, close: (): void => {} };
+  noteHolder(paths.db, 'lightbar start', true);
+  return { answered, close: (): void => noteHolder(paths.db) };
 }

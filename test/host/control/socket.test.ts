@@ -1,7 +1,7 @@
 // Starts processes.
 import { once } from 'node:events';
 import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
+import { connect, Server } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -79,6 +79,17 @@ test('a board whose own folder cannot hold the socket is reached in paths.db', a
   const folder = writeBoard({ config: { paths: { db: 'data' } }, files: { db: 'a file in the way' } });
   await serve(folder);
   expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
+});
+
+test('a command says at once that a running board has no socket', async () => {
+  const running = await startBoard(writeBoard({}));
+  const listen = vi.spyOn(Server.prototype, 'listen').mockImplementation(() => {
+    throw new Error('No sockets here');
+  });
+  await withControlSocket(running).finally(() => listen.mockRestore());
+  await expect(reach({ board: running.folder }).ask(HOST_REQUESTS.listEvents, {})).rejects.toThrow(
+    `is running as process ${process.pid}, but has no control socket`,
+  );
 });
 
 test('a board is reached while its saved config is broken', async () => {

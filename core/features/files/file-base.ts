@@ -42,6 +42,8 @@ export interface TokenGrant {
 export class FileBase {
   /** For the sysop's own work, such as a scan. No ACS applies to what uses them. */
   readonly services: FileServices;
+  /** Scans take turns, as each would count the other's work as a change. */
+  readonly scanning = new Lock();
   readonly #options: FileBaseOptions;
   readonly #viewServices: FileViewServices;
   readonly #staging: StagingRoom;

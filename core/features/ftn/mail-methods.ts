@@ -15,7 +15,8 @@ function failOnBadCalls(calls: readonly SessionResult[]): void {
 export const MAIL_METHODS: Readonly<Record<string, FeatureMethod<NetworkMail>>> = {
   [mailMethodOf(MailEvent.Import)]: async (mail, _, { signal }) => failOn((await mail.toss(signal)).failures),
   [mailMethodOf(MailEvent.Export)]: async (mail, _, { signal }) => failOn((await mail.scan(signal)).failures),
-  [mailMethodOf(MailEvent.Deliver)]: async ({ mailer }) => failOnBadCalls(await mailer.deliverWaiting()),
+  [mailMethodOf(MailEvent.Deliver)]: async ({ mailer, tosser }) =>
+    failOnBadCalls(await mailer.deliverWaiting(() => tosser.settled())),
   [mailMethodOf(MailEvent.Poll)]: async ({ mailer }) =>
     failOnBadCalls((await mailer.pollAll()).filter(({ busy }) => !busy)),
 };

@@ -2,7 +2,9 @@ import { existsSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { SystemStat } from '../../../core/engine/stats/system-stat.ts';
+import { FILE_REQUESTS } from '../../../core/features/files/commands/requests.ts';
 import { scanArea } from '../../../core/features/files/scan.ts';
+import { reach } from '../../../core/tools/cli/board-link.ts';
 import { lightbar } from '../../support/cli.ts';
 import { withControlSocket } from '../../support/control.ts';
 import { writeFiles } from '../../support/scratch.ts';
@@ -152,4 +154,15 @@ test('a mistake closes its own area, and check names the line', { timeout: 60_00
   ])
     expect(out + err).toMatch(expected);
   expect((await openFiles(folder)).ada.areas().map(({ tag }) => tag)).toEqual(['good']);
+});
+
+test('two scans at once take turns', async () => {
+  const files = inBase(Object.fromEntries([...'abcdefgh'].map((name) => [`games/${name}.txt`, name])));
+  const { folder } = await withControlSocket(await openFiles({ files }));
+  const ask = () => reach({ board: folder }).ask(FILE_REQUESTS.scanFileArea, { areaTag: 'games' });
+  const reports = await Promise.all([ask(), ask()]);
+  expect(reports.toSorted((a, b) => b.added - a.added)).toMatchObject([
+    { added: 8, updated: 0 },
+    { added: 0, updated: 0, unchanged: 8 },
+  ]);
 });

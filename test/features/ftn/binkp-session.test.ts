@@ -69,6 +69,18 @@ describe('two boards', () => {
     expect(await board.mailer.deliverWaiting()).toEqual([]);
   });
 
+  test("a delivery waits for the board's own work to let go of the flag", async () => {
+    const { board } = await pair();
+    await board.queue({ 'now.pkt': 'b' });
+    let held;
+    // The work begins just after the first wait, as an export may when the board starts.
+    const ownWork = async () => {
+      if (held) await held.release();
+      else held = await board.outbound.tryHold(HUB);
+    };
+    expect(await board.mailer.deliverWaiting(ownWork)).toMatchObject([{ ok: true }]);
+  });
+
   test('pollAll calls the pulled nodes, and each link keeps its last result', async () => {
     const { hub, board } = await pair();
     const [host, port, dead] = ['127.0.0.1', await hub.listen(), await freePort()];

@@ -68,7 +68,9 @@ export const scanFileArea = answer(
       tell({ done, total });
     };
     const area = requireArea(base, areaTag);
-    return scanArea(base.services, area, { tags, signal, onProgress }).finally(() => base.updateTotals());
+    return base.scanning
+      .run(() => scanArea(base.services, area, { tags, signal, onProgress }))
+      .finally(() => base.updateTotals());
   },
 );
 

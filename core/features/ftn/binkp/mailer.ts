@@ -17,7 +17,7 @@ import type { Identity } from './greeting.ts';
 import { sweepPartials } from './inbox.ts';
 import { LIMITS, type Limits } from './limits.ts';
 import { Session } from './session.ts';
-import { blankResult, type ReceivedFile, type SessionResult } from './session-result.ts';
+import { blankResult, FLAG_IS_HELD, type ReceivedFile, type SessionResult } from './session-result.ts';
 
 export interface MailerOptions {
   /** Read afresh for each session. Without a config the mailer does nothing. */
@@ -111,17 +111,21 @@ export class Mailer {
     return Promise.all(nodes.flatMap(({ pull, address }) => (pull && address ? [this.poll(address)] : [])));
   }
 
-  /** Calls the nodes that have a host, and mail that is not on hold. */
-  async deliverWaiting(): Promise<SessionResult[]> {
+  /** Calls the nodes that have a host, and mail that is not on hold. It waits for `ownWork`, which may hold their flags. */
+  async deliverWaiting(ownWork?: () => Promise<void>): Promise<SessionResult[]> {
     const { clock, log } = this.#options;
     const config = this.#options.config();
     if (!config) return [];
     const outbound = new Outbound({ config, clock, log });
-    const calls = config.binkp.nodes.map((node) => {
+    const calls = config.binkp.nodes.map(async (node) => {
       const { address, host } = node;
       if (!address || !host) return undefined;
       // Asked when its turn comes, since an earlier call may have taken the mail.
-      return this.#call(config, address, node, async () => (await outbound.status(address)).wantsCall);
+      const call = (): Promise<SessionResult | undefined> =>
+        this.#call(config, address, node, async () => (await outbound.status(address)).wantsCall);
+      await ownWork?.();
+      const result = await call();
+      return ownWork && result?.reason === FLAG_IS_HELD ? ownWork().then(call) : result;
     });
     return (await Promise.all(calls)).filter((result) => result !== undefined);
   }

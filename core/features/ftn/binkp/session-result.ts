@@ -41,6 +41,8 @@ export function blankResult(
   return { direction, host, ok: false, busy: false, secure: false, startedAt, durationMs: 0, ...lists };
 }
 
+export const FLAG_IS_HELD = 'the link is busy: another session or the tosser holds its flag';
+
 export function describeFailedCall({ address, host, reason }: SessionResult): string {
   return `The call to ${address ? formatAddress(address) : host} failed: ${reason}`;
 }

@@ -19,7 +19,7 @@ import { describeFailure, isNoPassword, newChallenge, offerOf, passwordFor, prov
 import { Receiver } from './receiver.ts';
 import { type Mail, Sender } from './sender.ts';
 import { SessionError } from './session-error.ts';
-import { blankResult, type SessionResult } from './session-result.ts';
+import { blankResult, FLAG_IS_HELD, type SessionResult } from './session-result.ts';
 import { transfer } from './transfer.ts';
 import { Wire } from './wire.ts';
 
@@ -178,8 +178,7 @@ export class Session {
       if (link) this.#links.push(link);
     }
     if (this.#links.length > 0) return;
-    const reason = 'the link is busy: another session or the tosser holds its flag';
-    throw new SessionError(reason, { reply: 'All addresses are busy', busy: true });
+    throw new SessionError(FLAG_IS_HELD, { reply: 'All addresses are busy', busy: true });
   }
 
   async #prepareInbox(wire: Wire, secure: boolean): Promise<Inbox> {

@@ -67,6 +67,11 @@ export class Tosser {
     });
   }
 
+  /** Resolves when the scans and tosses asked for so far are done. */
+  settled(): Promise<void> {
+    return this.#lock.settled();
+  }
+
   /** The same kind of lock as the board's own, in a folder beside it. Each try waits a moment. */
   async #lockOutOtherProcesses(signal: AbortSignal | undefined): Promise<BoardLock | undefined> {
     const { database, clock } = this.#options;

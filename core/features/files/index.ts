@@ -54,7 +54,7 @@ export const files = defineFeature({
       },
     },
   },
-  events: () => ({ updateFileAreaStats: { schedule: 'every 1 hours', action: `@method:${UPDATE_STATS}` } }),
+  events: () => ({ updateFileAreaStats: { schedule: 'every hour', action: `@method:${UPDATE_STATS}` } }),
   methods: { [UPDATE_STATS]: ({ base }) => base.maintain() },
   routes: {
     async '/_f'(state, exchange) {

@@ -15,8 +15,8 @@ export interface Template {
 }
 
 /** Throws a `SysopError` that names the file and the cause. */
-export async function readTemplateFile(path: string): Promise<Buffer> {
-  const refusal = (problem: string): SysopError => new SysopError(`The template ${path} ${problem}`);
+export async function readTemplateFile(path: string, noun = 'template'): Promise<Buffer> {
+  const refusal = (problem: string): SysopError => new SysopError(`The ${noun} ${path} ${problem}`);
   try {
     const stats = await stat(path);
     // Reading a pipe or a device might never end.

@@ -11,7 +11,7 @@ interface CheckOptions extends ReportOptions {
 const COLOURS = { error: 'red', warning: 'yellow' } as const;
 
 const FLAWS_HOLD_UP_RELOADS =
-  'A board that is already running keeps its last good config until the new mistakes among these are mended.';
+  '"Until then" means from the next start. A board that is already running keeps its last good config until the new mistakes among these are mended.';
 
 function summarise({ findings, isPartial }: Examination): string {
   if (findings.length === 0) return 'No problems found.';

@@ -123,3 +123,16 @@ test('mail status shows what waits, a call that failed and what was rejected', S
     rejected: [{}],
   });
 });
+
+test('a missing --file is called a file', SLOW, async () => {
+  const { err } = await makeBoard().run([
+    'messages',
+    'post',
+    'general',
+    '--subject',
+    'One',
+    '--file',
+    'nope',
+  ]);
+  expect(err).toMatch(/^The file \S*nope does not exist/);
+});

@@ -57,7 +57,7 @@ export function describeCall(call: SessionResult): string[] {
   return [
     ok
       ? `Called ${address ? formatAddress(address) : host}: sent ${out}, received ${back}.`
-      : `${describeFailedCall(call)}.`,
+      : describeFailedCall(call).replace(/(?<![.!?])$/, '.'),
     ...indented([
       ...kept.map(({ path, reason }) => `${path} was not sent: ${reason}`),
       ...refused.map(({ name, reason }) => `${name} was not taken: ${reason}`),

@@ -29,7 +29,7 @@ async function readStdin(): Promise<Buffer> {
 async function readText({ body, file }: PostOptions): Promise<Buffer> {
   if (body !== undefined && file !== undefined) throw new SysopError('Give --body or --file, not both.');
   if (body !== undefined) return Buffer.from(body);
-  return splitSauce(await (file === undefined ? readStdin() : readTemplateFile(file))).picture;
+  return splitSauce(await (file === undefined ? readStdin() : readTemplateFile(file, 'file'))).picture;
 }
 
 export async function postMessage(board: BoardLink, areaTag: string, options: PostOptions): Promise<void> {

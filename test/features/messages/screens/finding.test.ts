@@ -111,7 +111,7 @@ test('%NM and %NP follow a login, arrivals and reading', async () => {
   const counts = async () => {
     await caller.settle();
     await caller.press('m');
-    const addressed = /New to you +(\d+)/.exec(caller.text)[1];
+    const addressed = /Addressed to you +(\d+)/.exec(caller.text)[1];
     await caller.press('qe');
     const mail = /Unread mail +(\d+)/.exec(caller.text)[1];
     await caller.press('q');

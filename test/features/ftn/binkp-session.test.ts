@@ -72,7 +72,7 @@ describe('two boards', () => {
   test("a delivery waits for the board's own work to let go of the flag", async () => {
     const { board } = await pair();
     await board.queue({ 'now.pkt': 'b' });
-    let held;
+    let held = null;
     // The work begins just after the first wait, as an export may when the board starts.
     const ownWork = async () => {
       if (held) await held.release();

@@ -20,6 +20,8 @@ export class KeyRouter implements KeyConsumer {
   readonly #visit: Visit;
   #forms: readonly KeyTaker[] = [];
   #reader: ((press: KeyPress) => void) | undefined;
+  /** Of a menu that has asked for a key from under this, its own pop-up. */
+  #beneath: KeyRouter | undefined;
   #holds = 0;
   #heldSince = 0;
   #awaitedCallbacks = 0;
@@ -34,7 +36,7 @@ export class KeyRouter implements KeyConsumer {
   }
 
   get isReading(): boolean {
-    return this.#reader !== undefined;
+    return this.#reading !== undefined;
   }
 
   /** Whether anything is there to take a key, now or once the keys are no longer held. */
@@ -44,8 +46,16 @@ export class KeyRouter implements KeyConsumer {
 
   /** True while no key could have any effect, however long it waited. */
   get isDeaf(): boolean {
-    if (this.#reader || this.#hasListeners) return false;
+    if (this.#reading || this.#hasListeners) return false;
     return this.#forms.length === 0 || (this.#holds > 0 && this.#awaitedCallbacks === 0);
+  }
+
+  /** Whose reader gets the next key. A pop-up's own comes first. */
+  get #reading(): KeyRouter | undefined {
+    if (this.#reader) return this;
+    const beneath = this.#beneath;
+    if (!beneath || this.hasTakers) return undefined;
+    return beneath.#reader ? beneath : undefined;
   }
 
   get #hasListeners(): boolean {
@@ -56,6 +66,8 @@ export class KeyRouter implements KeyConsumer {
   /** Gives the next key to `reader` alone. Undefined takes the request back. */
   read(reader: ((press: KeyPress) => void) | undefined): void {
     this.#reader = reader;
+    const front = reader && this.#visit.ownFront;
+    if (front) front.keys.#beneath = this;
     this.wake();
   }
 
@@ -96,7 +108,7 @@ export class KeyRouter implements KeyConsumer {
       this.#visit.watchdog?.watch();
       return false;
     }
-    if (this.#reader || this.#holds === 0) return true;
+    if (this.#reading || this.#holds === 0) return true;
     const { line, services } = this.#visit.session;
     const leftMs = this.#heldSince + PATIENCE_WITH_MODS_MS - services.clock.elapsed();
     this.#patienceTimer?.cancel();
@@ -106,12 +118,13 @@ export class KeyRouter implements KeyConsumer {
 
   handleKey(press: KeyPress): void {
     const visit = this.#visit;
-    const reader = this.#reader;
+    const reading = this.#reading ?? this;
+    const reader = reading.#reader;
     // Taken first, so that a form which this key opens does not get it too.
     const forms = this.#forms;
     visit.stack.noteWait();
     // Later keys wait a turn, until whoever reads this one has had its say.
-    if (reader) this.read(undefined);
+    if (reader) reading.read(undefined);
     visit.guard(() => {
       if (reader) return reader(press);
       visit.client.emit('key press', press.ch, press.key);

@@ -22,6 +22,8 @@ export type Verdict =
     };
 
 const FAULT_COLOURS = '|15|20';
+/** These come from a fault in the validator's code, and say nothing of the caller's value. */
+const SLIPS = ['TypeError', 'ReferenceError'];
 
 async function findFault(visit: Visit, spec: string, data: unknown): Promise<Error | undefined> {
   const { type, location, name } = parseAssetSpec(spec);
@@ -35,7 +37,13 @@ async function findFault(visit: Visit, spec: string, data: unknown): Promise<Err
   const method =
     location === undefined ? methods?.[name] : await visit.stack.modules.loadMethod(location, name);
   if (type !== 'method' || typeof method !== 'function') throw new Error(`There is no validator "${spec}"`);
-  return visit.call(method, methods, [data]).then(() => undefined, toError);
+  const err = await visit.call(method, methods, [data]).then(() => undefined, toError);
+  if (!err || !SLIPS.includes(err.name) || 'reason' in err) return err;
+  visit.session.log.error(
+    { err, menu: visit.name, mod: location ?? visit.mod?.name },
+    `The validator "${spec}" failed: ${err.message}`,
+  );
+  return new Error('Sorry, this field cannot be checked right now.');
 }
 
 /**

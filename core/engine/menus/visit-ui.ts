@@ -16,6 +16,9 @@ import { VisitCanvas } from './visit-canvas.ts';
 const LAST_ROW = 24;
 const REVERSE = '\x1b[7m';
 
+/** Line breaks and tabs are not drawn, and the words on either side must not run together. */
+const oneLine = (text: string): string => String(text).replace(/[\t\r\n]+/g, ' ');
+
 export class VisitUi implements Ui {
   readonly screen: Canvas;
   readonly #visit: Visit;
@@ -38,7 +41,7 @@ export class VisitUi implements Ui {
   }
 
   notice(text: string): Promise<void> {
-    return showNotice(this.#visit, text);
+    return showNotice(this.#visit, oneLine(text));
   }
 
   tell(text: string): Promise<void> {
@@ -46,18 +49,18 @@ export class VisitUi implements Ui {
       const { screen, lastRow } = ui;
       const width = screen.width - 1;
       screen.eraseRows(lastRow, lastRow);
-      screen.paint(lastRow, 1, fitWidth(` ${text} (Any key)`.padEnd(width), width), REVERSE);
+      screen.paint(lastRow, 1, fitWidth(` ${oneLine(text)} (Any key)`.padEnd(width), width), REVERSE);
       screen.showCursor(false);
       await ui.readKey();
     });
   }
 
   confirm(question: string, options: QuestionOptions = {}): Promise<boolean> {
-    return this.#question(options, (visit, place) => askYesOrNo(visit, place, question, options));
+    return this.#question(options, (visit, place) => askYesOrNo(visit, place, oneLine(question), options));
   }
 
   ask(label: string, options: AskOptions = {}): Promise<string | undefined> {
-    return this.#question(options, (visit, place) => askForLine(visit, place, label, options));
+    return this.#question(options, (visit, place) => askForLine(visit, place, oneLine(label), options));
   }
 
   popUp<T>(show: (ui: Ui) => Promise<T>): Promise<T> {

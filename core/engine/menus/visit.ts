@@ -94,6 +94,12 @@ export class Visit implements ViewHost {
     return this.#popUp?.front ?? this;
   }
 
+  /** The pop-up that has the keys, if it runs this menu's own code. */
+  get ownFront(): Visit | undefined {
+    const { front } = this;
+    return front !== this && !front.module && front.#owner === (this.#owner ?? this) ? front : undefined;
+  }
+
   get ui(): Ui {
     this.#ui ??= new VisitUi(this);
     return this.#ui;

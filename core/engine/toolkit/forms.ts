@@ -6,6 +6,7 @@ import { MultiLineView } from '../../screen/views/multi-line/multi-line-view.ts'
 import { VerticalMenuView } from '../../screen/views/vertical-menu-view.ts';
 import type { MenuModule } from '../menus/menu-module.ts';
 import type { ViewController } from '../menus/view-controller.ts';
+import { ITEMS_READ } from './paged-source.ts';
 
 /** What a format string is filled from. */
 export type Values = Readonly<Record<string, unknown>>;
@@ -51,7 +52,7 @@ export function labelFocusedItem(
     const item = list.getItem(list.focusedItemIndex);
     if (item) module.updateCustomViewTextsWithFilter(formName, firstId, item);
   };
-  list.on('index update', fill);
+  list.on('index update', fill).on(ITEMS_READ, fill);
   fill();
 }
 

@@ -1,6 +1,6 @@
 import type { VerticalMenuView } from '../../screen/views/vertical-menu-view.ts';
 import type { Ui } from '../menus/ui.ts';
-import { PagedSource } from './paged-source.ts';
+import { ITEMS_READ, PagedSource } from './paged-source.ts';
 
 export interface PagedRows {
   readonly length: number;
@@ -17,6 +17,8 @@ const focusListeners = new WeakMap<VerticalMenuView, () => void>();
 
 /** Fills a list of any length. Only the rows near those in sight are read, as the caller scrolls. */
 export async function showPagedList(ui: Ui, list: VerticalMenuView, rows: PagedRows): Promise<void> {
+  if (!Number.isSafeInteger(rows.length) || rows.length < 0)
+    throw new TypeError('showPagedList: length must be a whole number, 0 or more');
   const pageSize = Math.max(SMALLEST_PAGE, list.capacity);
   const focus = Math.max(0, Math.min(rows.focus ?? 0, rows.length - 1));
   let told: number | undefined;
@@ -26,11 +28,15 @@ export async function showPagedList(ui: Ui, list: VerticalMenuView, rows: PagedR
     told = index;
     rows.onFocus?.(index);
   };
+  const announce = (): void => {
+    list.emit(ITEMS_READ);
+    tellFocus();
+  };
   const source = new PagedSource({
     length: rows.length,
     pageSize,
     read: (offset, limit) => rows.read(offset, limit),
-    onMiss: (loading) => ui.guard(() => loading.then(() => list.redraw()).then(tellFocus)),
+    onMiss: (loading) => ui.guard(() => loading.then(() => list.redraw()).then(announce)),
   });
   await source.load(Math.floor(focus / pageSize));
   list.setItemSource(source);
@@ -38,5 +44,5 @@ export async function showPagedList(ui: Ui, list: VerticalMenuView, rows: PagedR
   // A list that is filled again must not go on telling of its old rows.
   list.off('index update', focusListeners.get(list) ?? tellFocus).on('index update', tellFocus);
   focusListeners.set(list, tellFocus);
-  tellFocus();
+  announce();
 }

@@ -9,6 +9,9 @@ export interface PagedSourceOptions {
   onMiss(loading: Promise<void>): void;
 }
 
+/** A paged list's event for rows that have arrived, which may be after the move that brought them into sight. */
+export const ITEMS_READ = 'items read';
+
 // Two can be in sight. The others spare a read when the caller turns back.
 const PAGES_KEPT = 4;
 
@@ -38,7 +41,10 @@ export class PagedSource implements ItemSource {
   async load(number: number): Promise<void> {
     const { pageSize, read } = this.#options;
     this.#isLoading = true;
-    this.#keep(number, await read(number * pageSize, pageSize));
+    const page = await read(number * pageSize, pageSize);
+    // Anything else would count as a miss at each redraw, and be read again without end.
+    if (!Array.isArray(page)) throw new TypeError('showPagedList: read must return an array');
+    this.#keep(number, page);
     this.#isLoading = false;
   }
 

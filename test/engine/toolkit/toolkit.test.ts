@@ -106,6 +106,26 @@ describe('a pop-up', () => {
     expect(caller.rows).toEqual(['Menu', 'true']);
   });
 
+  test.each(['ui.readKey()', 'this.readKey()', 'ui.readKeyWithin(9000)'])(
+    "gives its key to the menu's own %s",
+    async (read) => {
+      const { caller } = await pressing(
+        `say(await ui.popUp(async () => (await ${read}).ch + (await ${read}).ch));`,
+      );
+      await caller.press('hi');
+      expect(caller.rows).toEqual(['Menu', 'hi']);
+    },
+  );
+
+  test('keeps the key that it waits for itself from a menu that reads meanwhile', async () => {
+    const { caller } = await pressing(
+      `const told = ui.tell('one\\ntwo'); say((await ui.readKey()).ch); await told;`,
+    );
+    expect(caller.rows[LAST_ROW]).toBe(' one two (Any key)');
+    await caller.press('ab');
+    expect(caller.rows).toEqual(['Menu', 'b']);
+  });
+
   test('that throws is taken away', async () => {
     const { caller } = await pressing(`
       await ui.popUp(async (over) => { over.screen.clear(); throw new Error('bang'); }).catch(({ message }) => say(message));`);
@@ -179,6 +199,44 @@ test('a paged list reads only what comes into sight', async () => {
   expect(reads).toEqual([0, 999_950]);
 });
 
+describe('a paged list of a mod', () => {
+  async function listing(rows) {
+    const source = `import { ScreenModule, labelFocusedItem, requireList, showPagedList } from 'lightbar-bbs';
+      const page = (offset, length) => Array.from({ length }, (_, at) => ({ text: 'Row', n: offset + at }));
+      export default class extends ScreenModule { async mciReady({ menu }) {
+        await this.prepViewController('list', 0, menu);
+        const list = requireList(this, 'list', 1);
+        await showPagedList(this.ui, list, { length: 500, read: async (...range) => page(...range), ${rows} });
+        labelFocusedItem(this, 'list', list);
+      } }`;
+    const form = { 0: { mci: { VM1: { height: 5 }, TL10: { width: 20 } } } };
+    const config = { listInfoFormat10: 'No. {n}' };
+    const board = await testBoard({
+      menus: { rows: { module: '@userModule:rows', art: 'rows', form, config } },
+      art: { rows: '%TL10\r\n%VM1' },
+      files: { 'mods/rows/rows.ts': source },
+    });
+    const caller = await board.call({ menu: 'rows' });
+    await caller.press('{end}');
+    return { board, caller };
+  }
+
+  test('labels the item in focus once it has been read', async () => {
+    await (await listing('')).caller.sees('No. 499');
+  });
+
+  test.each([
+    ['async read() {}', 'read must return an array'],
+    ['async read(offset, limit) { if (!offset) return page(0, limit); }', 'read must return an array'],
+    ['length: Promise.resolve(3)', 'length must be a whole number'],
+    ['length: { count: 3 }', 'length must be a whole number'],
+  ])('with %s costs the caller that screen', async (rows, cause) => {
+    const { board, caller } = await listing(rows);
+    await board.advance(3000);
+    expect([caller.menu, board.errors]).toEqual(['lobby', [expect.stringContaining(cause)]]);
+  });
+});
+
 describe("a validator's message", () => {
   const form = (validate) => ({ 0: { mci: { ET1: { width: 10, validate }, ET2: { width: 10 } } } });
   const FOOT = `A %ET1\r\nB %ET2\x1b[24;1HFoot of the art`;
@@ -205,6 +263,13 @@ describe("a validator's message", () => {
     expect(caller.rows[LAST_ROW]).toBe(' Not |12abc');
     await caller.press('{backspace*5}{tab}');
     expect(caller.rows[LAST_ROW]).toBe(' Not |');
+  });
+
+  test.each(['text.nope()', 'nope'])('is a plain line for the fault in %s, which is logged', async (code) => {
+    const { board, caller } = await refusing(`check(text) { ${code}; }`);
+    await caller.press('z{tab}');
+    expect(caller.rows[LAST_ROW]).toBe(' Sorry, this field cannot be checked right now.');
+    expect(board.errors).toEqual([expect.stringMatching(/validator "@method:check" failed: .*nope/)]);
   });
 
   test('is left to a module that listens for it', async () => {

@@ -96,9 +96,19 @@ export function boardAccessFor(services: Services, caller?: Caller): BoardAccess
       for (const session of nodes.visible())
         if (session.isAvailable && !except.includes(session.node)) session.interrupt(interruption);
     },
-    incrementUserStat: (user, name, by) => stats.incrementUserStat(user, name, by),
-    openDatabase: (info, migrations, suffix) =>
-      storage.guardedForMod(info.packageName ?? '', migrations, suffix),
+    async incrementUserStat(user: User, name: string, by: number = 1): Promise<void> {
+      if (Number.isFinite(Number(by))) return stats.incrementUserStat(user, name, Number(by));
+      services.log.warn({ stat: name }, 'incrementUserStat: the amount is no number, so nothing was added');
+    },
+    async openDatabase(
+      info: ModuleInfo,
+      migrations?: readonly string[],
+      suffix?: string,
+    ): Promise<ModDatabase> {
+      if (migrations && typeof migrations === 'string')
+        throw new TypeError('board.openDatabase: migrations must be an array of SQL scripts');
+      return storage.guardedForMod(info.packageName ?? '', migrations, suffix);
+    },
     modSettings<Settings>(name: string): Settings {
       const { values, missing = [] } = services.setup.modSettings.get(name) ?? {};
       if (!values) throw new Error(`No settings are declared in mods/${name}/mod.hjson, or it does not load`);

@@ -216,7 +216,9 @@ export class Session implements Caller, LineOwner {
     return this.connection.isLocal || ((await this.#terms.holdsSysopToken?.()) ?? false);
   }
 
-  interrupt(interruption: Interruption): void {
+  interrupt(given: Interruption): void {
+    // Mods in JavaScript pass bare text, which would show as a blank screen.
+    const interruption = typeof given === 'string' ? { text: given } : given;
     if (this.interruptions.push(interruption) > MAX_INTERRUPTIONS) this.interruptions.shift();
     this.#program?.interrupted();
   }

@@ -41,7 +41,7 @@ export function fileAccess(base: FileBase, reader: Reader | undefined): FileAcce
     },
     totals: () => view.totals(),
     async list(query = {}) {
-      const { areas } = base.config;
+      const areas = new Map(view.areas().map((area) => [area.tag, area]));
       const unknown = [checked('list', QUERY, query).areaTag || []].flat().find((tag) => !areas.has(tag));
       if (unknown !== undefined) throw new FileError('missing', unknownFileAreaText(areas, unknown));
       return view.list(query);

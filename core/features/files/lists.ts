@@ -10,8 +10,8 @@ export interface FileList {
   readonly length: number;
   /** Older matches were left out, to keep to `MAX_MATCHES`. */
   readonly isCut: boolean;
-  /** At most `count` files, from the position `start`; the first is at 0. */
-  slice(start: number, count: number): Promise<FileEntry[]>;
+  /** At most `count` files, from the position `start`; the first is at 0. Without a count, up to 1,000. */
+  slice(start?: number, count?: number): Promise<FileEntry[]>;
 }
 
 export const MAX_PAGE = 1000;
@@ -35,7 +35,7 @@ export class ShortList implements FileList {
     return this.#ids.length;
   }
 
-  async slice(start: number, count: number): Promise<FileEntry[]> {
+  async slice(start: number = 0, count: number = MAX_PAGE): Promise<FileEntry[]> {
     const first = whole(start, this.length);
     for (;;) {
       const ids = this.#ids.slice(first, first + whole(count, MAX_PAGE));
@@ -77,7 +77,7 @@ class LongList implements FileList {
     return selection;
   }
 
-  async slice(start: number, count: number): Promise<FileEntry[]> {
+  async slice(start: number = 0, count: number = MAX_PAGE): Promise<FileEntry[]> {
     const { where, params } = await this.refresh();
     const first = whole(start, this.length);
     const size = whole(count, Math.min(MAX_PAGE, this.length - first));

@@ -78,6 +78,7 @@ export async function compose(
   const view = messages.base.for(caller);
   const parent = replyToId === undefined ? undefined : await view.get(replyToId);
   if (replyToId !== undefined && !parent) throw new MessageError('access', 'That message is not there');
+  if (asked !== undefined && !view.canWrite(asked)) view.requireKnown(asked);
   const { tag: areaTag, isPrivate } = view.requireWritable(asked ?? parent?.areaTag ?? PRIVATE_AREA);
   const request = new EditorRequest(
     to === undefined

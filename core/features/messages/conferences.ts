@@ -92,7 +92,7 @@ export function catalogOf(conferences: Conferences): Catalog {
   return catalog;
 }
 
-export function unknownAreaText({ areas }: Catalog, tag: string): string {
+export function unknownAreaText({ areas }: Pick<Catalog, 'areas'>, tag: string): string {
   const shown = String(tag).slice(0, 100);
   const advice = suggestOr(shown, areas.keys(), 'Areas are listed under messageConferences.');
   return `There is no message area ${JSON.stringify(shown)}. ${advice}`;
@@ -102,8 +102,12 @@ function allows({ config }: Conference | Area, right: 'read' | 'write', clearanc
   return clearance === UNRESTRICTED || checkAcs(config.acs?.[right] ?? DEFAULT_ACS, clearance);
 }
 
+export function mayEnter(conference: Conference, clearance: Clearance): boolean {
+  return allows(conference, 'read', clearance);
+}
+
 export function mayRead(area: Area, clearance: Clearance): boolean {
-  return allows(area.conference, 'read', clearance) && allows(area, 'read', clearance);
+  return mayEnter(area.conference, clearance) && allows(area, 'read', clearance);
 }
 
 /** As `mayRead`, for one pass over many areas: they share a few conditions, and each is checked once. */

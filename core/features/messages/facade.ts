@@ -1,15 +1,21 @@
 import { z } from 'zod';
+import { suggestOr } from '../../base/config/suggest.ts';
 import { checkArgument } from '../../base/runtime/arguments.ts';
 import { BOARD_READER, type Reader } from '../../engine/users/reader.ts';
 import type { MessageAccess, MessageArea } from './access.ts';
-import { type Area, unknownAreaText } from './conferences.ts';
+import { type Area, mayEnter } from './conferences.ts';
 import { MessageError } from './message.ts';
 import type { Messages } from './open.ts';
 import { post, sendMail } from './sending.ts';
 
 const ID = z.int();
 const IDS = z.array(ID);
-const ID_OR_UUID = z.union([ID, z.string()], 'expected an id or a uuid');
+const ID_OR_UUID = z
+  .union([ID, z.string()], 'expected an id or a uuid')
+  .refine(
+    (key) => typeof key === 'number' || !/^\d+$/.test(key),
+    'expected an id as a number, received string',
+  );
 const TAG = z.string("expected an area's tag");
 const TAGS = z.array(TAG);
 const TEXT = z.string().optional();
@@ -30,10 +36,15 @@ export function messageAccess(messages: Messages, reader: Reader | undefined): M
     value: unknown,
   ): z.output<Schema> => checkArgument(`board.messages.${call}`, schema, value);
 
-  function known(call: string, areaTag: string): Area {
-    const area = base.catalog.areas.get(checked(call, TAG, areaTag));
-    if (!area) throw new MessageError('area', unknownAreaText(base.catalog, areaTag));
-    return area;
+  const known = (call: string, areaTag: string): Area => view.requireKnown(checked(call, TAG, areaTag));
+
+  function requireConference(tag: string): void {
+    const { acsSubject } = reader ?? BOARD_READER;
+    const tags = base.catalog.conferences.flatMap((each) => (mayEnter(each, acsSubject) ? each.tag : []));
+    if (tags.includes(tag)) return;
+    const shown = tag.slice(0, 100);
+    const advice = suggestOr(shown, tags, 'Conferences are listed under messageConferences.');
+    throw new MessageError('area', `There is no conference ${JSON.stringify(shown)}. ${advice}`);
   }
 
   return {
@@ -54,7 +65,8 @@ export function messageAccess(messages: Messages, reader: Reader | undefined): M
     listPersonal: () => view.addressedToReader(),
     thread: async (id) => view.thread(checked('thread', ID, id)),
     async search(search) {
-      const { areaTag } = checked('search', SEARCH, search);
+      const { areaTag, conferenceTag } = checked('search', SEARCH, search);
+      if (conferenceTag) requireConference(conferenceTag);
       if (areaTag) known('search', areaTag);
       return view.search(search);
     },

@@ -11,8 +11,8 @@ export interface MessageList {
   readonly length: number;
   /** Older matches were left out, to keep to a limit. */
   readonly isCut: boolean;
-  /** At most `count` messages, from the position `start`; the first is at 0. */
-  slice(start: number, count: number): Promise<ListedMessage[]>;
+  /** At most `count` messages, from the position `start`; the first is at 0. Without a count, up to 1,000. */
+  slice(start?: number, count?: number): Promise<ListedMessage[]>;
   /** -1 if the message is not in the list. */
   indexOf(id: number): Promise<number>;
   /** The message after or before this one. */
@@ -78,7 +78,7 @@ export class FolderList implements MessageList {
     return list;
   }
 
-  async slice(start: number, count: number): Promise<ListedMessage[]> {
+  async slice(start: number = 0, count: number = MAX_SLICE): Promise<ListedMessage[]> {
     this.length = await this.#number(LENGTH);
     const ids = await selectIds(this.#scope.database, PAGE, [...this.#range, ...bounded(start, count)]);
     return this.#scope.headers(ids);
@@ -120,7 +120,7 @@ export class IdList implements MessageList {
     return this.#left.length;
   }
 
-  async slice(start: number, count: number): Promise<ListedMessage[]> {
+  async slice(start: number = 0, count: number = MAX_SLICE): Promise<ListedMessage[]> {
     const [first, size] = bounded(start, count);
     for (;;) {
       const ids = this.#left.slice(first, first + size);

@@ -82,11 +82,17 @@ export class ReaderView {
     return area !== undefined && user.isAuthenticated() && mayWrite(area, acsSubject);
   }
 
-  /** Throws `MessageError` to refuse. */
+  /** Throws `MessageError`, which is the same for a closed area as for a missing one, and suggests no closed one. */
+  requireKnown(areaTag: string): Area {
+    const area = this.#services.catalog().areas.get(areaTag);
+    if (area && (area.isPrivate || this.canRead(areaTag))) return area;
+    const areas = new Map(this.areas().map((each) => [each.tag, each]));
+    throw new MessageError('area', unknownAreaText({ areas }, areaTag));
+  }
+
+  /** Throws `MessageError` to refuse. It names even a closed area, to one who was writing in it. */
   requireWritable(areaTag: string): Area {
-    const catalog = this.#services.catalog();
-    const area = catalog.areas.get(areaTag);
-    if (!area) throw new MessageError('area', unknownAreaText(catalog, areaTag));
+    const area = this.#services.catalog().areas.get(areaTag) ?? this.requireKnown(areaTag);
     if (!this.canWrite(areaTag)) throw new MessageError('access', `You may not post in ${area.name}`);
     return area;
   }

@@ -89,6 +89,9 @@ export async function post(
   const message = checkArgument('board.messages.post', POST, given);
   if (message.areaTag === PRIVATE_AREA)
     throw new MessageError('area', `${PRIVATE_AREA} is no public area. Use sendMail for private mail.`);
+  const view = reader && messages.base.for(reader);
+  // An area may take posts from those who cannot read it.
+  if (view && !view.canWrite(message.areaTag)) view.requireKnown(message.areaTag);
   return send(messages, reader, { ...message, to: message.to || TO_ALL });
 }
 

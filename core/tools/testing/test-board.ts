@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { suggestOr } from '../../base/config/suggest.ts';
 import { FakeClock } from '../../base/runtime/fake-clock.ts';
 import { type Log, silentLog } from '../../base/runtime/log.ts';
 import { atOnce } from '../../base/runtime/steps.ts';
@@ -73,6 +74,12 @@ function withModSettings(setup: BoardSetup, given: Readonly<Record<string, objec
   return { ...setup, modSettings };
 }
 
+/** Not an error, because a test that passes with such a key has to go on passing. */
+function warnOfUnknownKeys(call: string, options: object, known: readonly string[]): void {
+  for (const key of Object.keys(options).filter((each) => !known.includes(each)))
+    process.emitWarning(`${call}: the key "${key}" has no effect. ${suggestOr(key, known, 'Remove it.')}`);
+}
+
 function logErrorsTo(errors: string[]): Log {
   const error = (fields: object | string, message?: string): void =>
     void errors.push(message ?? String(fields));
@@ -141,14 +148,9 @@ export class TestBoard {
     return this.#data.filesIn(areaTag);
   }
 
-  async call({
-    user: name,
-    menu,
-    extraArgs,
-    terminal = 'syncterm',
-    width = 80,
-    height = 24,
-  }: CallOptions = {}): Promise<TestCaller> {
+  async call(options: CallOptions = {}): Promise<TestCaller> {
+    const { user: name, menu, extraArgs, terminal = 'syncterm', width = 80, height = 24 } = options;
+    warnOfUnknownKeys('call', options, ['user', 'menu', 'extraArgs', 'terminal', 'width', 'height']);
     const { users, listeners, setup } = this.#board;
     const user = name === undefined ? undefined : ((await users.byName(name)) ?? (await this.addUser(name)));
     const { telnet, ssh } = setup.config.loginServers;
@@ -197,11 +199,9 @@ export class TestBoard {
   }
 }
 
-export async function startTestBoard({
-  folder = '.',
-  now,
-  modSettings = {},
-}: TestBoardOptions = {}): Promise<TestBoard> {
+export async function startTestBoard(options: TestBoardOptions = {}): Promise<TestBoard> {
+  const { folder = '.', now, modSettings = {} } = options;
+  warnOfUnknownKeys('startTestBoard', options, ['folder', 'now', 'modSettings']);
   const clock = new FakeClock(now);
   const errors: string[] = [];
   const setup = withModSettings(forTesting(loadSetup(resolve(folder)).value), modSettings);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { AccessError, FileError, MessageError, SystemStat } from '../../../core/host/api/index.ts';
 import { CHECKOUT, copyShippedBoard, stillMenu } from '../../support/board.ts';
 import { testBoard } from '../../support/mods.ts';
@@ -147,7 +147,11 @@ describe('messages', () => {
       listOf: await subjects(messages.listOf(ids)),
       get: (await Promise.all(ids.map((id) => messages.get(id)))).flatMap((each) => each?.subject ?? []),
       list: (
-        await Promise.all(['staff', 'private_mail', 'general'].map((tag) => subjects(messages.list(tag))))
+        await Promise.all(
+          [messages.area('staff')?.tag ?? [], 'private_mail', 'general']
+            .flat()
+            .map((tag) => subjects(messages.list(tag))),
+        )
       ).flat(),
     });
     const all = (...seen) => ({ search: seen, listOf: seen, get: seen, list: seen });
@@ -281,6 +285,59 @@ test("a caller adds to a mod's figures, but not to the board's own", async () =>
   await expect(bo.stats.set(SystemStat.LoginCount, 0)).rejects.toThrow(AccessError);
   await expect(own.stats.increment('ads_placed', '2')).rejects.toThrow(TypeError);
   expect([bo.stats.getNumber('ads_placed'), bo.stats.get(SystemStat.TotalUserCount)]).toEqual([3, 3]);
+});
+
+test('a closed area is refused as a missing one is, and is never suggested', async () => {
+  const { own, bo } = await open();
+  const { messages, files } = bo;
+  const calls = [
+    (tag) => messages.list(tag),
+    (tag) => messages.listNew(tag),
+    (tag) => messages.counts([tag]),
+    (areaTag) => messages.search({ areaTag }),
+    (areaTag) => messages.post({ areaTag, ...NOTE }),
+    (areaTag) => messages.compose({ areaTag }),
+  ];
+  for (const call of calls)
+    for (const tag of ['staff', 'staf'])
+      await expect(call(tag)).rejects.toMatchObject({
+        reason: 'area',
+        message: `There is no message area "${tag}". Areas are listed under messageConferences.`,
+      });
+  for (const areaTag of ['vault', 'vaul'])
+    await expect(files.list({ areaTag })).rejects.toThrow(`no file area "${areaTag}". Areas are listed`);
+  await expect(own.messages.list('staf')).rejects.toThrow('Did you mean "staff"?');
+});
+
+test('a slip in an argument is understood or named', async () => {
+  const { kit, own, bo } = await open();
+  for (const subject of ['a', 'b']) {
+    await kit.addMessage({ areaTag: 'general', subject });
+    await kit.addFile({ areaTag: 'open', name: subject });
+  }
+  const lists = [
+    bo.messages.list('general'),
+    bo.messages.listOf([1, 2]),
+    bo.files.list(),
+    bo.files.listOf([1, 2]),
+  ];
+  for (const list of await Promise.all(lists))
+    expect([(await list.slice()).length, (await list.slice(1)).length]).toEqual([2, 1]);
+  await expect(bo.messages.get('1')).rejects.toThrow('get: expected an id as a number');
+  await expect(bo.messages.search({ conferenceTag: 'locl' })).rejects.toThrow('Did you mean "local"?');
+  expect((await bo.messages.search({ conferenceTag: 'local' })).length).toBe(2);
+  await expect(own.openDatabase({ packageName: 'a.b' }, 'CREATE TABLE a (b)')).rejects.toThrow('an array');
+
+  const { user } = own.callers.ofUser(2);
+  for (const by of ['2', 'x', undefined]) await own.incrementUserStat(user, 'score', by);
+  expect(user.getPropertyAsNumber('score')).toBe(3);
+  own.interruptAll('hello');
+  expect(own.callers.ofUser(2).interruptions.at(-1)).toEqual({ text: 'hello' });
+
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  await kit.call({ usr: 'Cy', menu: 'home' });
+  expect(warn).toHaveBeenCalledWith('call: the key "usr" has no effect. Did you mean "user"?');
 });
 
 test("the manual's mod does what it says, on the shipped board", async () => {

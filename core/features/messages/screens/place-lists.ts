@@ -26,7 +26,9 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
     this.#listed = this.placesAt(messagePlaceOf(this.caller));
     if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
     const tagsOf = (place: Place): string[] => this.areasOf(place).map(({ tag }) => tag);
-    const counted = await this.messages.counts(this.#listed.flatMap(tagsOf));
+    const counted = await this.messages.counts(
+      this.#listed.flatMap(tagsOf).filter((tag) => this.messages.area(tag)),
+    );
     const counts = new Map(counted.map((count) => [count.areaTag, count]));
     const countsOf = (place: Place): MessageCount[] => tagsOf(place).flatMap((tag) => counts.get(tag) ?? []);
     const itemAt = (at: number): object => {

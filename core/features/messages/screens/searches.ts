@@ -31,10 +31,13 @@ export class MessageSearch extends Finder {
       const areaTag = usesAll ? text('areaTag') : '';
       // A reload may have taken the area away since the form was drawn.
       if (areaTag && !this.messages.area(areaTag)) return this.tell('That area is closed to you.');
+      const conferenceTag = usesAll ? text('confTag') : '';
+      if (conferenceTag && !this.messages.areas().some((area) => area.conferenceTag === conferenceTag))
+        return this.tell('No message matches.');
       const results = await this.messages.search({
         text: text('searchTerms'),
         ...(usesAll && {
-          conferenceTag: text('confTag'),
+          conferenceTag,
           areaTag,
           to: text('toUserName'),
           from: text('fromUserName'),

@@ -6,6 +6,7 @@ interface Run {
 }
 
 const running = new AsyncLocalStorage<{
+  readonly event: string;
   readonly dueTime: string;
   readonly postsByTarget: Map<string, number>;
 }>();
@@ -17,7 +18,12 @@ export function dueTimeOf({ event, dueAt }: Run): string {
 
 /** Runs a mod's scheduled method so that a second try at the same due time does not post again. */
 export function withinDueTime<T>(run: Run, work: () => T): T {
-  return running.run({ dueTime: dueTimeOf(run), postsByTarget: new Map() }, work);
+  return running.run({ event: run.event, dueTime: dueTimeOf(run), postsByTarget: new Map() }, work);
+}
+
+/** The event whose method started the code that is running, if any did. */
+export function eventRunningNow(): string | undefined {
+  return running.getStore()?.event;
 }
 
 /** The `onceKey` for the next message to an area or an addressee; undefined outside a scheduled method. */

@@ -24,7 +24,7 @@ function featureMethod(key: string): BuiltInMethod | undefined {
 }
 
 /** The board's own file wins over a built-in method, unless the board lies in ENiGMA½'s install folder. */
-function locateMethod(
+export function locateMethod(
   { paths }: BoardConfig,
   path: string,
   name: string,

@@ -25,6 +25,18 @@ export class ModEvents extends EventEmitter implements Subscriber {
     bus.subscribers.add(this);
   }
 
+  override on(name: string | symbol, listener: Parameters<EventEmitter['on']>[1]): this {
+    if (name === undefined)
+      this.#log.warn(
+        'A mod listens for the event "undefined", which never comes. Check its name in SystemEvents.',
+      );
+    return super.on(name, listener);
+  }
+
+  override addListener(name: string | symbol, listener: Parameters<EventEmitter['on']>[1]): this {
+    return this.on(name, listener);
+  }
+
   getSystemEvents(): typeof SystemEvents {
     return SystemEvents;
   }

@@ -4,7 +4,7 @@ import { type Diagnostic, survived, warningAt } from '../../base/config/diagnost
 import { ignoreValue, leaveOut, salvage } from '../../base/config/salvage.ts';
 import { text, wholeNumber } from '../../base/config/schema-parts.ts';
 import { locate, locateWritten } from '../../base/config/source-location.ts';
-import { nearMiss } from '../../base/config/suggest.ts';
+import { didYouMean, nearMiss } from '../../base/config/suggest.ts';
 import { type ConfigObject, type DeepReadonly, isConfigObject, member } from '../../base/config/tree.ts';
 import { validate } from '../../base/config/validate.ts';
 import type { BoardConfig } from '../../engine/config/board-config.ts';
@@ -69,7 +69,11 @@ export function readModSettings(
   const declarations = readDeclarations(block, mistakes);
   // The modder's mistakes must not hold up the sysop's reload.
   diagnostics.push(...mistakes.map((each) => warningAt(each, each.message)));
-  const shape = [...declarations].map(([key, declaration]) => [key, schemaOf(declaration).optional()]);
+  // The sysop's value for a setting whose declaration is at fault is no mistake of theirs.
+  const shape = Object.keys(block).map((key) => {
+    const declaration = declarations.get(key);
+    return [key, (declaration ? schemaOf(declaration) : z.unknown()).optional()];
+  });
   const given = member(config.mods, name) ?? {};
   const at = isConfigObject(config.mods) ? locateWritten(config.mods, name) : undefined;
   const rules = [['*', ignoreValue]] as const;
@@ -96,13 +100,20 @@ export function readModSettings(
 
 /** Other names under `mods` may be the sysop's own, so only a very likely slip is worth a word. */
 export function findMisspeltMods(
-  { mods }: BoardConfig,
+  config: BoardConfig,
   names: readonly string[],
   declaring: readonly string[],
 ): Diagnostic[] {
-  if (!isConfigObject(mods)) return [];
-  return Object.keys(mods).flatMap((key) => {
-    const meant = names.includes(key) ? undefined : nearMiss(key, declaring);
+  const mods = isConfigObject(config.mods) ? config.mods : {};
+  const unset = declaring.filter((name) => member(mods, name) === undefined);
+  const blocks = Object.entries(config).flatMap(([key, block]) => {
+    const isMeant = didYouMean(key, ['mods']) && unset.some((name) => member(block, name) !== undefined);
+    const message = `"${key}" is not a key that Lightbar reads. Did you mean "mods"?`;
+    return isMeant ? warningAt(locate(config, key), message) : [];
+  });
+  const entries = Object.keys(mods).flatMap((key) => {
+    const meant = names.includes(key) ? undefined : (nearMiss(key, declaring) ?? didYouMean(key, unset));
     return meant ? warningAt(locate(mods, key), `There is no mod "${key}". Did you mean "${meant}"?`) : [];
   });
+  return [...blocks, ...entries];
 }

@@ -2,6 +2,7 @@ import { extname, isAbsolute, join, sep } from 'node:path';
 import type { ForeignFunction } from '../../base/runtime/callbacks.ts';
 import { stackFiles, toError } from '../../base/runtime/errors.ts';
 import type { Verbatim } from '../../base/text/styled.ts';
+import { eventRunningNow } from '../../engine/feature/due-time.ts';
 import { type Client, visitOf } from '../../engine/menus/client.ts';
 import { MenuModule } from '../../engine/menus/menu-module.ts';
 import type { LoadedModule, MenuControls, ModuleSource } from '../../engine/menus/module-source.ts';
@@ -137,12 +138,10 @@ export class Mods implements ModuleSource {
       (file) => (isAbsolute(file) && modNameOf(this.#folder, file)) || [],
     );
     const mod = named.find((name) => name !== 'node_modules') ?? visit?.mod?.name;
+    const event = eventRunningNow();
+    const place = `${mod ? ` in the mod "${mod}"` : ''}${event ? ` from the event "${event}"` : ''}`;
     if (visit && visit.mod?.name === mod) visit.stack.fail(visit, err);
-    else
-      this.#services.log.error(
-        { err, mod },
-        `Uncaught error${mod ? ` in the mod "${mod}"` : ''}: ${err.message}`,
-      );
+    else this.#services.log.error({ err, mod, event }, `Uncaught error${place}: ${err.message}`);
   }
 
   #startEach(mods: Iterable<readonly [string, readonly string[]]>): void {

@@ -1,6 +1,8 @@
 import { hasErrors, type Loaded, tidyDiagnostics } from '../../base/config/diagnostic.ts';
 import type { Setup } from '../../engine/session/services.ts';
+import type { Plan } from '../../scheduler/plan.ts';
 import { checkAccess } from './check-access.ts';
+import { checkEventMethods } from './check-events.ts';
 import { checkFeatures, checkModules } from './check-features.ts';
 import { checkFlow } from './check-flow.ts';
 import { checkLacking } from './check-lacking.ts';
@@ -26,8 +28,13 @@ export function checkSetup(setup: Setup, { isPartial = false }: { isPartial?: bo
 }
 
 /** All that is wrong with a board that has loaded. An error in loading has left a gap in its menus. */
-export function findMistakes({ value, diagnostics }: Loaded<Setup>): Finding[] {
-  return tidyDiagnostics([...diagnostics, ...checkSetup(value, { isPartial: hasErrors(diagnostics) })]);
+export function findMistakes({ value, diagnostics }: Loaded<Setup & { readonly plan?: Plan }>): Finding[] {
+  const ofEvents = value.plan ? checkEventMethods(value.config, value.plan) : [];
+  return tidyDiagnostics([
+    ...diagnostics,
+    ...ofEvents,
+    ...checkSetup(value, { isPartial: hasErrors(diagnostics) }),
+  ]);
 }
 
 /** Whether `checkSetup` would find something that `stopsStart`, in a fraction of its time. */

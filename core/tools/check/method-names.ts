@@ -26,7 +26,9 @@ export function missingMod(name: string, mods: ModTexts): string {
 
 /** A mod that builds its methods' names, or takes them from another class or package, cannot be judged. */
 function spellsOutMethods({ source }: ModText): boolean {
-  return !/menuMethods\s*\[|fromEntries|\[`|\bextends\s+(?![\w.]*MenuModule\b)/.test(source);
+  return !/menuMethods\s*\[|fromEntries|\[`|\bextends\s+(?![\w.]*(MenuModule|ScreenModule|ListScreen)\b)/.test(
+    source,
+  );
 }
 
 function unmentioned(name: string, mod: ModText, modName: string, at: SourceLocation | undefined): Finding[] {

@@ -25,7 +25,7 @@ function unlessUnreadable<T>(read: () => T): T | undefined {
   }
 }
 
-function readSources(roots: readonly string[], modsFolder: string): string {
+export function readSources(roots: readonly string[], modsFolder: string): string {
   const files = new Set(roots);
   const sources: string[] = [];
   for (const file of files) {

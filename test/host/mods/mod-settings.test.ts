@@ -104,3 +104,18 @@ test("a mod's test can give settings, but only those that it declares", async ()
     'no setting "key"',
   );
 });
+
+test('a slip in the name of a short mod, or of `mods`, is reported, but not a value for a faulty declaration', () => {
+  const found = (config, type = 'integer') => {
+    const manifest = `{ settings: { days: { type: "${type}" } } }`;
+    const files = { 'mods/lend/lend.ts': '', 'mods/lend/mod.hjson': manifest, 'config/config.hjson': config };
+    const { diagnostics } = loadSetup(writeBoard({ menus: { home: {} }, files }));
+    return diagnostics.map(({ message }) => message).filter((message) => /mod|settings/.test(message));
+  };
+  expect(found('{ mods: { lnd: { days: 1 } } }')).toEqual(['There is no mod "lnd". Did you mean "lend"?']);
+  expect(found('{ mod: { lend: { days: 1 } } }')).toEqual([expect.stringContaining('Did you mean "mods"?')]);
+  expect(found('{ mod: { mine: 1 }, mods: { lend: {}, land: {} } }')).toEqual([]);
+  expect(found('{ mods: { lend: { days: 1 } } }', 'int')).toEqual([
+    expect.stringMatching(/^settings.days.type/),
+  ]);
+});

@@ -73,6 +73,30 @@ testMistakes({
       'error',
       'has no method "kick"',
     ],
+    ...Object.fromEntries(
+      ['ScreenModule', 'ListScreen'].map((base) => [
+        `a method of a ${base}`,
+        [
+          {
+            it: `module: "@userModule:dice"\n${form('plain', '', '»{ keys: ["x"], action: "@method:rolll" }')}`,
+            files: {
+              'mods/dice.ts': `export default class extends ${base} { menuMethods = { roll() {} }; }`,
+            },
+          },
+          'warning',
+          'Did you mean "roll"?',
+        ],
+      ]),
+    ),
+    "a method of a mod's event": [
+      {
+        config:
+          'eventScheduler: { events: { roll: { schedule: "every day"\n»action: "@method:mods/dice.ts:nigthly" } } }',
+        files: { 'mods/dice.ts': 'export function nightly() {}' },
+      },
+      'warning',
+      'Did you mean "nightly"?',
+    ],
     "a mod's method": [
       {
         it: `module: "@userModule:dice"\n${form('plain', '', '»{ keys: ["x"], action: "@method:rolll" }')}`,

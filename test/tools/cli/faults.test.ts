@@ -20,6 +20,18 @@ test('the ports open only when the mods have started', async () => {
   expect(logged.map(({ message }) => message)).toContain('ready');
 });
 
+test("a mod's slips that nothing awaits are logged with the event, or the mod", async () => {
+  const mod = `exports.moduleInitialize = ({ events }) => void events.on(undefined, () => {});
+    exports.run = async (args, { board }) => void board.messages.post({ areaTag: 'none', subject: 'a', body: 'b' });`;
+  const events = {
+    nightly: { schedule: 'every 24 hours', runOnStart: true, action: '@method:mods/slip.js:run' },
+  };
+  const folder = writeHomeBoard({ config: { eventScheduler: { events } }, files: { 'mods/slip.js': mod } });
+  await startProcess(folder);
+  await eventually(() => expect(logOf(folder)).toMatch(/Uncaught error.* from the event ..nightly/));
+  expect(logOf(folder)).toMatch(/"mod":"slip".*which never comes/);
+});
+
 test('a stop ends, and keeps last writes, whatever transactions and timers mods have open', async () => {
   const mod = `const info = (name) => ({ packageName: 'org.example.' + name });
     const ENDLESS = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n';

@@ -55,6 +55,10 @@ export async function readAds(board: BoardAccess, offset: number, limit: number)
   return (await open(board)).all<Ad>('SELECT * FROM ads ORDER BY id DESC LIMIT ? OFFSET ?', [limit, offset]);
 }
 
+export async function hasAd(board: BoardAccess, id: number): Promise<boolean> {
+  return Boolean(await (await open(board)).get('SELECT 1 FROM ads WHERE id = ?', [id]));
+}
+
 export async function placeAd(board: BoardAccess, ad: Omit<Ad, 'id' | 'placedAt'>): Promise<void> {
   const sql = 'INSERT INTO ads (userId, userName, title, price, details, placedAt) VALUES (?, ?, ?, ?, ?, ?)';
   await (await open(board)).run(sql, [ad.userId, ad.userName, ad.title, ad.price, ad.details, board.now()]);

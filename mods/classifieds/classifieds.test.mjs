@@ -29,7 +29,7 @@ test('an ad needs a title, shows as it was written, and is counted', async (t) =
   await ada.press('{esc}');
   await place(ada, '|04Modem', '$20', 'Does |UN{enter}14.4k');
   await ada.sees(/\|04Modem +\$20 +Ada/);
-  await ada.sees('Does |UN 14.4k');
+  await ada.sees(/Does \|UN.*\n.*14\.4k/);
   await ada.sees(/Ads on the board +1/);
 });
 
@@ -42,12 +42,28 @@ test('a reply is private mail to the advertiser, and comes back to the same ad',
   await bo.press('{down}r');
   await bo.sees('Your ad: Modem');
   await bo.press('Would you take $15?{ctrl+s}');
+  await bo.sees('Your reply was sent to Ada.');
   await bo.sees('Hardly used');
   const mail = await board.mailOf('Ada');
   assert.deepEqual(
     mail.map(({ from, subject, body }) => [from, subject, body.trim()]),
     [['Bo', 'Your ad: Modem', 'Would you take $15?']],
   );
+});
+
+test("there is no reply to one's own ad, or to one that has been deleted", async (t) => {
+  const board = await start(t);
+  const ada = await call(board, 'Ada');
+  await place(ada, 'Modem');
+  const bo = await call(board, 'Bo');
+  await ada.press('r');
+  await ada.sees('That is your own ad.');
+  await ada.press(' d');
+  await ada.press('y');
+  await bo.press('r');
+  await bo.sees('That ad has been deleted.');
+  await bo.press(' ');
+  await bo.sees('There are no ads yet');
 });
 
 test('deleting asks first, and is for the advertiser and the sysop', async (t) => {

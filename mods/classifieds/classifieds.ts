@@ -8,7 +8,7 @@ import {
   showPagedList,
   verbatim,
 } from 'lightbar-bbs';
-import { type Ad, countAds, placeAd, readAds, removeAd, settingsOf } from './ads.ts';
+import { type Ad, countAds, hasAd, placeAd, readAds, removeAd, settingsOf } from './ads.ts';
 
 export { moduleInfo } from './ads.ts';
 export { postDigest } from './digest.ts';
@@ -31,6 +31,12 @@ const rowOf = (ad: Ad): object => ({
 });
 
 const oneLine = (text: unknown): string => String(text).replace(/\s+/g, ' ').trim();
+
+/** The list has room for five lines of details, so any further ones join the fifth. */
+function tidyLines(text: unknown): string {
+  const lines = String(text).split('\n').map(oneLine).filter(Boolean);
+  return [...lines.slice(0, 4), lines.slice(4).join(' ')].join('\n').trim();
+}
 
 export default class Classifieds extends ScreenModule {
   /** The place in the list, which is kept when the list is drawn afresh. */
@@ -86,7 +92,7 @@ export default class Classifieds extends ScreenModule {
       userName,
       title: oneLine(title),
       price: oneLine(price),
-      details: oneLine(details),
+      details: tidyLines(details),
     });
     this.index = 0;
     await this.showList();
@@ -106,8 +112,14 @@ export default class Classifieds extends ScreenModule {
   async reply(): Promise<void> {
     const ad = this.chosen;
     if (!ad) return;
+    if (ad.userId === this.caller.user.userId) return this.ui.tell('That is your own ad.');
+    if (!(await hasAd(this.board, ad.id))) {
+      await this.ui.tell('That ad has been deleted.');
+      return this.showList();
+    }
     const to = await this.board.users.byId(ad.userId);
     if (!to) return this.ui.tell(`${ad.userName} has left the board.`);
-    await this.board.messages.compose({ to, subject: `Your ad: ${ad.title}` });
+    const sent = await this.board.messages.compose({ to, subject: `Your ad: ${ad.title}` });
+    if (sent) await this.ui.tell(`Your reply was sent to ${ad.userName}.`);
   }
 }

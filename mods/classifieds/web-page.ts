@@ -15,6 +15,6 @@ export const webRoutes: WebRoutes = {
       <style>body { font: 1rem/1.5 monospace; max-width: 72ch; margin: 2rem auto; padding: 0 1rem }</style>
       <h1>For sale on ${boardName}</h1>
       <p>${ads.length > 0 ? html`<a href="/">Call the board</a> to answer an ad.` : 'There are no ads just now.'}</p>
-      ${ads.map((ad) => html`<h2>${headlineOf(ad)}</h2><p>${ad.details}</p>`)}`;
+      ${ads.map((ad) => html`<h2>${headlineOf(ad)}</h2><p style="white-space: pre-line">${ad.details}</p>`)}`;
   },
 };

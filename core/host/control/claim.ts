@@ -103,7 +103,7 @@ export async function claimBoard<T>(
     const holder = readNote(db);
     if (holder?.isUnreachable)
       throw new SysopError(
-        `The board in ${board} is running as process ${holder.pid}, but has no control socket, so commands cannot reach it. That is always so on Windows; elsewhere its log says why. Stop the board with Ctrl-C, or end that process, and try again.`,
+        `The board in ${board} is running as process ${holder.pid}, but has no control socket, so commands cannot reach it. Its log says why. Stop the board with Ctrl-C, or end that process, and try again.`,
       );
     if (holder) deadline = performance.now() + MAX_WAIT_MS;
     if (holder && holder.pid !== namedPid && performance.now() - began > quietMs) {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { errorCode, hasErrorCode, SysopError, toError } from '../../base/runtime/errors.ts';
 import type { Answer, FieldsOf, Request, ResultOf } from '../../engine/commands/request.ts';
-import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
+import { spareSocketFolder, usualSocketFolder, withSocketPath } from './socket-path.ts';
 import {
   FIRST_LONGEST_REQUEST_BYTES,
   type Greeting,
@@ -77,7 +77,7 @@ export class BoardConnection {
 async function connectIn(folder: string, board: string): Promise<BoardConnection | undefined> {
   let socket: Socket;
   try {
-    socket = await withShortPath(folder, SOCKET_NAME, async (path) => {
+    socket = await withSocketPath(folder, async (path) => {
       const opening = connect(path).on('error', () => {});
       await once(opening, 'connect');
       return opening;

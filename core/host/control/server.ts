@@ -1,15 +1,14 @@
-import { randomBytes } from 'node:crypto';
-import { once, setMaxListeners } from 'node:events';
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { setMaxListeners } from 'node:events';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { createServer, type Server, type Socket } from 'node:net';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { reasonOf } from '../../base/runtime/disk-faults.ts';
 import { SysopError } from '../../base/runtime/errors.ts';
 import { noteHolder } from './claim.ts';
 import { openConsole } from './console-session.ts';
 import { handleRequest } from './dispatch.ts';
 import type { Host } from './host.ts';
-import { SOCKET_NAME, spareSocketFolder, usualSocketFolder, withShortPath } from './socket-path.ts';
+import { listenAt, spareSocketFolder, usualSocketFolder } from './socket-path.ts';
 import { type Greeting, lineOf, MAX_REQUEST_BYTES, PATIENCE_MS, type Reply, readMessage } from './wire.ts';
 
 export const MAX_CONNECTIONS = 64;
@@ -77,11 +76,7 @@ async function listenIn(folder: string, server: Server): Promise<void> {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
   mkdirSync(folder, { mode: 0o700 });
-  // Node unlinks the path that it bound when it closes, and by then a detour may be someone else's.
-  const draft = randomBytes(6).toString('hex');
-  await withShortPath(folder, draft, (path) => once(server.listen(path), 'listening'));
-  chmodSync(join(folder, draft), 0o600);
-  renameSync(join(folder, draft), join(folder, SOCKET_NAME));
+  await listenAt(folder, server);
 }
 
 /** Answers commands for a board whose lock this process holds. A board that cannot have a socket runs without. */

@@ -1,6 +1,6 @@
 // Starts processes.
 import { once } from 'node:events';
-import { chmodSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { connect, Server } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -120,6 +120,26 @@ test('any line gets a refusal, and the board goes on', async () => {
     { seed: 4, numRuns: 60 },
   );
   expect(errors()).toEqual([]);
+});
+
+test('on Windows, a command finds the named pipe of a running board', async () => {
+  const running = await startBoard(writeBoard({ config: { eventScheduler: EVENTS } }));
+  const { folder } = running;
+  const [platform, cwd] = [process.platform, process.cwd()];
+  onTestFinished(() => {
+    Object.defineProperty(process, 'platform', { value: platform });
+    process.chdir(cwd);
+  });
+  Object.defineProperty(process, 'platform', { value: 'win32' });
+  // Here a pipe's name is only an odd name for a socket in the current folder.
+  process.chdir(scratchFolder());
+
+  expect(await connectToBoard(folder)).toBeUndefined();
+  const { control } = await withControlSocket(running);
+  expect(readFileSync(join(folder, 'db/control/socket'), 'utf8')).toMatch(/^\\\\\.\\pipe\\lightbar-\w+$/);
+  expect((await reach({ board: folder }).ask(HOST_REQUESTS.listEvents, {})).isRunning).toBe(true);
+  control.close();
+  expect(await connectToBoard(folder)).toBeUndefined();
 });
 
 test('silent connections are limited in number and dropped in time', async () => {

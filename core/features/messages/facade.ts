@@ -52,7 +52,7 @@ export function messageAccess(messages: Messages, reader: Reader | undefined): M
     area: (areaTag) => (view.canRead(areaTag) ? areaOf(known('area', areaTag)) : undefined),
     canPost: (areaTag) => (reader ? view.canWrite(areaTag) : base.catalog.areas.has(areaTag)),
     async counts(areaTags) {
-      const areas = areaTags && checked('counts', TAGS, areaTags).map((tag) => known('counts', tag));
+      const areas = areaTags && view.requireAllKnown(checked('counts', TAGS, areaTags));
       return (await view.progress.counts(areas)).map(({ area, ...counts }) => ({
         areaTag: area.tag,
         ...counts,

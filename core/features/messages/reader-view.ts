@@ -90,6 +90,13 @@ export class ReaderView {
     throw new MessageError('area', unknownAreaText({ areas }, areaTag));
   }
 
+  /** As `requireKnown`, in one pass over many areas. */
+  requireAllKnown(areaTags: readonly string[]): Area[] {
+    const { areas } = this.#services.catalog();
+    const readable = new Set(this.#scope.readableTags(areaTags));
+    return areaTags.map((tag) => (readable.has(tag) ? areas.get(tag) : undefined) ?? this.requireKnown(tag));
+  }
+
   /** Throws `MessageError` to refuse. It names even a closed area, to one who was writing in it. */
   requireWritable(areaTag: string): Area {
     const area = this.#services.catalog().areas.get(areaTag) ?? this.requireKnown(areaTag);

@@ -1,7 +1,7 @@
 import { FIRST_INFO_VIEW, type MciData, MenuFlags, requireList } from '../../../engine/api.ts';
 import { POP_PARENT } from '../../../engine/for-features.ts';
 import type { MessageCount } from '../access.ts';
-import type { Area, Conference } from '../conferences.ts';
+import { type Area, type Conference, PRIVATE_AREA } from '../conferences.ts';
 import { type MessagePlace, messagePlaceOf, moveToPlace } from '../message-place.ts';
 import { MessageScreen } from './message-screen.ts';
 
@@ -26,8 +26,9 @@ abstract class PlaceList<Place extends Conference | Area> extends MessageScreen 
     this.#listed = this.placesAt(messagePlaceOf(this.caller));
     if (this.#listed.length === 0) return this.turnAway('There is no message area that you may read.');
     const tagsOf = (place: Place): string[] => this.areasOf(place).map(({ tag }) => tag);
+    const readable = new Set(this.messages.areas().map(({ tag }) => tag)).add(PRIVATE_AREA);
     const counted = await this.messages.counts(
-      this.#listed.flatMap(tagsOf).filter((tag) => this.messages.area(tag)),
+      this.#listed.flatMap(tagsOf).filter((tag) => readable.has(tag)),
     );
     const counts = new Map(counted.map((count) => [count.areaTag, count]));
     const countsOf = (place: Place): MessageCount[] => tagsOf(place).flatMap((tag) => counts.get(tag) ?? []);

@@ -51,10 +51,9 @@ test('bytes before and after an archive change nothing', async (context) => {
   needPrograms(context, 'zip');
   const cwd = scratchFolder({ a: TEXT });
   const zip = (name, ...options) => {
-    execFileSync('zip', ['-q', ...options, name, 'a'], {
-      cwd,
-      input: 'Call PK\x05\x06 today, on any of 4 lines',
-    });
+    // Only -z reads a comment, and input that nobody reads can end in EPIPE.
+    const input = options.includes('-z') ? 'Call PK\x05\x06 today, on any of 4 lines' : undefined;
+    execFileSync('zip', ['-q', ...options, name, 'a'], { cwd, input });
     return readFileSync(join(cwd, name));
   };
   const [plain, commented, large] = [zip('1.zip'), zip('2.zip', '-z'), zip('3.zip', '-fz')];
